@@ -1,0 +1,47 @@
+#pragma once
+
+#include <padi/detail/text.hpp>
+#include <padi/error.hpp>
+
+#include <concepts>
+#include <string>
+#include <string_view>
+#include <type_traits>
+
+namespace padi::detail {
+
+/// The values that a number may take, both ends included.
+struct Range {
+    double low = 0;
+    double high = 0;
+
+    /// False for NaN.
+    constexpr bool holds(double value) const { return value >= low && value <= high; }
+    std::string text() const { return join(low, " to ", high); }
+};
+
+inline constexpr Range chances{0, 1};
+inline constexpr Range temperatures{-90, 60};  // °C; wider than any air temperature on record
+
+/// Declares a setting. Each type with settings lists its keys once, in a function
+/// `for_each_key(settings, visit)` that calls `visit(key, member)`. Checks, scenario files,
+/// checkpoints and the reference page all work from that list.
+struct Key {
+    std::string_view name;
+    Range range;
+    std::string_view meaning;
+};
+
+/// Lets one `for_each_key` serve both a constant and a changeable `Settings`.
+template <class T, class Settings>
+concept MaybeConst = std::same_as<std::remove_const_t<T>, Settings>;
+
+/// Throws InvalidInput with the key, the value and the allowed range.
+template <class Number>
+void require(std::string_view name, Number value, Range range) {
+    if (!range.holds(static_cast<double>(value))) {
+        throw InvalidInput{join(name, " = ", value, " is out of range: allowed ", range.text())};
+    }
+}
+
+}  // namespace padi::detail

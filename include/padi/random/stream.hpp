@@ -1,0 +1,92 @@
+#pragma once
+
+#include <padi/random/philox.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cassert>
+#include <cstddef>
+#include <cstdint>
+
+namespace padi {
+
+/// Names a stream. Keys that differ in any member give streams that never overlap.
+struct StreamKey {
+    std::uint64_t seed = 0;
+    std::uint32_t replicate = 0;
+    std::uint32_t place = 0;  ///< a tile, or a block of hosts
+    std::uint32_t day = 0;    ///< below 2²⁴
+    std::uint8_t purpose = 0;
+};
+
+namespace detail {
+
+/// The counter of a stream's `block`th block. The seed is Philox's key.
+constexpr Philox::Block counter_of(const StreamKey& key, std::uint32_t block) {
+    return {block, key.place, key.day << 8 | key.purpose, key.replicate};
+}
+
+}  // namespace detail
+
+/// A sequence of 2³⁴ random words that depends on its key alone. It is cheap to make, and meets
+/// `std::uniform_random_bit_generator`.
+class Stream {
+public:
+    using result_type = std::uint32_t;
+
+    explicit Stream(const StreamKey& key) : Stream{key, detail::Philox::fill} {}
+
+    /// For the engine, which may have a faster way to make the same words.
+    Stream(const StreamKey& key, detail::Philox::Fill fill)
+        : counter_{detail::counter_of(key, 0)}, seed_{key.seed}, fill_{fill} {
+        assert(key.day < 1U << 24);
+    }
+
+    static constexpr result_type min() { return 0; }
+    static constexpr result_type max() { return 0xFFFFFFFF; }
+
+    result_type operator()() {
+        if (next_ == end_) [[unlikely]] {
+            refill();
+        }
+        return words_[next_++];
+    }
+
+    /// Uniform on (0, 1), never either end, in 2⁵² steps. Takes two words.
+    double uniform() {
+        const std::uint64_t high = (*this)();
+        const std::uint64_t odd = high << 21 | (*this)() >> 11 | 1U;
+        return static_cast<double>(static_cast<std::int64_t>(odd)) * 0x1p-53;
+    }
+
+    /// Exactly uniform on [0, bound), by multiplication and rejection (Lemire 2019); bound > 0.
+    std::uint32_t below(std::uint32_t bound) {
+        assert(bound > 0);
+        std::uint64_t product = std::uint64_t{(*this)()} * bound;
+        if (detail::Philox::low(product) < bound) [[unlikely]] {
+            const std::uint32_t surplus = (0U - bound) % bound;
+            while (detail::Philox::low(product) < surplus) {
+                product = std::uint64_t{(*this)()} * bound;
+            }
+        }
+        return detail::Philox::high(product);
+    }
+
+private:
+    /// Each refill is larger than the last, so a stream that needs one word pays for one block.
+    void refill() {
+        end_ = std::clamp<std::size_t>(4 * end_, 4, words_.size());
+        fill_(counter_, seed_, end_ / 4, words_.data());
+        counter_[0] += static_cast<std::uint32_t>(end_ / 4);
+        next_ = 0;
+    }
+
+    detail::Philox::Block counter_;
+    std::uint64_t seed_;
+    detail::Philox::Fill fill_;
+    std::size_t next_ = 0;
+    std::size_t end_ = 0;
+    std::array<std::uint32_t, 256> words_;
+};
+
+}  // namespace padi
