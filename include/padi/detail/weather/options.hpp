@@ -1,0 +1,42 @@
+#pragma once
+
+#include <padi/detail/key.hpp>
+
+#include <string>
+
+namespace padi {
+
+/// Says what a weather file leaves unclear, or overrides what it says. Empty text means "find out".
+struct WeatherOptions {
+    std::string unit;
+    std::string station;
+    std::string column;
+    std::string min_column;
+    std::string max_column;
+    std::string date_column;
+    std::string date_format;
+    int fill_gaps = 0;
+};
+
+template <detail::MaybeConst<WeatherOptions> Options, class Visit>
+void for_each_key(Options& options, Visit&& visit) {
+    using detail::Key;
+    visit(Key{"weather.unit", {}, "unit of the file's temperatures: C, F, K or 0.1C"},
+          options.unit);
+    visit(Key{"weather.station", {}, "number or name of the station, in a file of several"},
+          options.station);
+    visit(Key{"weather.column", {}, "name or number of the column of mean temperatures"},
+          options.column);
+    visit(Key{"weather.min_column", {}, "name or number of the column of daily minima"},
+          options.min_column);
+    visit(Key{"weather.max_column", {}, "name or number of the column of daily maxima"},
+          options.max_column);
+    visit(Key{"weather.date_column", {}, "name or number of the date's column, or a list of them"},
+          options.date_column);
+    visit(Key{"weather.date_format", {}, "how dates are written, such as DD/MM/YYYY or 19YYDDD"},
+          options.date_format);
+    visit(Key{"weather.fill_gaps", {0, 366}, "longest gap to fill by interpolation, in days"},
+          options.fill_gaps);
+}
+
+}  // namespace padi
