@@ -1,0 +1,60 @@
+#pragma once
+
+#include <padi/detail/key.hpp>
+#include <padi/detail/seabass/expected_stock.hpp>
+#include <padi/detail/seabass/rules.hpp>
+#include <padi/detail/seabass/water.hpp>
+#include <padi/seabass/census.hpp>
+#include <padi/seabass/climate.hpp>
+#include <padi/seabass/parameters.hpp>
+
+#include <vector>
+
+namespace padi::seabass {
+
+/// The limit of `Stochastic` for many hosts: it follows the expected number of hosts with each
+/// burden. A step costs about classes × lethal^1.5, whatever the number of hosts.
+class Deterministic {
+public:
+    /// Throws InvalidInput. The seed and the replicate are not used.
+    explicit Deterministic(const Parameters& parameters)
+        : farm_{detail::seabass::validated(parameters)}, stock_{farm_} {
+        census_.hosts = farm_.hosts;
+    }
+
+    /// Advances two days in water of this `temperature`, in °C. One that is out of range throws
+    /// InvalidInput and changes nothing.
+    Census step(double temperature) {
+        using namespace detail::seabass;
+        detail::require("temperature", temperature, detail::temperatures);
+
+        const double recruited = water_.step(farm_, census_, temperature, MeanDraws{});
+        const double overwhelmed = stock_.recruit(recruited, Attraction{farm_});
+        const double host_deaths = overwhelmed + stock_.kill_hosts(farm_);
+        stock_.thin_and_age(parasite_survival(farm_, temperature));
+
+        const double hosts = stock_.hosts();
+        const double parasites = stock_.parasites();
+        census_ = {.day = census_.day + days_per_step,
+                   .temperature = temperature,
+                   .hosts = hosts,
+                   .parasites = parasites,
+                   .adults = stock_.adults(),
+                   .eggs = water_.eggs(),
+                   .recruited = recruited,
+                   .host_deaths = host_deaths,
+                   .dispersion = dispersion(hosts, parasites, stock_.squared_burdens())};
+        return census_;
+    }
+
+    /// The expected number of hosts with burden 0, 1, … `lethal` − 1.
+    std::vector<double> burdens() const { return stock_.burdens(); }
+
+private:
+    Parameters farm_;
+    Census census_;
+    detail::seabass::Water water_;
+    detail::seabass::ExpectedStock stock_;
+};
+
+}  // namespace padi::seabass

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <padi/detail/key.hpp>
+#include <padi/detail/text.hpp>
+#include <padi/error.hpp>
+
+#include <cstdint>
+
+namespace padi::seabass {
+
+/// A fish farm and its parasite. Members are named like the keys under `[seabass]`, and chances are
+/// per step of two days. `classes` and `lethal` are from Langlais et al. (2002). The other defaults
+/// are not fitted to any data, and are no advice to fish farmers.
+struct Parameters {
+    std::uint64_t seed = 1;
+    std::uint32_t replicate = 0;
+
+    int hosts = 5000;
+    int classes = 10;
+    int tolerated = 400;
+    int lethal = 800;
+    double natural_mortality = 0.0008;
+    double death_at_20 = 0.05;
+    double death_q10 = 2;
+    double eggs_per_degree = 0.08;
+    double base = 8;
+    double egg_survival = 0.8;
+    double hatch_degree_days = 60;
+    double supply = 2000;
+    double settlement = 0.6;
+    double half_saturation = 2000;
+    double aggregation = 2;
+
+    bool operator==(const Parameters&) const = default;
+};
+
+/// The ranges keep every count exact in a double. At most 10¹¹ adults lay 100 eggs a degree, over
+/// at most 650 degrees summed across the steps that an egg waits: 6.5 × 10¹⁵, below 2⁵³.
+template <detail::MaybeConst<Parameters> Settings, class Visit>
+void for_each_key(Settings& farm, Visit&& visit) {
+    using detail::chances;
+    using detail::Key;
+    visit(Key{"seabass.hosts", {1, 1e7}, "fish at the start, all free of parasites"}, farm.hosts);
+    visit(Key{"seabass.classes", {2, 100}, "parasite age classes of two days; the last is adult"},
+          farm.classes);
+    visit(Key{"seabass.tolerated", {1, 9999}, "greatest burden that does a fish no harm"},
+          farm.tolerated);
+    visit(Key{"seabass.lethal", {2, 10000}, "burden that no fish survives"}, farm.lethal);
+    visit(Key{"seabass.natural_mortality", chances, "chance per step that a fish dies anyway"},
+          farm.natural_mortality);
+    visit(Key{"seabass.death_at_20", chances, "chance per step that a parasite dies at 20 °C"},
+          farm.death_at_20);
+    visit(Key{"seabass.death_q10", {0.01, 100}, "factor on that chance for each 10 °C warmer"},
+          farm.death_q10);
+    visit(Key{"seabass.eggs_per_degree", {0, 100}, "eggs per adult, step and °C above the base"},
+          farm.eggs_per_degree);
+    visit(Key{"seabass.base", detail::temperatures, "°C below which no egg is laid or develops"},
+          farm.base);
+    visit(Key{"seabass.egg_survival", chances, "chance that an egg survives a step"},
+          farm.egg_survival);
+    visit(Key{"seabass.hatch_degree_days", {0, 1000}, "degree-days from laying to hatching"},
+          farm.hatch_degree_days);
+    visit(Key{"seabass.supply", {0, 1e12}, "mean larvae per step that come in from the sea"},
+          farm.supply);
+    visit(Key{"seabass.settlement", chances, "chance that a larva settles when fish are plenty"},
+          farm.settlement);
+    visit(Key{"seabass.half_saturation", {0, 1e12}, "number of fish at which that chance halves"},
+          farm.half_saturation);
+    visit(Key{"seabass.aggregation", {0, 1e6}, "extra pull on larvae at the tolerated burden"},
+          farm.aggregation);
+}
+
+/// Throws InvalidInput, which names the keys at fault.
+inline void validate(const Parameters& farm) {
+    for_each_key(farm, [](const detail::Key& key, auto value) {
+        detail::require(key.name, value, key.range);
+    });
+    if (farm.tolerated >= farm.lethal) {
+        throw InvalidInput{detail::join("seabass.tolerated = ", farm.tolerated,
+                                        " must be below seabass.lethal = ", farm.lethal)};
+    }
+    constexpr int most_counts = 200'000'000;  // of two bytes each
+    if (farm.hosts > most_counts / farm.classes) {
+        throw InvalidInput{detail::join("seabass.hosts = ", farm.hosts,
+                                        " is too many for seabass.classes = ", farm.classes,
+                                        ": their product may be at most ", most_counts)};
+    }
+}
+
+}  // namespace padi::seabass
