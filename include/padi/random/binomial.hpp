@@ -103,7 +103,8 @@ inline std::int64_t binomial_by_rejection(Stream& stream, double trials, double 
 ///
 /// Counts the rarer outcome: by inversion while its mean is below 10, and from there by transformed
 /// rejection (Hörmann 1993, "The generation of binomial random variates": BTRS, with the squeezes
-/// of BTRD). The limits, and the reason for not using Boost.Random, are those of `poisson`.
+/// of BTRD). Both are exact up to rounding; outcomes rarer than 2⁻⁵² may never come. Unlike
+/// Boost.Random's, this arithmetic cannot be fused, so `-march` changes no draw.
 inline std::int64_t binomial(Stream& stream, std::int64_t trials, double chance) {
     assert(trials >= 0 && trials <= std::int64_t{1} << 53);
     assert(chance >= 0 && chance <= 1);

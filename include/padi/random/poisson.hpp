@@ -80,8 +80,8 @@ inline std::int64_t poisson_by_rejection(Stream& stream, double mean) {
 ///
 /// Inversion below a mean of 10, and from there transformed rejection (Hörmann 1993, "The
 /// transformed rejection method for generating Poisson random variables"). Both are exact up to
-/// rounding; outcomes rarer than 2⁻⁵² may never come. Boost.Random has the same method, but a
-/// compiler may fuse its arithmetic, so its draws are not bound to be the same under `-march`.
+/// rounding; outcomes rarer than 2⁻⁵² may never come. Boost.Random 1.74 has the same method, but
+/// its variance is 1 % too large at a mean of 10¹⁵, and a compiler may fuse its arithmetic.
 inline std::int64_t poisson(Stream& stream, double mean) {
     assert(mean >= 0 && mean <= 8e15);
     if (mean == 0) return 0;

@@ -12,6 +12,7 @@
 #include <padi/seabass/climate.hpp>
 #include <padi/seabass/parameters.hpp>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -25,10 +26,11 @@ class Stochastic {
 public:
     /// Throws InvalidInput. Without OpenMP, one thread does all the work.
     explicit Stochastic(const Parameters& parameters, int threads = 1)
-        : farm_{detail::seabass::validated(parameters)}, threads_{threads} {
+        : farm_{detail::seabass::validated(parameters)} {
         detail::require("threads", threads, {1, 1024});
         const std::vector<detail::seabass::Burden> none(static_cast<std::size_t>(farm_.hosts));
         blocks_ = detail::seabass::make_blocks(none, farm_.classes);
+        threads_ = std::min(threads, static_cast<int>(blocks_.size()));
         for (int burden = 0; burden < farm_.lethal; ++burden) {
             host_survival_.emplace_back(detail::seabass::host_survival(farm_, burden));
         }
@@ -84,7 +86,7 @@ private:
     }
 
     Parameters farm_;
-    int threads_;
+    int threads_ = 1;
     std::uint32_t steps_ = 0;
     Census census_;
     detail::seabass::Water water_;

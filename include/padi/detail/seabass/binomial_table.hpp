@@ -7,6 +7,7 @@
 #include <cassert>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace padi::detail::seabass {
@@ -37,41 +38,42 @@ public:
 
 private:
     static constexpr std::uint32_t radix = 64;
-    static constexpr int guide_bits = 7;
+    static constexpr std::size_t slots = 128;  ///< of the guide, for each row
 
     struct Outcome {
         std::uint32_t last_word = 0;
         std::uint32_t successes = 0;
     };
 
+    static std::size_t slot_of(std::uint64_t word) { return word * slots >> 32; }
+
     void add_row() {
-        auto outcome = static_cast<std::uint32_t>(outcomes_.size());
-        auto successes = static_cast<std::uint32_t>(band_.first());
+        guide_.resize(guide_.size() + slots);
+        const std::span<std::uint32_t> guide = std::span{guide_}.last(slots);
+        std::size_t slot = 0;
         double cumulative = 0;
-        for (const double chance : band_.chances()) {
-            cumulative += chance;
+        for (std::size_t index = 0; index < band_.chances().size(); ++index) {
+            cumulative += band_.chances()[index];
             const Chance at_most{cumulative};
-            if (!at_most.never()) outcomes_.push_back({at_most.last_hit(), successes});
+            if (at_most.never()) continue;
+            const auto outcome = static_cast<std::uint32_t>(outcomes_.size());
+            for (; slot <= slot_of(at_most.last_hit()); ++slot) guide[slot] = outcome;
+            outcomes_.push_back(
+                {at_most.last_hit(), static_cast<std::uint32_t>(band_.first() + index)});
             if (at_most.always()) break;
-            ++successes;
         }
         assert(outcomes_.back().last_word == Stream::max());
-
-        for (std::uint32_t slot = 0; slot < 1U << guide_bits; ++slot) {
-            while (outcomes_[outcome].last_word < slot << (32 - guide_bits)) ++outcome;
-            guide_.push_back(outcome);
-        }
     }
 
     std::uint32_t look_up(std::size_t row, std::uint32_t word) const {
-        std::size_t outcome = guide_[row << guide_bits | word >> (32 - guide_bits)];
+        std::size_t outcome = guide_[row * slots + slot_of(word)];
         while (word > outcomes_[outcome].last_word) ++outcome;
         return outcomes_[outcome].successes;
     }
 
     Band band_{1e-12};
     std::vector<Outcome> outcomes_;     ///< row after row
-    std::vector<std::uint32_t> guide_;  ///< by row and a word's top bits, where its search starts
+    std::vector<std::uint32_t> guide_;  ///< by row and slot, where a word's search starts
 };
 
 }  // namespace padi::detail::seabass

@@ -1,0 +1,1 @@
+padi_test(seabass SOURCES samplers.cpp recruitment.cpp simulators.cpp)
