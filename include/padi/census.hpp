@@ -1,0 +1,78 @@
+#pragma once
+
+#include <padi/aphid.hpp>
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+namespace padi {
+
+/// The field at the end of a day, and what happened on that day.
+/// aphids = those there before the day + immigrants + births − deaths − emigrants.
+struct Census {
+    std::int64_t immigrants = 0;
+    std::int64_t nymphs = 0;
+    std::int64_t wingless = 0;
+    std::int64_t winged = 0;
+    std::int64_t aphids = 0;
+    std::int64_t aphids_incubating = 0;
+    std::int64_t aphids_infective = 0;
+    std::int64_t births = 0;
+    std::int64_t deaths = 0;
+    std::int64_t emigrants = 0;
+    std::int64_t plants_incubating = 0;
+    std::int64_t plants_infected = 0;
+    std::int64_t killed = 0;                 ///< the part of `deaths` due to sprays
+    std::int64_t plants_primary = 0;         ///< infected plants first bitten by an immigrant
+    std::int64_t plants_secondary = 0;       ///< the other infected plants
+    std::int64_t plants_newly_infected = 0;  ///< those that became infected on this day
+    std::int64_t sprays = 0;                 ///< sprays at work on this day
+
+    bool operator==(const Census&) const = default;
+};
+
+namespace detail {
+
+struct CensusColumn {
+    std::string_view name;
+    std::int64_t Census::*count;
+};
+
+/// Checkpoints store the counts in this order, so a new column goes at the end.
+inline constexpr std::array<CensusColumn, 17> census_columns{{
+    {"immigrants", &Census::immigrants},
+    {"nymphs", &Census::nymphs},
+    {"wingless", &Census::wingless},
+    {"winged", &Census::winged},
+    {"aphids", &Census::aphids},
+    {"aphids_incubating", &Census::aphids_incubating},
+    {"aphids_infective", &Census::aphids_infective},
+    {"births", &Census::births},
+    {"deaths", &Census::deaths},
+    {"emigrants", &Census::emigrants},
+    {"plants_incubating", &Census::plants_incubating},
+    {"plants_infected", &Census::plants_infected},
+    {"killed", &Census::killed},
+    {"plants_primary", &Census::plants_primary},
+    {"plants_secondary", &Census::plants_secondary},
+    {"plants_newly_infected", &Census::plants_newly_infected},
+    {"sprays", &Census::sprays},
+}};
+
+inline void add(Census& total, const Census& part) {
+    for (const CensusColumn& column : census_columns) total.*column.count += part.*column.count;
+}
+
+/// Counts an aphid in, or with a weight of -1 out.
+inline void count(Census& census, Stage stage, Virus virus, std::int64_t weight = 1) {
+    census.aphids += weight;
+    census.nymphs += weight * (stage == Stage::nymph);
+    census.wingless += weight * (stage == Stage::wingless);
+    census.winged += weight * (stage == Stage::winged);
+    census.aphids_incubating += weight * (virus == Virus::incubating);
+    census.aphids_infective += weight * (virus == Virus::infective);
+}
+
+}  // namespace detail
+}  // namespace padi

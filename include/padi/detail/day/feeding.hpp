@@ -1,0 +1,70 @@
+#pragma once
+
+#include <padi/detail/day/today.hpp>
+#include <padi/detail/tile.hpp>
+#include <padi/random/chance.hpp>
+
+#include <cstdint>
+
+namespace padi::detail {
+
+/// The virus passes between an aphid and the plant on which it stands.
+template <class Plants>
+class Feeding {
+public:
+    Feeding(const Today& today, Purpose purpose, Ground<Plants>& ground)
+        : ground_{ground},
+          acquisition_{today.parameters.virus.acquisition},
+          inoculation_{today.parameters.virus.inoculation},
+          incubation_{static_cast<std::uint8_t>(today.parameters.virus.aphid_incubation_days)},
+          stream_{today.stream(purpose, ground.shape.index())} {}
+
+    void feed(AphidRecord& aphid) {
+        if (aphid.virus == Virus::incubating && --aphid.incubation == 0) {
+            aphid.virus = Virus::infective;
+        }
+        transmit(aphid);
+    }
+
+    /// Changes nothing unless the aphid is healthy on an infected plant, or infective on another.
+    void transmit(AphidRecord& aphid) {
+        if (aphid.virus == Virus::healthy) {
+            if (ground_.infected(aphid.plant) && acquisition_.happens(stream_)) {
+                aphid.virus = Virus::incubating;
+                aphid.incubation = incubation_;
+            }
+        } else if (aphid.virus == Virus::infective) {
+            if (!ground_.bitten(aphid.plant) && inoculation_.happens(stream_)) {
+                note_bite(aphid.plant, aphid.stage);
+            }
+        }
+    }
+
+private:
+    [[gnu::noinline]] void note_bite(std::uint32_t plant, Stage stage) {
+        (stage == Stage::winged ? ground_.primary_bites : ground_.secondary_bites).push_back(plant);
+    }
+
+    Ground<Plants>& ground_;
+    Chance acquisition_;
+    Chance inoculation_;
+    std::uint8_t incubation_;
+    Stream stream_;
+};
+
+/// Starts the incubation of the plants bitten today. It waits for the day's end so that an
+/// immigrant wins a tie, even one that came from another tile and fed last.
+template <class Plants>
+void settle_bites(Ground<Plants>& ground, int period) {
+    const auto settle = [&](std::vector<std::uint32_t>& bites) {
+        std::int64_t first_bites = 0;
+        for (const std::uint32_t plant : bites)
+            first_bites += ground.inoculate(plant, period, period);
+        bites.clear();
+        return first_bites;
+    };
+    ground.primary_bitten = settle(ground.primary_bites);
+    ground.census.plants_incubating += ground.primary_bitten + settle(ground.secondary_bites);
+}
+
+}  // namespace padi::detail

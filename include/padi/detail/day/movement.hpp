@@ -1,0 +1,86 @@
+#pragma once
+
+#include <padi/detail/day/today.hpp>
+#include <padi/detail/tile.hpp>
+#include <padi/random/chance.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <optional>
+
+namespace padi::detail {
+
+/// Who leaves its plant, and where it lands.
+template <class Kernel, class Plants>
+class Movement {
+public:
+    Movement(const Today& today, const Kernel& kernel, Ground<Plants>& ground)
+        : today_{today},
+          kernel_{kernel},
+          ground_{ground},
+          shape_{ground.shape},
+          chances_{chances(today.parameters.dispersal)},
+          at_least_{std::ranges::min(chances_)},
+          at_most_{std::ranges::max(chances_)},
+          landing_{today.stream(Purpose::landing, shape_.index())} {}
+
+    /// No word that misses this chance moves any aphid.
+    Chance at_most() const { return at_most_; }
+
+    bool leaves(const AphidRecord& aphid, std::uint32_t word) const {
+        if (!at_most_.hit_by(word)) return false;
+        if (at_least_.hit_by(word)) return true;
+        const bool carrier = aphid.virus != Virus::healthy;
+        return chances_[2U * carrier + ground_.infected(aphid.plant)].hit_by(word);
+    }
+
+    /// Moves the aphid, and returns whether it is still in this tile.
+    bool lands_here(AphidRecord& aphid) {
+        const Position target =
+            kernel_.destination(shape_.position_of(aphid.plant), today_.parameters.field, landing_);
+        if (shape_.contains(target)) [[likely]] {
+            aphid.plant = shape_.plant_at(target);
+            return true;
+        }
+        const std::optional<std::uint32_t> plant = cross_border(aphid, target);
+        aphid.plant = plant.value_or(0);
+        return plant.has_value();
+    }
+
+private:
+    static std::array<Chance, 4> chances(const Dispersal& dispersal) {
+        const auto times = [&](double factor) {
+            return Chance{dispersal.move_probability * factor};
+        };
+        const Leaving& leaving = dispersal.leaving;
+        return {times(leaving.healthy_on_healthy), times(leaving.healthy_on_infected),
+                times(leaving.carrier_on_healthy), times(leaving.carrier_on_infected)};
+    }
+
+    /// The aphid emigrates, goes to another tile, or is sent back by an edge to a plant here.
+    [[gnu::noinline]] std::optional<std::uint32_t> cross_border(AphidRecord aphid,
+                                                                Position target) {
+        const std::optional<Position> landed = apply_edges(target, today_.parameters.field);
+        if (!landed) {
+            ++ground_.census.emigrants;
+            return std::nullopt;
+        }
+        const Address address = today_.tiling.address_of(*landed);
+        if (address.tile == shape_.index()) return address.plant;
+        aphid.plant = address.plant;
+        ground_.leavers.push_back({address.tile, aphid});
+        return std::nullopt;
+    }
+
+    const Today& today_;
+    const Kernel& kernel_;
+    Ground<Plants>& ground_;
+    TileShape shape_;
+    std::array<Chance, 4> chances_;
+    Chance at_least_;
+    Chance at_most_;
+    Stream landing_;
+};
+
+}  // namespace padi::detail

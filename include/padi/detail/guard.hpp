@@ -1,0 +1,58 @@
+#pragma once
+
+#include <atomic>
+#include <stdexcept>
+
+namespace padi::detail {
+
+/// Turns two misuses of a simulation into errors: changing it from inside a visit, and going on
+/// after a day that an exception cut short.
+class Guard {
+public:
+    Guard() = default;
+    Guard(const Guard& other) noexcept : broken_{other.broken_} {}
+    Guard& operator=(const Guard& other) noexcept {
+        if (this != &other) broken_ = other.broken_;
+        return *this;
+    }
+    ~Guard() = default;
+
+    void may_read() const {
+        if (broken_) {
+            throw std::logic_error{
+                "the simulation cannot be used after a day that failed part-way"};
+        }
+    }
+
+    void may_change() const {
+        may_read();
+        if (visits_ > 0) throw std::logic_error{"a callback must not change the simulation"};
+    }
+
+    /// Runs work that calls the user's callback.
+    template <class Work>
+    void visit(const Work& work) const {
+        may_read();
+        struct Visit {
+            std::atomic<int>& visits;
+            ~Visit() { --visits; }
+        };
+        ++visits_;
+        const Visit ends{visits_};
+        work();
+    }
+
+    /// Runs work that leaves the state half changed if it throws.
+    template <class Work>
+    void all_or_broken(const Work& work) {
+        broken_ = true;
+        work();
+        broken_ = false;
+    }
+
+private:
+    bool broken_ = false;
+    mutable std::atomic<int> visits_ = 0;
+};
+
+}  // namespace padi::detail

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <padi/detail/key.hpp>
+#include <padi/parameters.hpp>
+
+namespace padi::detail {
+
+inline constexpr double max_side = 1e9;
+inline constexpr double max_plants = 1e11;
+inline constexpr double max_immigrants = 1e11;  // a day
+inline constexpr int max_day = (1 << 24) - 1;   // the bits that a stream's key has for it
+inline constexpr Range fecundities{0, 500};     // exp(-fecundity) must not underflow
+inline constexpr Range spray_days{1, 3660};
+
+/// The keys of Parameters, but for `seed` and `replicate`, which every model has.
+template <MaybeConst<Parameters> P, class Visit>
+void for_each_key(P& parameters, Visit&& visit) {
+    const auto key = [&](std::string_view name, auto& member, Range range, std::string_view means) {
+        visit(Key{name, range, means}, member);
+    };
+    const Range spacings{0.001, 100};
+    const Range degree_days{0.001, 1e9};
+    const Range factors{0, 1e6};
+
+    auto& field = parameters.field;
+    key("field.width", field.width, {1, max_side}, "Plants in a row; rows run along x.");
+    key("field.height", field.height, {1, max_side}, "Rows.");
+    key("field.tile", field.tile, {1, 4096},
+        "Side of a tile, in plants. It changes the draws, never the distribution.");
+    key("field.plant_spacing", field.plant_spacing, spacings, "Metres between plants in a row.");
+    key("field.row_spacing", field.row_spacing, spacings, "Metres between rows.");
+    key("field.edges", field.edges, {}, "What an edge does to an aphid that jumps over it.");
+
+    auto& immigration = parameters.immigration;
+    key("immigration.per_plant_per_day", immigration.per_plant_per_day, {0, 1e6},
+        "Winged aphids that arrive each day, per plant.");
+    key("immigration.days", immigration.days, {0, max_day}, "Days of arrivals, from the start.");
+    key("immigration.age", immigration.age, {0, 1}, "Share of its adult life that each has lived.");
+    key("immigration.infective_fraction", immigration.infective_fraction, chances,
+        "Chance that an immigrant is infective.");
+    key("immigration.counts", immigration.counts, {0, max_immigrants},
+        "Arrivals on each day from the start, as from a trap. Replaces the constant rate.");
+
+    auto& aphid = parameters.aphid;
+    key("aphid.base_temperature", aphid.base_temperature, temperatures,
+        "°C at and below which aphids neither age nor breed.");
+    key("aphid.upper_temperature", aphid.upper_temperature, temperatures,
+        "°C above which their rates rise no further.");
+    key("aphid.nymph_degree_days", aphid.nymph_degree_days, degree_days,
+        "Degree-days from birth to adulthood.");
+    key("aphid.adult_degree_days", aphid.adult_degree_days, degree_days,
+        "Degree-days from adulthood to death.");
+    key("aphid.births_per_degree_day", aphid.births_per_degree_day, {0, 500},
+        "Mean births per adult and degree-day.");
+    key("aphid.nymph_development", aphid.nymph_development, {0, 1},
+        "A nymph's ageing in a day. Replaces nymph_degree_days.");
+    key("aphid.adult_ageing", aphid.adult_ageing, {0, 1},
+        "An adult's ageing in a day. Replaces adult_degree_days.");
+    key("aphid.fecundity", aphid.fecundity, fecundities,
+        "Mean births per adult and day. Replaces births_per_degree_day.");
+    key("aphid.survival", aphid.survival, chances,
+        "Chance of living through a day. That day's newborns are spared.");
+    key("aphid.plant_capacity", aphid.plant_capacity, {0.001, 1e6},
+        "Aphids on a plant at which births on it stop; fecundity falls linearly to that.");
+
+    auto& virus = parameters.virus;
+    key("virus.plant_incubation_days", virus.plant_incubation_days, {1, 365},
+        "Days from a plant's first bite until it is infected.");
+    key("virus.aphid_incubation_days", virus.aphid_incubation_days, {1, 15},
+        "Days from taking up the virus until an aphid is infective.");
+    key("virus.acquisition", virus.acquisition, chances,
+        "Daily chance that a healthy aphid on an infected plant takes up the virus.");
+    key("virus.inoculation", virus.inoculation, chances,
+        "Daily chance that an infective aphid passes the virus to its plant.");
+
+    auto& leaving = parameters.dispersal.leaving;
+    key("dispersal.move_probability", parameters.dispersal.move_probability, chances,
+        "Daily chance that an aphid moves.");
+    key("dispersal.leaving.healthy_on_healthy", leaving.healthy_on_healthy, factors,
+        "Factor on that chance for a healthy aphid on a healthy or incubating plant.");
+    key("dispersal.leaving.healthy_on_infected", leaving.healthy_on_infected, factors,
+        "Factor for a healthy aphid on an infected plant.");
+    key("dispersal.leaving.carrier_on_healthy", leaving.carrier_on_healthy, factors,
+        "Factor for an incubating or infective aphid on a healthy or incubating plant.");
+    key("dispersal.leaving.carrier_on_infected", leaving.carrier_on_infected, factors,
+        "Factor for an incubating or infective aphid on an infected plant.");
+
+    key("spray", parameters.spray, {},
+        "Sprays, each with day, kill, days (default 1) and area = [x0, y0, x1, y1] (default all).");
+
+    auto& rule = parameters.spray_rule;
+    key("spray_rule.kill", rule.kill, chances,
+        "Daily chance that the T-sum rule's spray kills an aphid. 0 turns the rule off.");
+    key("spray_rule.degree_days", rule.degree_days, degree_days,
+        "Sum of daily means above the base after which the whole field is sprayed.");
+    key("spray_rule.base", rule.base, temperatures, "Base of that sum, in °C.");
+    key("spray_rule.days", rule.days, spray_days, "Days for which the spray works.");
+}
+
+}  // namespace padi::detail

@@ -1,0 +1,296 @@
+// The vector kernels. Highway includes this file again for each instruction set, so it has no
+// `#pragma once`; include dispatch.hpp instead.
+
+#include <padi/detail/vector/kernels.hpp>
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#pragma push_macro("HWY_TARGET_INCLUDE")
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "padi/detail/vector/highway.hpp"
+#include <hwy/foreach_target.h>
+#pragma pop_macro("HWY_TARGET_INCLUDE")
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace padi::detail::HWY_NAMESPACE {
+
+#if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
+
+/// Without real vectors the scalar day is faster.
+inline const VectorKernels* kernels() {
+    return nullptr;
+}
+
+#else
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using WordTag = hn::CappedTag<std::uint32_t, max_lanes>;
+using AgeTag = hn::Rebind<float, WordTag>;
+using Words = hn::Vec<WordTag>;
+using Mask = hn::Mask<WordTag>;
+
+HWY_INLINE Words all(std::uint32_t word) {
+    return hn::Set(WordTag{}, word);
+}
+
+HWY_INLINE Words load(const std::uint32_t* words) {
+    return hn::LoadU(WordTag{}, words);
+}
+
+/// The lanes in which the field under `mask` holds `bits`.
+HWY_INLINE Mask holds(Words words, std::uint32_t mask, std::uint32_t bits) {
+    return hn::Eq(hn::And(words, all(mask)), all(bits));
+}
+
+/// Moves the lanes of a mask to the front.
+HWY_INLINE Words compress(Words words, Mask keep) {
+#if HWY_TARGET == HWY_AVX2
+    // Highway 1.0.3's own copies its table to the stack on every call under g++.
+    static constexpr auto orders = [] {
+        std::array<std::array<std::uint8_t, 8>, 256> table{};
+        for (std::size_t bits = 0; bits < table.size(); ++bits) {
+            std::size_t next = 0;
+            for (std::uint8_t lane = 0; lane < 8; ++lane) {
+                if (bits >> lane & 1U) table[bits][next++] = lane;
+            }
+        }
+        return table;
+    }();
+    std::array<std::uint8_t, 8> bits{};
+    hn::StoreMaskBits(WordTag{}, keep, bits.data());
+    const auto order = hn::LoadU(hn::Rebind<std::uint8_t, WordTag>{}, orders[bits[0]].data());
+    return hn::TableLookupLanes(words,
+                                hn::IndicesFromVec(WordTag{}, hn::PromoteTo(WordTag{}, order)));
+#else
+    return hn::Compress(words, keep);
+#endif
+}
+
+/// Appends the lanes of a mask to a list, and returns their number. Writes a whole vector.
+HWY_INLINE std::size_t append(Words words, Mask keep, std::uint32_t* list) {
+    hn::StoreU(compress(words, keep), WordTag{}, list);
+    return hn::CountTrue(WordTag{}, keep);
+}
+
+/// Calls `step(first, lanes, whole)` for each vector of `count` values. Only the last one can have
+/// lanes outside the mask, and then `whole` is false.
+template <class Step>
+HWY_INLINE void for_each_vector(std::size_t count, const Step& step) {
+    const std::size_t lanes = hn::Lanes(WordTag{});
+    std::size_t first = 0;
+    for (; first + lanes <= count; first += lanes) step(first, hn::FirstN(WordTag{}, lanes), true);
+    if (first < count) step(first, hn::FirstN(WordTag{}, count - first), false);
+}
+
+/// Philox with each word in a 64-bit lane, where one instruction gives a product's both halves.
+/// The multiplication ignores the upper half of a lane, so rubbish may stay there.
+inline void fill(Philox::Block counter, std::uint64_t key, std::size_t blocks, std::uint32_t* out) {
+    const hn::Repartition<std::uint64_t, WordTag> wide;
+    using Wide = hn::Vec<decltype(wide)>;
+    const auto narrow = [](Wide x) HWY_ATTR { return hn::BitCast(WordTag{}, x); };
+    const auto widen = [&](Words x) HWY_ATTR { return hn::BitCast(wide, x); };
+    const auto join = [&](Wide low, Wide high) HWY_ATTR {
+        return widen(hn::OddEven(narrow(hn::ShiftLeft<32>(high)), narrow(low)));
+    };
+    const std::size_t lanes = hn::Lanes(wide);
+    Wide block = hn::Iota(wide, counter[0]);
+    for (; blocks >= lanes; blocks -= lanes, out += 4 * lanes) {
+        Wide x0 = block;
+        Wide x1 = widen(all(counter[1]));
+        Wide x2 = widen(all(counter[2]));
+        Wide x3 = widen(all(counter[3]));
+#pragma GCC unroll 10
+        for (std::uint32_t round = 0; round < Philox::rounds; ++round) {
+            const Wide key0 = widen(all(Philox::low(key) + round * Philox::key_step[0]));
+            const Wide key1 = widen(all(Philox::high(key) + round * Philox::key_step[1]));
+            const Wide first = hn::MulEven(narrow(x0), all(Philox::multiplier[0]));
+            const Wide second = hn::MulEven(narrow(x2), all(Philox::multiplier[1]));
+            x0 = hn::Xor3(hn::ShiftRight<32>(second), x1, key0);
+            x2 = hn::Xor3(hn::ShiftRight<32>(first), x3, key1);
+            x1 = second;
+            x3 = first;
+        }
+        hn::StoreInterleaved2(join(x0, x1), join(x2, x3), wide,
+                              reinterpret_cast<std::uint64_t*>(out));
+        block = hn::Add(block, hn::Set(wide, lanes));
+        counter[0] += static_cast<std::uint32_t>(lanes);
+    }
+    Philox::fill(counter, key, blocks, out);
+}
+
+inline std::size_t pick(const std::uint32_t* words, std::size_t count, std::uint32_t last_hit,
+                        std::uint32_t* picked) {
+    std::size_t found = 0;
+    Words indices = hn::Iota(WordTag{}, 0);
+    for_each_vector(count, [&](std::size_t first, Mask lanes, bool) HWY_ATTR {
+        const Mask misses = hn::Gt(load(words + first), all(last_hit));
+        found += append(indices, hn::AndNot(misses, lanes), picked + found);
+        indices = hn::Add(indices, all(static_cast<std::uint32_t>(hn::Lanes(WordTag{}))));
+    });
+    return found;
+}
+
+/// Writes the aphids of a mask to `to`, and returns their number. A whole vector may write over
+/// its own place, which has been read; a part of one must spare the aphids that follow.
+HWY_INLINE std::size_t put(hn::Vec<AgeTag> ages, Words words, Mask keep, bool whole, Columns to) {
+    const std::size_t kept = hn::CountTrue(WordTag{}, keep);
+    ages = hn::BitCast(AgeTag{}, compress(hn::BitCast(WordTag{}, ages), keep));
+    words = compress(words, keep);
+    if (!whole) {
+        ages = hn::IfThenElse(hn::FirstN(AgeTag{}, kept), ages, hn::LoadU(AgeTag{}, to.ages));
+        words = hn::IfThenElse(hn::FirstN(WordTag{}, kept), words, load(to.words));
+    }
+    hn::StoreU(ages, AgeTag{}, to.ages);
+    hn::StoreU(words, WordTag{}, to.words);
+    return kept;
+}
+
+inline Aged age(Columns from, std::size_t count, Columns to, float nymph_ageing, float adult_ageing,
+                std::uint32_t* parents) {
+    const AgeTag real;
+    std::size_t survivors = 0;
+    std::size_t adults = 0;
+    for_each_vector(count, [&](std::size_t first, Mask lanes, bool whole) HWY_ATTR {
+        Words words = load(from.words + first);
+        const Mask nymph = holds(words, PackedAphid::stage_mask, PackedAphid::bits(Stage::nymph));
+        const Mask gone = holds(words, PackedAphid::stage_mask, Columns::gone);
+        const auto ages =
+            hn::Add(hn::LoadU(real, from.ages + first),
+                    hn::IfThenElse(hn::RebindMask(real, nymph), hn::Set(real, nymph_ageing),
+                                   hn::Set(real, adult_ageing)));
+        const auto past_one = hn::Gt(ages, hn::Set(real, 1));
+        const Mask ripe = hn::RebindMask(WordTag{}, past_one);
+        const Mask lives = hn::AndNot(hn::Or(gone, hn::AndNot(nymph, ripe)), lanes);
+        const Mask adult = hn::AndNot(hn::AndNot(ripe, nymph), lives);
+        adults += append(hn::And(words, all(PackedAphid::plant_mask)), adult, parents + adults);
+        // A survivor that is past age 1 was a nymph, and moults.
+        words = hn::IfThenElse(ripe, hn::Or(words, all(PackedAphid::bits(Stage::wingless))), words);
+        survivors += put(hn::IfThenZeroElse(past_one, ages), words, lives, whole, to + survivors);
+    });
+    return {survivors, adults};
+}
+
+inline void choose(const Choice& choice, const std::uint32_t* words, std::size_t count,
+                   std::uint32_t* outcomes) {
+    for (std::size_t first = 0; first < count; first += hn::Lanes(WordTag{})) {
+        const Words drawn = load(words + first);
+        Words outcome = all(choice.first());
+        for (const std::uint32_t* next = choice.thresholds();; next += Choice::group) {
+            for (std::size_t i = 0; i < Choice::group; ++i) {
+                outcome = hn::Sub(outcome, hn::VecFromMask(WordTag{}, hn::Gt(drawn, all(next[i]))));
+            }
+            if (hn::AllFalse(WordTag{}, hn::Gt(drawn, all(next[Choice::group - 1])))) break;
+        }
+        hn::StoreU(outcome, WordTag{}, outcomes + first);
+    }
+}
+
+inline void bear(const std::uint32_t* parents, const std::uint32_t* litters, std::size_t count,
+                 std::uint32_t* newborns) {
+    const hn::CappedTag<std::uint32_t, 8> litter_tag;
+    for (std::size_t parent = 0; parent < count; ++parent) {
+        // Writes too many rather than branch on the litter; the next litter writes over them.
+        const auto plant = hn::Set(litter_tag, parents[parent]);
+        const std::size_t litter = litters[parent];
+        std::size_t written = 0;
+        do {
+            hn::StoreU(plant, litter_tag, newborns + written);
+            written += hn::Lanes(litter_tag);
+        } while (written < litter);
+        newborns += litter;
+    }
+}
+
+inline std::size_t close_up(Columns aphids, std::size_t count) {
+    std::size_t kept = 0;
+    for_each_vector(count, [&](std::size_t first, Mask lanes, bool whole) HWY_ATTR {
+        const Words words = load(aphids.words + first);
+        const Mask stays = hn::AndNot(holds(words, PackedAphid::stage_mask, Columns::gone), lanes);
+        kept += put(hn::LoadU(AgeTag{}, aphids.ages + first), words, stays, whole, aphids + kept);
+    });
+    return kept;
+}
+
+/// Whether each aphid's plant is infected. Lanes outside the mask look at plant 0.
+HWY_INLINE Mask on_infected(Words words, Mask lanes, const std::uint32_t* infected) {
+    const Words plants = hn::IfThenElseZero(lanes, hn::And(words, all(PackedAphid::plant_mask)));
+    const auto places = hn::BitCast(hn::RebindToSigned<WordTag>{}, hn::ShiftRight<5>(plants));
+    const Words bits = hn::GatherIndex(WordTag{}, infected, places);
+    return hn::TestBit(bits, hn::Shl(all(1), hn::And(plants, all(31))));
+}
+
+inline std::size_t feed(std::uint32_t* aphids, std::size_t count, const std::uint32_t* infected,
+                        Census& census, std::uint32_t* contacts) {
+    constexpr std::uint32_t day = 1U << PackedAphid::incubation_shift;
+    constexpr std::uint32_t incubating = PackedAphid::bits(Virus::incubating);
+    constexpr std::uint32_t infective = PackedAphid::bits(Virus::infective);
+    static_assert(infective == 2 * incubating);
+
+    // Each of the two bits of the stage and of the virus stands for one state, so these add up the
+    // bits where they are, in 16-bit halves.
+    Words stages = all(0);
+    Words viruses = all(0);
+    const auto spread = [](Words bits) HWY_ATTR {
+        return hn::And(hn::Or(bits, hn::ShiftLeft<15>(bits)), all(0x10001));
+    };
+    std::size_t found = 0;
+    Words indices = hn::Iota(WordTag{}, 0);
+    for_each_vector(count, [&](std::size_t first, Mask lanes, bool) HWY_ATTR {
+        Words words = load(aphids + first);
+        const Mask waits = hn::And(lanes, hn::TestBit(words, all(incubating)));
+        words = hn::IfThenElse(waits, hn::Sub(words, all(day)), words);
+        const Mask ready = hn::And(waits, hn::Lt(words, all(day)));
+        words = hn::IfThenElse(ready, hn::Add(words, all(incubating)), words);
+        hn::StoreU(words, WordTag{}, aphids + first);
+
+        const Words counted = hn::IfThenElseZero(lanes, words);
+        stages = hn::Add(stages, spread(hn::ShiftRight<PackedAphid::stage_shift>(counted)));
+        viruses = hn::Add(viruses, spread(hn::ShiftRight<PackedAphid::virus_shift>(counted)));
+
+        Mask contact = hn::TestBit(counted, all(infective));
+        if (infected) {
+            const Mask source = on_infected(words, lanes, infected);
+            const Mask healthy = hn::And(lanes, holds(words, PackedAphid::virus_mask, 0));
+            contact = hn::Or(hn::AndNot(source, contact), hn::And(source, healthy));
+        }
+        found += append(indices, contact, contacts + found);
+        indices = hn::Add(indices, all(static_cast<std::uint32_t>(hn::Lanes(WordTag{}))));
+    });
+
+    const std::uint32_t adults = hn::GetLane(hn::SumOfLanes(WordTag{}, stages));
+    const std::uint32_t carriers = hn::GetLane(hn::SumOfLanes(WordTag{}, viruses));
+    census.aphids += static_cast<std::int64_t>(count);
+    census.nymphs += static_cast<std::int64_t>(count - (adults & 0xFFFF) - (adults >> 16));
+    census.wingless += adults & 0xFFFF;
+    census.winged += adults >> 16;
+    census.aphids_incubating += carriers & 0xFFFF;
+    census.aphids_infective += carriers >> 16;
+    return found;
+}
+
+inline const VectorKernels* kernels() {
+    static const VectorKernels table{
+        hwy::TargetName(HWY_TARGET), fill, pick, age, choose, bear, close_up, feed};
+    return &table;
+}
+
+#endif
+
+}  // namespace padi::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace padi::detail {
+
+inline const VectorKernels* highway_kernels() {
+    HWY_EXPORT(kernels);
+    return HWY_DYNAMIC_DISPATCH(kernels)();
+}
+
+}  // namespace padi::detail
+#endif

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <padi/simulation.hpp>
+
+#include <bit>
+#include <cstdint>
+
+namespace padi {
+
+/// A 64-bit fingerprint of a simulation's day, census, aphids in their order, and plants. Two runs
+/// with the same digest reached the same state, short of a 1 in 2⁶⁴ accident. It is no defence
+/// against someone who aims for a match.
+template <class Storage, class Kernel, class Plants>
+std::uint64_t digest(const Simulation<Storage, Kernel, Plants>& simulation) {
+    std::uint64_t hash = 0x243F6A8885A308D3;
+    const auto mix = [&hash](auto... values) {
+        ((hash = std::rotl((hash ^ static_cast<std::uint64_t>(values)) * 0x9E3779B97F4A7C15, 29)),
+         ...);
+    };
+    const Census& census = simulation.census();
+    mix(simulation.day(), census.aphids, census.births, census.deaths, census.emigrants,
+        census.killed, census.plants_primary, census.plants_secondary);
+    simulation.for_each_aphid([&](const Aphid& aphid) {
+        mix(aphid.position.x, aphid.position.y, std::bit_cast<std::uint32_t>(aphid.age),
+            aphid.stage, aphid.virus, aphid.incubation);
+    });
+    simulation.for_each_bitten_plant([&](const BittenPlant& plant) {
+        mix(plant.position.x, plant.position.y, plant.incubation);
+    });
+    return hash;
+}
+
+}  // namespace padi

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <padi/detail/calendar.hpp>
+#include <padi/detail/day/ageing.hpp>
+#include <padi/detail/validate.hpp>
+#include <padi/parameters.hpp>
+#include <padi/rates.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <vector>
+
+namespace padi {
+namespace detail {
+
+/// The share of the field's aphids that live through a day's sprays, if they are evenly spread.
+inline double spared_by(const std::vector<Spray>& sprays, const Field& field) {
+    double spared = 1;
+    for (const Spray& spray : sprays) {
+        const Area area = spray.area.value_or(Area{0, 0, field.width, field.height});
+        const double covered = static_cast<double>((area.x1 - area.x0) * (area.y1 - area.y0)) /
+                               static_cast<double>(field.plants());
+        spared *= std::fma(-spray.kill, covered, 1);
+    }
+    return spared;
+}
+
+}  // namespace detail
+
+/// The expected number of aphids at the end of each day, from a recursion over daily cohorts.
+/// `emigration` is the daily chance that an aphid leaves the field.
+///
+/// It is exact without crowding, edge losses and sprays on a part of the field. It ignores
+/// crowding, and takes aphids to be evenly spread under a spray. A cohort stops growing at 10³⁰.
+inline std::vector<double> forecast(const Parameters& parameters,
+                                    std::span<const double> temperatures, double emigration = 0) {
+    detail::validate(parameters);
+    detail::require("emigration", emigration, detail::chances);
+    struct Cohort {
+        AphidRecord aphid;
+        double size;
+    };
+    std::vector<Cohort> cohorts;
+    std::vector<double> expected;
+    detail::TemperatureSum sum;
+    for (const double temperature : temperatures) {
+        const auto day = static_cast<int>(expected.size());
+        const Rates rates = rates_at(temperature, parameters.aphid);
+        const detail::Ageing ageing{rates};
+        const double survival =
+            rates.survival *
+            detail::spared_by(detail::sprays_on(day, parameters, rates, sum), parameters.field);
+        const auto age = static_cast<float>(parameters.immigration.age);
+        cohorts.push_back({{age, 0, Stage::winged, Virus::healthy, 0},
+                           static_cast<double>(detail::immigrants_on(day, parameters))});
+        double adults = 0;
+        for (Cohort& cohort : cohorts) {
+            cohort.size *= ageing.advance(cohort.aphid) ? survival : 0;
+            if (cohort.aphid.stage != Stage::nymph) adults += cohort.size;
+        }
+        cohorts.push_back({ageing.newborn(0), std::min(adults * rates.fecundity, 1e30)});
+        std::erase_if(cohorts, [](const Cohort& cohort) { return cohort.size == 0; });
+        double aphids = 0;
+        for (Cohort& cohort : cohorts) aphids += cohort.size *= 1 - emigration;
+        expected.push_back(aphids);
+    }
+    return expected;
+}
+
+}  // namespace padi

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <padi/curve.hpp>
+#include <padi/field.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+// Members are named like the scenario keys. detail/parameter_keys.hpp gives each one's meaning and
+// range, as does docs/scenarios.md.
+namespace padi {
+
+struct Immigration {
+    double per_plant_per_day = 0.002;
+    int days = 4;
+    double age = 0.5;
+    double infective_fraction = 0.1;
+    std::vector<std::int64_t> counts;  ///< arrivals on each day; replaces the first two members
+
+    bool operator==(const Immigration&) const = default;
+};
+
+struct AphidBiology {
+    double base_temperature = 4;
+    double upper_temperature = 26;
+    double nymph_degree_days = 111;
+    double adult_degree_days = 69;
+    double births_per_degree_day = 0.234;
+    std::optional<Curve> nymph_development;  ///< replaces `nymph_degree_days`
+    std::optional<Curve> adult_ageing;       ///< replaces `adult_degree_days`
+    std::optional<Curve> fecundity;          ///< replaces `births_per_degree_day`
+    Curve survival = 1;
+    std::optional<double> plant_capacity;
+
+    bool operator==(const AphidBiology&) const = default;
+};
+
+struct VirusBiology {
+    int plant_incubation_days = 4;
+    int aphid_incubation_days = 2;
+    double acquisition = 1;
+    double inoculation = 1;
+
+    bool operator==(const VirusBiology&) const = default;
+};
+
+/// Vector preference: factors on the chance of moving, by the aphid's state and its plant's.
+struct Leaving {
+    double healthy_on_healthy = 1;
+    double healthy_on_infected = 1;
+    double carrier_on_healthy = 1;
+    double carrier_on_infected = 1;
+
+    bool operator==(const Leaving&) const = default;
+};
+
+/// Who moves. Where to is the kernel's business.
+struct Dispersal {
+    double move_probability = 0.05;
+    Leaving leaving;
+
+    bool operator==(const Dispersal&) const = default;
+};
+
+struct Spray {
+    int day = 0;      ///< on the simulation's clock, where the first step is day 0
+    double kill = 0;  ///< the chance that an aphid in the area dies, on each of the days
+    int days = 1;
+    std::optional<Area> area = std::nullopt;  ///< the whole field if empty
+
+    bool operator==(const Spray&) const = default;
+};
+
+/// The growers' T-sum rule. It is off while `kill` is 0.
+struct SprayRule {
+    double degree_days = 170;
+    double base = 3;
+    double kill = 0;
+    int days = 1;
+
+    bool operator==(const SprayRule&) const = default;
+};
+
+/// All that the engine reads. The defaults are the papers' scenario.
+struct Parameters {
+    std::uint64_t seed = 1;
+    std::uint32_t replicate = 0;
+    Field field;
+    Immigration immigration;
+    AphidBiology aphid;
+    VirusBiology virus;
+    Dispersal dispersal;
+    std::vector<Spray> spray;
+    SprayRule spray_rule;
+
+    bool operator==(const Parameters&) const = default;
+};
+
+}  // namespace padi

@@ -1,0 +1,194 @@
+#pragma once
+
+#include <padi/aphid.hpp>
+#include <padi/census.hpp>
+#include <padi/detail/count_aphids.hpp>
+#include <padi/detail/day/day.hpp>
+#include <padi/detail/guard.hpp>
+#include <padi/detail/validate.hpp>
+#include <padi/detail/vector/dispatch.hpp>
+#include <padi/dispersal/concept.hpp>
+#include <padi/dispersal/nearest_neighbour.hpp>
+#include <padi/execution.hpp>
+#include <padi/grid.hpp>
+#include <padi/parameters.hpp>
+#include <padi/plants/concept.hpp>
+#include <padi/plants/two_bitset_ring.hpp>
+#include <padi/rates.hpp>
+#include <padi/storage/concept.hpp>
+#include <padi/storage/packed_columns.hpp>
+
+#include <concepts>
+#include <cstdint>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace padi {
+namespace detail {
+struct WorldAccess;
+}
+
+/// A cereal field with its aphids and the virus. The host program owns the clock and the weather,
+/// and may look and intervene between days. A copy has the same future until one is changed.
+///
+/// A bad argument throws InvalidInput and changes nothing. If a day itself throws (PopulationLimit,
+/// std::bad_alloc, or from a user's policy), `day()` and `census()` still tell of the day before,
+/// and whatever touches aphids or plants throws std::logic_error.
+template <AphidStorage StoragePolicy = PackedColumns,
+          DispersalKernel DispersalPolicy = NearestNeighbour,
+          PlantState PlantPolicy = TwoBitsetRing>
+class Simulation {
+public:
+    /// A healthy field without aphids.
+    explicit Simulation(const Parameters& parameters, DispersalPolicy kernel = DispersalPolicy(),
+                        const Execution& execution = {})
+        : world_{validated(parameters)}, kernel_{std::move(kernel)} {
+        set_execution(execution);
+    }
+
+    /// Runs one day with this mean temperature, in °C.
+    Census step(double temperature) { return step(rates_at(temperature, parameters().aphid)); }
+
+    /// Runs one day with the host's own rates.
+    Census step(const Rates& rates) {
+        guard_.may_change();
+        detail::validate(rates, parameters());
+        detail::require("the day", day(), {0, detail::max_day});
+        guard_.all_or_broken([&] { detail::run_day(world_, kernel_, rates, machine_); });
+        return census();
+    }
+
+    /// The number of days done, which is also the number of the next one.
+    int day() const { return world_.ledger.day; }
+
+    /// The aphids and plants as they are now, with the births, deaths and so on of the last day.
+    const Census& census() const { return world_.ledger.census; }
+
+    // Settings
+
+    const Parameters& parameters() const { return world_.parameters; }
+
+    /// Holds from the next day. The field's size, tile and spacings and the two incubation periods
+    /// are fixed for a run.
+    void set_parameters(const Parameters& next) {
+        guard_.may_change();
+        detail::check_fixed(parameters(), validated(next));
+        world_.parameters = Parameters{next};
+    }
+
+    void set_kernel(DispersalPolicy kernel) { kernel_ = std::move(kernel); }
+
+    void set_execution(const Execution& execution) {
+        detail::require("threads", execution.threads, {1, 4096});
+        detail::require("max_aphids", execution.max_aphids, {0, 0x1p63});
+        const bool vectors = execution.simd && std::same_as<StoragePolicy, PackedColumns>;
+        machine_.scratch.resize(static_cast<std::size_t>(execution.threads));
+        machine_.kernels = vectors ? detail::best_kernels() : nullptr;
+        machine_.max_aphids = execution.max_aphids;
+    }
+
+    /// The instruction set of the vector kernels in use, such as "AVX2"; empty if there are none.
+    std::string_view vector_target() const {
+        return machine_.kernels ? machine_.kernels->target : "";
+    }
+
+    /// Makes room for about this many aphids, spread over the field, so that arrays need not grow.
+    /// Each tile gets an eighth more than its share. It changes speed and memory, never a result.
+    void reserve(double aphids) {
+        guard_.may_change();
+        detail::require("the aphids to reserve for", aphids, {0, 1e13});
+        world_.tiles.reserve(1.125 * aphids / static_cast<double>(parameters().field.plants()));
+    }
+
+    // Aphids
+
+    /// It takes part from the next day. A winged one counts as an immigrant when it bites.
+    void add_aphid(const Aphid& aphid) {
+        guard_.may_change();
+        detail::validate(aphid, parameters().field);
+        guard_.all_or_broken([&] { world_.add(aphid); });
+    }
+
+    /// Shows each aphid to `visit`, on the calling thread: tile by tile, from the south-west along
+    /// the rows, and in a tile by how long they have been there. The order is the same on every
+    /// layout and machine.
+    template <std::invocable<const Aphid&> Visit>
+    void for_each_aphid(Visit&& visit) const {
+        guard_.visit([&] {
+            for (const auto* tile : world_.tiles.in_order()) {
+                tile->aphids.for_each([&](const AphidRecord& record) {
+                    const Aphid aphid = detail::to_aphid(record, tile->shape);
+                    visit(aphid);
+                });
+            }
+        });
+    }
+
+    /// Asks `pick` about each aphid once, in the order of `for_each_aphid`, then removes those it
+    /// picked and returns their number. If it throws, none is removed.
+    template <std::predicate<const Aphid&> Pick>
+    std::int64_t remove_aphids_if(Pick&& pick) {
+        guard_.may_change();
+        std::vector<bool> picked;
+        for_each_aphid([&](const Aphid& aphid) { picked.push_back(pick(aphid)); });
+        return world_.remove(picked);
+    }
+
+    /// The aphids in each square of `block` × `block` plants.
+    AphidCounts count_aphids(std::int64_t block = 1) const {
+        guard_.may_read();
+        return detail::count_aphids(world_, block, machine_.threads());
+    }
+
+    // Plants
+
+    /// As if an immigrant had bitten the plant on the day just done. Returns whether it was
+    /// healthy.
+    bool inoculate(Position position) {
+        guard_.may_change();
+        detail::validate(position, parameters().field);
+        return world_.inoculate(position);
+    }
+
+    PlantHealth plant(Position position) const {
+        guard_.may_read();
+        detail::validate(position, parameters().field);
+        return world_.health(position);
+    }
+
+    /// The plants that became infected on the last day, by y and then x.
+    std::vector<Position> newly_infected() const {
+        guard_.may_read();
+        return world_.newly_infected();
+    }
+
+    /// Shows each incubating or infected plant to `visit`: tile by tile, and in each by y, then x.
+    template <std::invocable<const BittenPlant&> Visit>
+    void for_each_bitten_plant(Visit&& visit) const {
+        guard_.visit([&] {
+            for (const auto* tile : world_.tiles.in_order()) {
+                if (!tile->plants) continue;
+                tile->plants->for_each_bitten([&](std::uint32_t number, int days_left) {
+                    const BittenPlant bitten{tile->shape.position_of(number), days_left};
+                    visit(bitten);
+                });
+            }
+        });
+    }
+
+private:
+    friend struct detail::WorldAccess;
+
+    static const Parameters& validated(const Parameters& parameters) {
+        detail::validate(parameters);
+        return parameters;
+    }
+
+    detail::World<StoragePolicy, PlantPolicy> world_;
+    DispersalPolicy kernel_;
+    detail::Machine machine_;
+    detail::Guard guard_;
+};
+
+}  // namespace padi

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <padi/detail/array.hpp>
+#include <padi/detail/packing.hpp>
+#include <padi/storage/concept.hpp>
+
+#include <cstddef>
+
+namespace padi {
+namespace detail {
+
+/// One array of whole aphids. Survivors close up over the dead, so the order holds.
+template <class Format>
+class AphidArray {
+public:
+    AphidArray() = default;
+    explicit AphidArray(const SharedArena& arena) : aphids_{array_in<Stored>(arena)} {}
+
+    std::size_t size() const { return aphids_.size(); }
+    void reserve(std::size_t count) { aphids_.reserve(count); }
+    void push_back(const AphidRecord& aphid) { aphids_.push_back(Format::store(aphid)); }
+
+    template <class Look>
+    void for_each(Look look) const {
+        for (const Stored& stored : aphids_) look(Format::load(stored));
+    }
+
+    template <class Update>
+    void sweep(Update update) {
+        auto kept = aphids_.begin();
+        for (const Stored& stored : aphids_) {
+            AphidRecord aphid = Format::load(stored);
+            if (update(aphid)) *kept++ = Format::store(aphid);
+        }
+        aphids_.erase(kept, aphids_.end());
+    }
+
+private:
+    using Stored = typename Format::Stored;
+
+    Array<Stored> aphids_;
+};
+
+}  // namespace detail
+
+/// An array of records with one field per value: version 3 of Barnes and Hopkins (2001).
+class ArrayOfRecords : public detail::AphidArray<detail::Unpacked> {
+public:
+    using AphidArray::AphidArray;
+};
+
+/// An array of 8-byte aphids: the last version of Hopkins and Morse (1996).
+class PackedArray : public detail::AphidArray<detail::Packed> {
+public:
+    using AphidArray::AphidArray;
+};
+
+}  // namespace padi

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <padi/detail/array.hpp>
+#include <padi/detail/packing.hpp>
+#include <padi/storage/concept.hpp>
+
+#include <cstddef>
+#include <cstdint>
+
+namespace padi {
+namespace detail {
+struct ColumnAccess;
+}
+
+/// The 8-byte aphid in two arrays, one of ages and one of packed words. It is as small as any
+/// layout here, and the only one with vector kernels.
+class PackedColumns {
+public:
+    PackedColumns() = default;
+    explicit PackedColumns(const detail::SharedArena& arena)
+        : ages_{detail::array_in<float>(arena)}, words_{detail::array_in<std::uint32_t>(arena)} {}
+
+    std::size_t size() const { return ages_.size(); }
+
+    void reserve(std::size_t count) {
+        ages_.reserve(count);
+        words_.reserve(count);
+    }
+
+    void push_back(const AphidRecord& aphid) {
+        ages_.push_back(aphid.age);
+        words_.push_back(detail::Packed::store(aphid).word);
+    }
+
+    template <class Look>
+    void for_each(Look look) const {
+        for (std::size_t i = 0, count = size(); i < count; ++i) look(load(i));
+    }
+
+    template <class Update>
+    void sweep(Update update) {
+        std::size_t kept = 0;
+        for (std::size_t i = 0, count = size(); i < count; ++i) {
+            AphidRecord aphid = load(i);
+            if (!update(aphid)) continue;
+            ages_[kept] = aphid.age;
+            words_[kept++] = detail::Packed::store(aphid).word;
+        }
+        resize(kept);
+    }
+
+private:
+    friend struct detail::ColumnAccess;
+
+    AphidRecord load(std::size_t i) const { return detail::Packed::load({ages_[i], words_[i]}); }
+
+    /// Leaves new aphids unset.
+    void resize(std::size_t count) {
+        ages_.resize(count, boost::container::default_init);
+        words_.resize(count, boost::container::default_init);
+    }
+
+    detail::Array<float> ages_;
+    detail::Array<std::uint32_t> words_;
+};
+
+}  // namespace padi
