@@ -1,6 +1,5 @@
 #pragma once
 
-#include <padi/detail/decode.hpp>
 #include <padi/detail/key.hpp>
 #include <padi/detail/read_file.hpp>
 #include <padi/detail/text.hpp>
@@ -66,7 +65,7 @@ private:
                 throw InvalidInput{"the weather is larger than the limit of " +
                                    detail::size_text(max_bytes)};
             }
-            return detail::weather::read_series(detail::decode(bytes), options);
+            return detail::weather::read_series(bytes, options);
         } catch (const InvalidInput& refusal) {
             throw InvalidInput{source + refusal.what()};
         }

@@ -41,6 +41,7 @@ struct Day {
     Flaw flaw = Flaw::none;
     std::uint32_t line = 0;
     std::uint32_t other_line = 0;  // of a conflict
+    bool clocks_changed = false;
 };
 
 inline std::string describe(const Day& day) {
@@ -56,7 +57,8 @@ inline std::string describe(const Day& day) {
         case Flaw::misaligned:
             return join("the row of ", where, " does not line up with the header");
         case Flaw::cut_short:
-            return join("the file seems to be cut short in the row of ", where);
+            return join("the file seems to be cut short in the row of ", where,
+                        "; if that row is whole, add a line end");
         case Flaw::incomplete:
             return join("some of the hours of ", where, " are missing");
         default:
@@ -68,8 +70,9 @@ inline std::string describe(const Day& day) {
 class Series {
 public:
     /// `days` are in order of date, with no date twice.
-    Series(const std::vector<Day>& days, std::vector<std::string> notices)
-        : notices_{std::move(notices)} {
+    Series(const std::vector<Day>& days, std::vector<std::uint32_t> undated_lines,
+           std::vector<std::string> notices)
+        : undated_lines_{std::move(undated_lines)}, notices_{std::move(notices)} {
         for (const Day& day : days) (day.flaw == Flaw::none ? sound_ : flawed_).push_back(day);
         if (days.empty()) throw InvalidInput{"the table has no rows"};
         if (sound_.empty()) {
@@ -87,6 +90,10 @@ public:
             const auto next = first_from(sound_, date);
             if (next != sound_.end() && next->date == date) {
                 result.celsius.push_back(next->celsius);
+                if (next->clocks_changed) {
+                    result.notices.push_back(join("took the hour that is skipped or repeated on ",
+                                                  iso_text(date), " as a change of the clocks"));
+                }
                 continue;
             }
             if (next == sound_.begin() || next == sound_.end()) {
@@ -124,7 +131,15 @@ private:
 
     std::string absence(Date date) const {
         const Day* day = flawed_day(date);
-        return day ? describe(*day) : join("there is no row for ", iso_text(date));
+        if (day) return describe(*day);
+        std::string text = join("there is no row for ", iso_text(date));
+        // The row may be there with a slip in its date, just below the day before.
+        const auto next = first_from(sound_, date);
+        const std::uint32_t line = next == sound_.begin() ? 0 : std::prev(next)->line + 1;
+        if (std::binary_search(undated_lines_.begin(), undated_lines_.end(), line)) {
+            text += join(" (line ", line, " has no date that can be read)");
+        }
+        return text;
     }
 
     void require_fillable(Date date, int gap, int longest_gap) const {
@@ -141,6 +156,7 @@ private:
 
     std::vector<Day> sound_;
     std::vector<Day> flawed_;
+    std::vector<std::uint32_t> undated_lines_;
     std::vector<std::string> notices_;
 };
 
