@@ -1,0 +1,39 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <span>
+
+namespace padi::experiment::detail {
+
+/// Exact when the values are all the same, which a sum and a division are not.
+inline double mean_of(std::span<const double> values) {
+    double sum = 0;
+    bool constant = true;
+    for (const double value : values) {
+        sum += value;
+        constant = constant && value == values[0];
+    }
+    return constant ? values[0] : sum / static_cast<double>(values.size());
+}
+
+/// With n − 1 degrees of freedom; 0 for a single value.
+inline double variance_of(std::span<const double> values) {
+    if (values.size() < 2) return 0;
+    const double mean = mean_of(values);
+    double squares = 0;
+    for (const double value : values) squares = std::fma(value - mean, value - mean, squares);
+    return squares / static_cast<double>(values.size() - 1);
+}
+
+/// Interpolates between neighbours, as R and NumPy do by default.
+inline double quantile_of(std::span<const double> sorted, std::size_t per_thousand) {
+    const std::size_t position = per_thousand * (sorted.size() - 1);
+    const std::size_t below = position / 1000;
+    const std::size_t above = std::min(below + 1, sorted.size() - 1);
+    const double beyond = static_cast<double>(position % 1000) / 1000;
+    return std::fma(beyond, sorted[above] - sorted[below], sorted[below]);
+}
+
+}  // namespace padi::experiment::detail

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <padi/detail/experiment/batch.hpp>
+#include <padi/detail/experiment/conduct.hpp>
+#include <padi/detail/experiment/design.hpp>
+#include <padi/detail/experiment/morris.hpp>
+#include <padi/detail/experiment/oat.hpp>
+#include <padi/detail/experiment/sobol.hpp>
+#include <padi/experiment/model.hpp>
+#include <padi/experiment/options.hpp>
+#include <padi/experiment/plans.hpp>
+#include <padi/experiment/results.hpp>
+
+#include <cstddef>
+#include <span>
+#include <utility>
+
+namespace padi::experiment {
+
+namespace detail {
+
+/// A method's constructor lays out the sets, and its `analyse` reads their outputs.
+template <class Analysis, Model M>
+Sensitivity analyse_with(const M& model, const SensitivityPlan& plan, const Options& options) {
+    Sensitivity result;
+    const Analysis analysis{plan, result};
+    const auto locate = [&](std::size_t index) {
+        const Set& set = result.sets[index / plan.replicates];
+        return std::pair{std::span{set.values}, set.first_replicate + index % plan.replicates};
+    };
+
+    Batch batch;
+    batch.identity = identity_of(plan, result.sets);
+    batch.sets = result.sets.size();
+    batch.replicates = plan.replicates;
+    batch.check = [&] {
+        for (const auto& corner : corners_of(analysis.ranges())) check_at(model, plan, corner);
+        for (const Set& set : result.sets) check_at(model, plan, set.values);
+    };
+    batch.memory = [&](std::size_t set) { return memory(model, result.sets[set].values); };
+    batch.name = [&](std::size_t index) {
+        const auto [values, replicate] = locate(index);
+        return join("replicate ", replicate, " at ", describe(plan, values));
+    };
+    batch.run = [&](std::size_t index, Run run) {
+        const auto [values, replicate] = locate(index);
+        run.values = values;
+        run.key = key_of(plan.seed, replicate);
+        const Table table = table_of(model, run);
+        require_column(table, plan.column);
+        return Table{1, {table.values[table.values.size() - table.columns + plan.column]}};
+    };
+
+    const Outputs outputs = conduct(batch, options);
+    if (outputs.size() == 0) return {};
+    share_out(outputs, plan.replicates, result);
+    analysis.analyse(result);
+    return result;
+}
+
+}  // namespace detail
+
+/// Measures how much each factor moves one column of the last row of a model's table.
+///
+/// Throws InvalidInput, before any run, for a refused plan, range or journal; Stopped on request;
+/// and std::runtime_error if a run fails or the journal cannot be written.
+template <Model M>
+Sensitivity sensitivity(const M& model, const SensitivityPlan& plan, const Options& options = {}) {
+    detail::check_plan(plan);
+    switch (plan.method) {
+        case Method::oat:
+            return detail::analyse_with<detail::OneAtATime>(model, plan, options);
+        case Method::morris:
+            return detail::analyse_with<detail::Morris>(model, plan, options);
+        case Method::sobol:
+            return detail::analyse_with<detail::Sobol>(model, plan, options);
+    }
+    throw InvalidInput{"the method is none of oat, morris and sobol"};
+}
+
+}  // namespace padi::experiment
