@@ -82,9 +82,10 @@ public:
     void set_execution(const Execution& execution) {
         detail::require("threads", execution.threads, {1, 4096});
         detail::require("max_aphids", execution.max_aphids, {0, 0x1p63});
-        const bool vectors = execution.simd && std::same_as<StoragePolicy, PackedColumns>;
         machine_.scratch.resize(static_cast<std::size_t>(execution.threads));
-        machine_.kernels = vectors ? detail::best_kernels() : nullptr;
+        if constexpr (std::same_as<StoragePolicy, PackedColumns>) {
+            machine_.kernels = execution.simd ? detail::best_kernels() : nullptr;
+        }
         machine_.max_aphids = execution.max_aphids;
     }
 

@@ -52,7 +52,8 @@ public:
         for (std::size_t first = 0; first < at_dawn; first += block) {
             const std::size_t count = std::min(block, at_dawn - first);
             const std::size_t survivors = survive(aphids + first, count, aphids + kept);
-            kept += move_and_feed(aphids + kept, survivors);
+            const Columns next = aphids + std::min(first + count, at_dawn - count);
+            kept += move_and_feed(aphids + kept, survivors, next);
         }
 
         const std::size_t born = size_litters();
@@ -64,7 +65,8 @@ public:
             const std::size_t count = std::min(block, end - first);
             if (kept != first) std::copy_n(aphids.words + first, count, aphids.words + kept);
             std::fill_n(aphids.ages + kept, count, ageing_.nymph);
-            kept += move_and_feed(aphids + kept, count);
+            kept +=
+                move_and_feed(aphids + kept, count, aphids + std::min(first + count, end - count));
         }
         ColumnAccess::close(tile_.aphids, kept);
     }
@@ -122,13 +124,17 @@ private:
         return static_cast<std::size_t>(born);
     }
 
-    /// Returns how many of the aphids end the day in this tile.
-    std::size_t move_and_feed(Columns aphids, std::size_t count) {
+    /// Returns how many of the aphids end the day in this tile. As many `next` are fetched early.
+    std::size_t move_and_feed(Columns aphids, std::size_t count, Columns next) {
         if (!movement_.at_most().never()) count = move(aphids, count);
-        const std::uint32_t* infected =
-            tile_.any_infected ? scratch_.infected_bits.data() : nullptr;
+        if (tile_.any_infected) {
+            kernels_.look_up(aphids.words, count, scratch_.infected_bits.data(), words_.data(),
+                             next);
+        } else {
+            std::fill_n(words_.data(), count, 0);
+        }
         const std::size_t contacts =
-            kernels_.feed(aphids.words, count, infected, tile_.census, picked_.data());
+            kernels_.feed(aphids.words, count, words_.data(), tile_.census, picked_.data());
         std::int64_t acquired = 0;
         for (const std::uint32_t i : std::span{picked_.data(), contacts}) {
             AphidRecord aphid = aphids.load(i);

@@ -3,6 +3,7 @@
 
 #include <padi/detail/vector/kernels.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -13,6 +14,7 @@
 #include <hwy/foreach_target.h>
 #pragma pop_macro("HWY_TARGET_INCLUDE")
 
+#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -32,6 +34,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 using WordTag = hn::CappedTag<std::uint32_t, max_lanes>;
 using AgeTag = hn::Rebind<float, WordTag>;
 using Words = hn::Vec<WordTag>;
+using Ages = hn::Vec<AgeTag>;
 using Mask = hn::Mask<WordTag>;
 
 HWY_INLINE Words all(std::uint32_t word) {
@@ -40,6 +43,10 @@ HWY_INLINE Words all(std::uint32_t word) {
 
 HWY_INLINE Words load(const std::uint32_t* words) {
     return hn::LoadU(WordTag{}, words);
+}
+
+HWY_INLINE Words indices_from(std::size_t first) {
+    return hn::Add(hn::Iota(WordTag{}, 0), all(static_cast<std::uint32_t>(first)));
 }
 
 /// The lanes in which the field under `mask` holds `bits`.
@@ -77,14 +84,30 @@ HWY_INLINE std::size_t append(Words words, Mask keep, std::uint32_t* list) {
     return hn::CountTrue(WordTag{}, keep);
 }
 
-/// Calls `step(first, lanes, whole)` for each vector of `count` values. Only the last one can have
-/// lanes outside the mask, and then `whole` is false.
+struct Whole {
+    HWY_INLINE Mask operator()(Mask mask) const { return mask; }
+    HWY_INLINE Words operator()(Words words, Words /*otherwise*/) const { return words; }
+};
+
+struct Part {
+    std::size_t lanes;
+
+    HWY_INLINE Mask operator()(Mask mask) const {
+        return hn::And(mask, hn::FirstN(WordTag{}, lanes));
+    }
+    HWY_INLINE Words operator()(Words words, Words otherwise) const {
+        return hn::IfThenElse(hn::FirstN(WordTag{}, lanes), words, otherwise);
+    }
+};
+
+/// Calls `step(first, within)` for each vector of `count` values. `within` clears a mask's lanes
+/// past the end, or fills them from a second vector. Only the last, partial vector pays for that.
 template <class Step>
 HWY_INLINE void for_each_vector(std::size_t count, const Step& step) {
     const std::size_t lanes = hn::Lanes(WordTag{});
     std::size_t first = 0;
-    for (; first + lanes <= count; first += lanes) step(first, hn::FirstN(WordTag{}, lanes), true);
-    if (first < count) step(first, hn::FirstN(WordTag{}, count - first), false);
+    for (; first + lanes <= count; first += lanes) step(first, Whole{});
+    if (first < count) step(first, Part{count - first});
 }
 
 /// Philox with each word in a 64-bit lane, where one instruction gives a product's both halves.
@@ -126,51 +149,47 @@ inline void fill(Philox::Block counter, std::uint64_t key, std::size_t blocks, s
 inline std::size_t pick(const std::uint32_t* words, std::size_t count, std::uint32_t last_hit,
                         std::uint32_t* picked) {
     std::size_t found = 0;
-    Words indices = hn::Iota(WordTag{}, 0);
-    for_each_vector(count, [&](std::size_t first, Mask lanes, bool) HWY_ATTR {
-        const Mask misses = hn::Gt(load(words + first), all(last_hit));
-        found += append(indices, hn::AndNot(misses, lanes), picked + found);
-        indices = hn::Add(indices, all(static_cast<std::uint32_t>(hn::Lanes(WordTag{}))));
+    for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
+        const Words drawn = load(words + first);
+        const Mask hits = hn::Eq(hn::Min(drawn, all(last_hit)), drawn);
+        found += append(indices_from(first), within(hits), picked + found);
     });
     return found;
 }
 
-/// Writes the aphids of a mask to `to`, and returns their number. A whole vector may write over
-/// its own place, which has been read; a part of one must spare the aphids that follow.
-HWY_INLINE std::size_t put(hn::Vec<AgeTag> ages, Words words, Mask keep, bool whole, Columns to) {
-    const std::size_t kept = hn::CountTrue(WordTag{}, keep);
-    ages = hn::BitCast(AgeTag{}, compress(hn::BitCast(WordTag{}, ages), keep));
-    words = compress(words, keep);
-    if (!whole) {
-        ages = hn::IfThenElse(hn::FirstN(AgeTag{}, kept), ages, hn::LoadU(AgeTag{}, to.ages));
-        words = hn::IfThenElse(hn::FirstN(WordTag{}, kept), words, load(to.words));
-    }
-    hn::StoreU(ages, AgeTag{}, to.ages);
-    hn::StoreU(words, WordTag{}, to.words);
-    return kept;
+/// Writes the aphids of a mask to `to`, and returns their number. It writes over no more places
+/// than were read, so it can work in place.
+template <class Within>
+HWY_INLINE std::size_t put(Ages ages, Words words, Mask keep, Within within, Columns to) {
+    const Words old_ages = hn::BitCast(WordTag{}, hn::LoadU(AgeTag{}, to.ages));
+    const Words new_ages = within(compress(hn::BitCast(WordTag{}, ages), keep), old_ages);
+    hn::StoreU(hn::BitCast(AgeTag{}, new_ages), AgeTag{}, to.ages);
+    hn::StoreU(within(compress(words, keep), load(to.words)), WordTag{}, to.words);
+    return hn::CountTrue(WordTag{}, keep);
 }
 
 inline Aged age(Columns from, std::size_t count, Columns to, float nymph_ageing, float adult_ageing,
                 std::uint32_t* parents) {
+    constexpr std::uint32_t wingless = PackedAphid::bits(Stage::wingless);
     const AgeTag real;
     std::size_t survivors = 0;
     std::size_t adults = 0;
-    for_each_vector(count, [&](std::size_t first, Mask lanes, bool whole) HWY_ATTR {
+    for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
         Words words = load(from.words + first);
         const Mask nymph = holds(words, PackedAphid::stage_mask, PackedAphid::bits(Stage::nymph));
-        const Mask gone = holds(words, PackedAphid::stage_mask, Columns::gone);
-        const auto ages =
-            hn::Add(hn::LoadU(real, from.ages + first),
-                    hn::IfThenElse(hn::RebindMask(real, nymph), hn::Set(real, nymph_ageing),
-                                   hn::Set(real, adult_ageing)));
+        const Ages rates = hn::IfThenElse(hn::RebindMask(real, nymph), hn::Set(real, nymph_ageing),
+                                          hn::Set(real, adult_ageing));
+        const Ages ages = hn::Add(hn::LoadU(real, from.ages + first), rates);
         const auto past_one = hn::Gt(ages, hn::Set(real, 1));
-        const Mask ripe = hn::RebindMask(WordTag{}, past_one);
-        const Mask lives = hn::AndNot(hn::Or(gone, hn::AndNot(nymph, ripe)), lanes);
-        const Mask adult = hn::AndNot(hn::AndNot(ripe, nymph), lives);
+        const Words next_stage = hn::IfThenElse(nymph, all(wingless), all(Columns::gone));
+        words =
+            hn::IfThenElse(hn::RebindMask(WordTag{}, past_one), hn::Or(words, next_stage), words);
+
+        const Words stage = hn::And(words, all(PackedAphid::stage_mask));
+        const Mask lives = within(hn::Ne(stage, all(Columns::gone)));
+        const Mask adult = hn::And(lives, hn::Ne(stage, all(PackedAphid::bits(Stage::nymph))));
         adults += append(hn::And(words, all(PackedAphid::plant_mask)), adult, parents + adults);
-        // A survivor that is past age 1 was a nymph, and moults.
-        words = hn::IfThenElse(ripe, hn::Or(words, all(PackedAphid::bits(Stage::wingless))), words);
-        survivors += put(hn::IfThenZeroElse(past_one, ages), words, lives, whole, to + survivors);
+        survivors += put(hn::IfThenZeroElse(past_one, ages), words, lives, within, to + survivors);
     });
     return {survivors, adults};
 }
@@ -208,58 +227,67 @@ inline void bear(const std::uint32_t* parents, const std::uint32_t* litters, std
 
 inline std::size_t close_up(Columns aphids, std::size_t count) {
     std::size_t kept = 0;
-    for_each_vector(count, [&](std::size_t first, Mask lanes, bool whole) HWY_ATTR {
+    for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
         const Words words = load(aphids.words + first);
-        const Mask stays = hn::AndNot(holds(words, PackedAphid::stage_mask, Columns::gone), lanes);
-        kept += put(hn::LoadU(AgeTag{}, aphids.ages + first), words, stays, whole, aphids + kept);
+        const Mask stays = within(hn::Not(holds(words, PackedAphid::stage_mask, Columns::gone)));
+        kept += put(hn::LoadU(AgeTag{}, aphids.ages + first), words, stays, within, aphids + kept);
     });
     return kept;
 }
 
-/// Whether each aphid's plant is infected. Lanes outside the mask look at plant 0.
-HWY_INLINE Mask on_infected(Words words, Mask lanes, const std::uint32_t* infected) {
-    const Words plants = hn::IfThenElseZero(lanes, hn::And(words, all(PackedAphid::plant_mask)));
-    const auto places = hn::BitCast(hn::RebindToSigned<WordTag>{}, hn::ShiftRight<5>(plants));
-    const Words bits = hn::GatherIndex(WordTag{}, infected, places);
-    return hn::TestBit(bits, hn::Shl(all(1), hn::And(plants, all(31))));
+inline void look_up(const std::uint32_t* aphids, std::size_t count, const std::uint32_t* infected,
+                    std::uint32_t* bits, Columns next) {
+    // Plain loads, 16 to a line of cache, were faster than a gather instruction on an AMD EPYC.
+    constexpr std::size_t line = 16;
+    const std::size_t padded = (count + line - 1) / line * line;
+    std::fill_n(bits + padded - std::min(padded, line), line, 0);
+    for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
+        const Words plants = hn::And(load(aphids + first), all(PackedAphid::plant_mask));
+        hn::StoreU(within(hn::ShiftRight<5>(plants), all(0)), WordTag{}, bits + first);
+    });
+    for (std::size_t first = 0; first < padded; first += line, bits += line) {
+        hwy::Prefetch(next.ages + first);
+        hwy::Prefetch(next.words + first);
+#pragma GCC unroll 16
+        for (std::size_t i = 0; i < line; ++i) bits[i] = infected[bits[i]];
+    }
 }
 
-inline std::size_t feed(std::uint32_t* aphids, std::size_t count, const std::uint32_t* infected,
+/// Adds up a two-bit field in which each bit stands for one state, in the two halves of a lane.
+template <int shift>
+HWY_INLINE Words tally(Words sums, Words words) {
+    const Words low = hn::And(hn::ShiftRight<shift>(words), all(1));
+    return hn::Add(sums, hn::OrAnd(low, hn::ShiftRight<shift - 15>(words), all(0x10000)));
+}
+
+inline std::size_t feed(std::uint32_t* aphids, std::size_t count, const std::uint32_t* bits,
                         Census& census, std::uint32_t* contacts) {
-    constexpr std::uint32_t day = 1U << PackedAphid::incubation_shift;
+    constexpr std::uint32_t days = ~0U << PackedAphid::incubation_shift;
     constexpr std::uint32_t incubating = PackedAphid::bits(Virus::incubating);
     constexpr std::uint32_t infective = PackedAphid::bits(Virus::infective);
+    constexpr int virus_to_days = PackedAphid::incubation_shift - PackedAphid::virus_shift;
     static_assert(infective == 2 * incubating);
 
-    // Each of the two bits of the stage and of the virus stands for one state, so these add up the
-    // bits where they are, in 16-bit halves.
     Words stages = all(0);
     Words viruses = all(0);
-    const auto spread = [](Words bits) HWY_ATTR {
-        return hn::And(hn::Or(bits, hn::ShiftLeft<15>(bits)), all(0x10001));
-    };
     std::size_t found = 0;
-    Words indices = hn::Iota(WordTag{}, 0);
-    for_each_vector(count, [&](std::size_t first, Mask lanes, bool) HWY_ATTR {
-        Words words = load(aphids + first);
-        const Mask waits = hn::And(lanes, hn::TestBit(words, all(incubating)));
-        words = hn::IfThenElse(waits, hn::Sub(words, all(day)), words);
-        const Mask ready = hn::And(waits, hn::Lt(words, all(day)));
+    for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
+        const Words before = load(aphids + first);
+        Words words =
+            hn::Sub(before, hn::ShiftLeft<virus_to_days>(hn::And(before, all(incubating))));
+        const Mask ready = holds(words, days | incubating, incubating);
         words = hn::IfThenElse(ready, hn::Add(words, all(incubating)), words);
-        hn::StoreU(words, WordTag{}, aphids + first);
+        hn::StoreU(within(words, before), WordTag{}, aphids + first);
 
-        const Words counted = hn::IfThenElseZero(lanes, words);
-        stages = hn::Add(stages, spread(hn::ShiftRight<PackedAphid::stage_shift>(counted)));
-        viruses = hn::Add(viruses, spread(hn::ShiftRight<PackedAphid::virus_shift>(counted)));
+        stages = tally<PackedAphid::stage_shift>(stages, within(words, all(0)));
+        viruses = tally<PackedAphid::virus_shift>(viruses, within(words, all(0)));
 
-        Mask contact = hn::TestBit(counted, all(infective));
-        if (infected) {
-            const Mask source = on_infected(words, lanes, infected);
-            const Mask healthy = hn::And(lanes, holds(words, PackedAphid::virus_mask, 0));
-            contact = hn::Or(hn::AndNot(source, contact), hn::And(source, healthy));
-        }
-        found += append(indices, contact, contacts + found);
-        indices = hn::Add(indices, all(static_cast<std::uint32_t>(hn::Lanes(WordTag{}))));
+        // Flipping the infective bit on infected plants leaves it set for just the contacts.
+        const Words source = hn::Shr(load(bits + first), hn::And(words, all(31)));
+        const Words flip =
+            hn::And(hn::ShiftLeft<PackedAphid::virus_shift + 1>(source), all(infective));
+        const Mask contact = holds(hn::Xor(words, flip), PackedAphid::virus_mask, infective);
+        found += append(indices_from(first), within(contact), contacts + found);
     });
 
     const std::uint32_t adults = hn::GetLane(hn::SumOfLanes(WordTag{}, stages));
@@ -275,7 +303,7 @@ inline std::size_t feed(std::uint32_t* aphids, std::size_t count, const std::uin
 
 inline const VectorKernels* kernels() {
     static const VectorKernels table{
-        hwy::TargetName(HWY_TARGET), fill, pick, age, choose, bear, close_up, feed};
+        hwy::TargetName(HWY_TARGET), fill, pick, age, choose, bear, close_up, look_up, feed};
     return &table;
 }
 

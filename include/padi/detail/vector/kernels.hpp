@@ -41,9 +41,14 @@ struct VectorKernels {
     /// Drops the aphids marked as gone, and returns how many are left. What follows stays as it is.
     std::size_t (*close_up)(Columns aphids, std::size_t count);
 
-    /// `Feeding::feed` up to the transmission, and the count. Lists the aphids that
-    /// `Feeding::transmit` must see, and returns their number. `infected` is null if no plant is.
-    std::size_t (*feed)(std::uint32_t* words, std::size_t count, Words infected, Census& census,
+    /// For each aphid, copies out the word of `infected` bits that holds its plant's. This waits on
+    /// no memory, so it also starts to fetch the aphids that come `next`.
+    void (*look_up)(Words aphids, std::size_t count, Words infected, std::uint32_t* bits,
+                    Columns next);
+
+    /// `Feeding::feed` up to the transmission, and the count, for fewer than 2¹⁶ aphids. Lists
+    /// those that `Feeding::transmit` must see, and returns their number.
+    std::size_t (*feed)(std::uint32_t* aphids, std::size_t count, Words bits, Census& census,
                         std::uint32_t* contacts);
 };
 
