@@ -278,6 +278,13 @@ TEST_CASE("a seed gives the same year on every compiler and machine") {
     CHECK(digest(run(Deterministic{Parameters{}}, 80, constant_20)) == 0x5CE2DD0DE2A44B3E);
 }
 
+TEST_CASE_TEMPLATE("a copy carries on as the original does", Simulator, Stochastic, Deterministic) {
+    Simulator original{Parameters{.hosts = 300}};
+    for (int step = 0; step < 20; ++step) original.step(20);
+    Simulator copy = original;
+    for (int step = 0; step < 20; ++step) CHECK(copy.step(20) == original.step(20));
+}
+
 TEST_CASE("the seasonal curve peaks on the warmest day") {
     CHECK(Climate{}.temperature(110) == Approx(17.3 + 7.8));
     CHECK(Climate{.warmest_day = 182.5}.temperature(0) == Approx(17.3 - 7.8));
