@@ -38,6 +38,13 @@ inline Unit read_unit_setting(std::string_view setting) {
     return unit;
 }
 
+/// A sentence such as "converted from °F" names a unit without saying that the values have it.
+inline Unit unit_in_sentence(const Words& words) {
+    const Unit unit = unit_in(words, true);
+    if (!any_among(words, "from converted accuracy precision resolution")) return unit;
+    return unit == Unit::unstated || unit == Unit::celsius ? Unit::unstated : Unit::unclear;
+}
+
 /// From a column's name, the units row, the rows, or else the note that explains the column.
 inline Unit stated_unit(const Table& table, std::size_t column, Unit in_rows) {
     Unit unit = combine(table.header().names[column].unit, in_rows);
@@ -47,7 +54,7 @@ inline Unit stated_unit(const Table& table, std::size_t column, Unit in_rows) {
             unit = combine(unit, bare_unit(cell_at(cells, column)));
         }
     }
-    return unit == Unit::unstated ? unit_in(legend_of(table, column), true) : unit;
+    return unit == Unit::unstated ? unit_in_sentence(legend_of(table, column)) : unit;
 }
 
 /// From a title such as "Temperatures in °F". A unit that is merely mentioned raises a doubt.
@@ -55,11 +62,10 @@ inline Unit unit_in_notes(const Table& table) {
     Unit found = Unit::unstated;
     for (const Line& note : table.notes) {
         const Words words = words_of(note.text);
-        const Unit unit = unit_in(words, true);
-        if (unit == Unit::unstated) continue;
-        const bool statement = any_among(words, "temp temps temperature temperatures unit units") &&
-                               !any_among(words, "from converted accuracy precision resolution");
-        if (statement) {
+        const Unit unit = unit_in_sentence(words);
+        const bool copyright = unit == Unit::celsius && note.text.find("(c)") != npos;
+        if (unit == Unit::unstated || copyright) continue;
+        if (any_among(words, "temp temps temperature temperatures unit units")) {
             found = combine(found, unit);
         } else if (unit != Unit::celsius) {
             return Unit::unclear;

@@ -67,8 +67,21 @@ inline std::vector<std::size_t> listed_columns(const Header& header, std::string
     return parts;
 }
 
-/// The ways in which the header's names could spell a date, the least ambiguous first.
-inline std::vector<std::vector<std::size_t>> named_dates(const Header& header) {
+/// The column, if there is just one, whose cell is a date whatever it is called.
+inline std::vector<std::size_t> dated_column(const Header& header, const Cells& row,
+                                             const DateFormat& format) {
+    std::vector<std::size_t> found;
+    for (std::size_t i = 0; i < std::min(row.size(), header.names.size()); ++i) {
+        const auto stamp = read_stamp(row[i], format);
+        if (stamp && (!is_number(row[i]) || (i == 0 && stamp->date))) found.push_back(i);
+    }
+    if (found.size() > 1) found.clear();
+    return found;
+}
+
+/// The sets of columns that could spell a date, the least ambiguous first.
+inline std::vector<std::vector<std::size_t>> ways_to_a_date(const Header& header, const Cells& row,
+                                                            const DateFormat& format) {
     const std::size_t year = header.first(Role::year);
     const std::size_t month = header.first(Role::month);
     const std::size_t day = header.first(Role::day);
@@ -78,20 +91,10 @@ inline std::vector<std::vector<std::size_t>> named_dates(const Header& header) {
     ways.push_back({year, header.first(Role::day_of_year)});
     ways.push_back({header.first(Role::time)});
     ways.push_back({day});
+    ways.push_back(dated_column(header, row, format));
     if (month == npos) ways.push_back({year, day});
     std::erase_if(ways, [](const auto& way) { return std::count(way.begin(), way.end(), npos); });
     return ways;
-}
-
-/// The column, if there is just one, whose cell is a date whatever it is called.
-inline std::vector<std::size_t> dated_column(const Cells& row, const DateFormat& format) {
-    std::vector<std::size_t> found;
-    for (std::size_t i = 0; i < row.size(); ++i) {
-        const auto stamp = read_stamp(row[i], format);
-        if (stamp && (!is_number(row[i]) || (i == 0 && stamp->date))) found.push_back(i);
-    }
-    if (found.size() > 1) found.clear();
-    return found;
 }
 
 /// Fills in the time's columns, and the format where the columns imply it.
@@ -100,7 +103,7 @@ inline DateColumns complete(DateColumns columns, const Header& header, const Cel
     if (!columns.format.is_given() && columns.parts.size() == 2 && is_number(first)) {
         columns.format.order = "yj";
     }
-    // DSSAT's YYDDD. Its model takes years up to 35 as this century's.
+    // DSSAT's YYDDD. Its model takes years up to 35 as this century's (Utilities/DATES.for).
     const bool dssat = header.has_key("srad") || header.has_text("@DATE @date @Date");
     if (!columns.format.is_given() && dssat && columns.parts.size() == 1 && is_number(first) &&
         (first.size() == 4 || first.size() == 5)) {
@@ -124,8 +127,7 @@ inline DateColumns complete(DateColumns columns, const Header& header, const Cel
 inline std::optional<DateColumns> find_date_columns(const Header& header, const Cells& row,
                                                     std::string_view setting,
                                                     const DateFormat& format) {
-    auto ways = named_dates(header);
-    ways.push_back(dated_column(row, format));
+    auto ways = ways_to_a_date(header, row, format);
     if (!setting.empty()) {
         auto listed = listed_columns(header, setting);
         if (!listed.empty()) ways = {std::move(listed)};

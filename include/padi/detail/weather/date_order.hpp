@@ -74,7 +74,8 @@ inline InvalidInput unreadable_dates(std::string_view text, std::uint32_t line,
     const auto stamp = read_stamp(text, {});
     if (stamp && stamp->doubt == Doubt::century) {
         return InvalidInput{
-            join(where, " does not tell its century: set weather.date_format, such as ",
+            join(where, is_number(text) ? " has no certain year" : " does not tell its century",
+                 ": set weather.date_format, such as ",
                  is_number(text) ? "19YYDDD, 20YYMMDD, or excel for a spreadsheet's day numbers"
                                  : "DD/MM/20YY, MM/DD/19YY, DD-MMM-20YY or 20YY-MM-DD")};
     }

@@ -67,42 +67,58 @@ inline Day day_from_copies(std::span<const Row> rows) {
     return {taken->date, taken->values[mean], taken->flaw, taken->line};
 }
 
-/// The mean of a date's readings, which must cover the whole day, `step` seconds apart.
-inline Day day_from_hours(std::span<const Row> rows, int step) {
-    const int longest = std::max(step + step / 2, seconds_an_hour);
-    Day day{rows.front().date, 0, Flaw::none, rows.front().line};
+/// How well a date's readings cover it.
+struct Coverage {
     const Row* first = nullptr;
     const Row* last = nullptr;
-    int count = 0;
-    int changed = 0;  // seconds skipped or repeated, which a change of the clocks may explain
-    bool covered = true;
-    for (const Row& row : rows) {
-        if (row.flaw != Flaw::none) continue;
-        if (last) {
-            const int gap = row.clock.instant() - last->clock.instant();
-            if (gap == 0 && agree(*last, row)) continue;
-            if (gap == 0 || gap > longest) {
-                changed += gap == 0 ? std::min(step, seconds_an_hour) : gap - step;
-                const bool explained = changed <= seconds_an_hour && clocks_may_change(row);
-                if (!explained && gap == 0)
-                    return {row.date, 0, Flaw::conflict, last->line, row.line};
-                covered = covered && explained;
-            }
+    int changed = 0;  // seconds skipped or repeated, as by a change of the clocks
+    bool has_hole = false;
+
+    static int longest_wait(int step) { return std::max(step + step / 2, seconds_an_hour); }
+
+    /// False if `row` repeats the last time, and no change of the clocks explains it.
+    bool add(const Row& row, int step) {
+        const int wait = last ? row.clock.instant() - last->clock.instant() : step;
+        if (wait == 0 || wait > longest_wait(step)) {
+            changed += wait == 0 ? std::min(step, seconds_an_hour) : wait - step;
+            const bool explained = changed <= seconds_an_hour && clocks_may_change(row);
+            if (wait == 0 && !explained) return false;
+            has_hole = has_hole || !explained;
         }
         if (!first) first = &row;
         last = &row;
-        day.celsius += row.values[mean];
+        return true;
+    }
+
+    bool is_whole(int step) const {
+        return last && !has_hole &&
+               first->clock.second + seconds_a_day - last->clock.second <= longest_wait(step);
+    }
+};
+
+/// The mean of a date's readings, which must cover the whole day, `step` seconds apart.
+inline Day day_from_hours(std::span<const Row> rows, int step) {
+    const Date date = rows.front().date;
+    Coverage coverage;
+    const Row* flawed = nullptr;
+    double sum = 0;
+    int count = 0;
+    for (const Row& row : rows) {
+        if (row.flaw != Flaw::none) {
+            if (!flawed) flawed = &row;
+            continue;
+        }
+        const Row* last = coverage.last;
+        if (last && last->clock.instant() == row.clock.instant() && agree(*last, row)) continue;
+        if (!coverage.add(row, step))
+            return {date, 0, Flaw::conflict, coverage.last->line, row.line};
+        sum += row.values[mean];
         ++count;
     }
-    const auto flawed = std::find_if(rows.begin(), rows.end(),
-                                     [](const Row& row) { return row.flaw != Flaw::none; });
-    if (!last || !covered || first->clock.second + seconds_a_day - last->clock.second > longest) {
-        if (flawed == rows.end()) return {day.date, 0, Flaw::incomplete, day.line};
-        return {day.date, 0, flawed->flaw, flawed->line};
-    }
-    day.celsius /= count;
-    day.clocks_changed = changed > 0;
-    return day;
+    const bool whole = coverage.is_whole(step);
+    if (flawed && (!whole || coverage.changed > 0)) return {date, 0, flawed->flaw, flawed->line};
+    if (!whole) return {date, 0, Flaw::incomplete, rows.front().line};
+    return {date, sum / count, Flaw::none, rows.front().line, 0, coverage.changed > 0};
 }
 
 /// One day for each date of the sorted `rows`. A `step` of 0 means a daily table.

@@ -3,6 +3,7 @@
 #include <padi/detail/weather/units.hpp>
 #include <padi/detail/weather/words.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -42,8 +43,8 @@ struct KnownNames {
 
 /// Only listed names count, so that soil, grass and dew-point temperatures never do.
 inline constexpr std::array<KnownNames, 17> known_names{{
-    {{Role::mean}, "tg tm tmk tas tmed tmoy tttu tt10 tre200d0 tre200h0 tlmittel"},
-    {{Role::mean, Clarity::fair}, "ta tmp drybulb"},
+    {{Role::mean}, "tm tmk tas tmed tmoy tttu tt10 tre200d0 tre200h0 tlmittel"},
+    {{Role::mean, Clarity::fair}, "ta tg tmp drybulb"},  // some mean the ground by TG
     {{Role::mean, Clarity::vague}, "t mean avg average value"},
     {{Role::minimum}, "tn tnk tmn tmmn tasmin tlmin mintp minte tre200dn"},
     {{Role::minimum, Clarity::vague}, "min minimum low"},
@@ -123,13 +124,15 @@ struct Name {
 };
 
 inline Name read_name(std::string_view text) {
+    if (std::none_of(text.begin(), text.end(), is_letter)) return {std::string{text}, "", {}};
     const Words words = words_of(text);
     Name name{std::string{text}, "", {}, unit_in(words)};
     std::string lead;  // the key up to any bracket or time zone: "Date/Time (LST)"
     bool leading = true;
     for (const auto& word : words) {
         leading = leading && !is_among(word, "( utc gmt lst local");
-        if (!is_unit_word(word) || word == "of") name.key += word;
+        const bool factor = name.unit == Unit::tenths && is_among(word, "1 10");
+        if (!factor && (!is_unit_word(word) || word == "of")) name.key += word;
         if (leading) lead += word;
     }
     if (name.unit != Unit::unstated && any_among(words, "of")) {
@@ -140,7 +143,7 @@ inline Name read_name(std::string_view text) {
 
     if (const Meaning meaning = meaning_of(lead); is_calendar(meaning.role)) {
         name.meaning = meaning;
-    } else if (name.key.empty() && name.unit != Unit::unstated) {
+    } else if (name.key.empty() && name.unit != Unit::unstated && text.size() > 1) {
         name.meaning = {Role::mean, Clarity::vague};
     } else if (name.key.size() > 4 && name.unit == Unit::unstated) {  // "TempF", "TmaxC"
         const std::string_view key = name.key;

@@ -52,7 +52,8 @@ inline std::string describe_columns(const Table& table, const Columns& columns, 
     if (columns.has(minimum))
         text += join("the midpoint of ", label(minimum), " and ", label(maximum));
     if (step > 0)
-        text += join(", averaging each date's readings (", step / 60.0, " minutes apart)");
+        text += join(", averaging each date's readings, which are ",
+                     step < 60 ? join(step, " s") : join(step / 60, " min"), " apart");
     return text;
 }
 

@@ -39,6 +39,7 @@ struct Rows {
     std::vector<std::string> notices;
 };
 
+/// Reads the lines below a table's header. A bad row gets a flaw, and is not yet refused.
 class RowReader {
 public:
     static Rows read(std::string_view text, const Table& table, const Columns& columns,
@@ -53,6 +54,12 @@ public:
     }
 
 private:
+    /// Of a column so far. A last number with fewer decimals than all above has lost some.
+    struct Decimals {
+        int fewest = std::numeric_limits<int>::max();
+        std::size_t numbers = 0;
+    };
+
     RowReader(const Table& table, const Columns& columns, std::string_view station)
         : table_{table},
           columns_{columns},
@@ -139,34 +146,44 @@ private:
         unit = combine(unit, suffix);
         if (unit_column_ != npos) unit = combine(unit, bare_unit(cell_at(cells_, unit_column_)));
 
-        int& fewest = fewest_decimals_[statistic];
-        if (!line.ended && cell.data() + cell.size() == line.text.data() + line.text.size()) {
-            if (number->decimals < fewest && dated_ > 3) {
-                row.flaw = Flaw::cut_short;
-                return;
-            }
-            if (fewest == 0)
-                note("line ", line.number, " has no line end: took its last number as whole");
+        const bool marker = is_marker(number->value, Unit::celsius);
+        const bool ends_file = !line.ended && !marker &&
+                               cell.data() + cell.size() == line.text.data() + line.text.size();
+        Decimals& above = decimals_[statistic];
+        if (ends_file && number->decimals < above.fewest && above.numbers >= 3) {
+            row.flaw = Flaw::cut_short;
+            return;
         }
-        if (std::abs(number->value) < 99) fewest = std::min(fewest, number->decimals);
+        if (ends_file && (above.fewest == 0 || number->decimals < above.fewest)) {
+            note("line ", line.number, " has no line end: took its last number to be complete");
+        }
+        if (!marker) {
+            above = {std::min(above.fewest, number->decimals), above.numbers + 1};
+        }
         row.values[statistic] = number->value;
+    }
+
+    /// Whether a line without a date is a header, as where files were joined, and not a remark.
+    bool is_header(const Line& line) const {
+        const Layout& layout = table_.layout;
+        if (cells_.size() < 2 || std::any_of(cells_.begin(), cells_.end(), is_number)) return false;
+        const Header header = Header::of(split_heading(line.text, layout.separator()));
+        if (!header.has_role(is_calendar)) return false;
+        const bool as_wide = header.names.size() == layout.width();
+        if (line.is_comment()) return as_wide && header.has_role(is_temperature);
+        return as_wide || layout.separator() != ' ' || header.has_role(is_temperature);
     }
 
     /// Passes over a line without a date. False if it is the header of a different table.
     bool skip(const Line& line) {
-        const Header header = Header::of(split_heading(line.text, table_.layout.separator()));
-        if (dated_ > 0 && header.has_role(is_calendar) && header.names.size() > 1 &&
-            !table_.layout.is_repeated_in(line.text) &&
-            (header.has_role(is_temperature) || header.names.size() == table_.layout.width() ||
-             table_.layout.separator() != ' ') &&
-            std::none_of(cells_.begin(), cells_.end(), is_number) &&
-            (!line.is_comment() || header.has_role(is_temperature))) {
+        if (is_header(line)) {
+            if (dated_ == 0 || table_.layout.is_repeated_in(line.text)) return true;
             note("stopped at line ", line.number, ", where another table begins");
             return false;
         }
         if (line.is_comment() || std::none_of(line.text.begin(), line.text.end(), is_digit))
             return true;
-        if (header.has_role(is_calendar) && table_.layout.is_repeated_in(line.text)) return true;
+
         if (result_.undated_lines.empty()) first_undated_ = table_.dates.text(cells_);
         result_.undated_lines.push_back(line.number);
         return result_.undated_lines.size() < dated_ + 1000;
@@ -218,7 +235,7 @@ private:
     Cells cells_;
     Rows result_;
     std::string first_undated_;
-    Triple<int> fewest_decimals_{99, 99, 99};
+    Triple<Decimals> decimals_;
     std::size_t dated_ = 0;
     std::size_t suspects_ = 0;
     std::size_t widest_ = 0;

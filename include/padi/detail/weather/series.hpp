@@ -108,6 +108,16 @@ public:
                                               next->celsius - before.celsius, before.celsius));
             if (i == 0 || step == 1) result.notices.push_back(filled(before.date, next->date));
         }
+        // A period that is taken from the file's ends must not lose days unannounced.
+        if (!flawed_.empty() && start == first_day() && flawed_.front().date < start) {
+            result.notices.push_back(join("the file begins before its first temperature: ",
+                                          describe(*std::prev(first_from(flawed_, start)))));
+        }
+        if (const auto next = first_from(flawed_, last_day());
+            next != flawed_.end() && days_between(start, last_day()) + 1 == days) {
+            result.notices.push_back(
+                join("the file goes on after its last temperature: ", describe(*next)));
+        }
         return result;
     }
 
@@ -145,7 +155,9 @@ private:
     void require_fillable(Date date, int gap, int longest_gap) const {
         const Day* day = flawed_day(date);
         if (day && day->flaw == Flaw::conflict) {
-            throw InvalidInput{join(describe(*day), ": remove the wrong one")};
+            throw InvalidInput{join(describe(*day),
+                                    ": remove the wrong one, or, if they are of different hours or "
+                                    "stations, see weather.date_column and weather.station")};
         }
         if (gap > longest_gap) {
             throw InvalidInput{join(absence(date), ": the gap lasts ", gap,

@@ -44,13 +44,14 @@ class TableSearch {
 public:
     /// What speaks for a table, the weightiest first. They are added up.
     enum Evidence : unsigned { dates = 16, two_rows = 8, fits = 4, temperatures = 2, names = 1 };
+    static constexpr unsigned sound = dates | two_rows | fits;
+    static constexpr unsigned certain = sound | temperatures | names;
 
     TableSearch(const std::vector<Line>& lines, char separator, const WeatherOptions& options)
         : lines_{lines},
           separator_{separator},
           options_{options},
           format_{read_date_format(options.date_format)} {
-        constexpr unsigned certain = dates | two_rows | fits | temperatures | names;
         for (std::size_t i = 0; i < lines.size() && score_ != certain && rows_ < 50; ++i)
             look_at(i);
     }
@@ -59,6 +60,9 @@ public:
     const Table& table() const { return table_; }
     /// The line of the header, or of the first row if there is none.
     std::uint32_t top() const { return top_; }
+    bool ends_with_header() const {
+        return named_ == 2 && (heading_ + 1 == lines_.size() || units_ + 1 == lines_.size());
+    }
 
 private:
     /// 0 to 2: whether a header names a date, and whether a temperature.
@@ -105,6 +109,10 @@ private:
     }
 
     void try_row(std::size_t i) {
+        if (score_ >= sound && (heading_ == npos || lines_[heading_].number <= top_)) {
+            ++rows_;  // just one more row of the table already found
+            return;
+        }
         if (heading_ != npos) {
             const Layout layout{separator_, lines_[heading_].text, lines_[i].text};
             const bool is_header = layout.header().has_role(is_calendar) ||
@@ -194,15 +202,23 @@ inline Table find_table(std::string_view text, const WeatherOptions& options) {
     Table best;
     unsigned score = 0;
     std::uint32_t top = 0;
+    bool header_only = false;
     // A semicolon outranks a comma, which may be a decimal mark, and both outrank a space, which
-    // may be part of a name. So a later separator may not read a sound table in a second way.
+    // may be part of a name. So a later separator may not read a sound, named table in a second
+    // way.
     for (const char separator : {'\t', ';', '|', ',', ' '}) {
-        constexpr unsigned sound = TableSearch::dates | TableSearch::two_rows | TableSearch::fits;
+        if (score == TableSearch::certain) break;
         const TableSearch search{lines, separator, options};
-        if (search.score() <= score || (score >= sound && search.top() <= top + 1)) continue;
+        header_only = header_only || (separator != ' ' && search.ends_with_header());
+        const bool settled = score > TableSearch::sound && search.top() <= top + 1;
+        if (settled || search.score() <= score) continue;
         best = search.table();
         score = search.score();
         top = search.top();
+    }
+    if (header_only && (score & TableSearch::two_rows) == 0 &&
+        (score & TableSearch::temperatures) == 0) {
+        throw InvalidInput{"the table has a header but no rows"};
     }
     if (score == 0) {
         throw InvalidInput{

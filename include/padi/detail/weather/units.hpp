@@ -91,10 +91,13 @@ inline Unit unit_in(const Words& words, bool sentence = false) {
         const bool letters = !sentence || is_among(previous, degree_words) ||
                              is_among(previous, "( 0.1 in unit units");
         Unit unit = unit_named(words[i], letters);
-        if (words[i] == "of" && previous == "(") unit = Unit::fahrenheit;  // APSIM's way: (oF)
+        if (!sentence && words[i] == "of" && previous == "(" && i + 1 == words.size()) {
+            unit = Unit::fahrenheit;  // APSIM's way: (oF)
+        }
         if (unit != Unit::unstated) found = combine(found, with_factor(unit, words, i));
     }
-    return found == Unit::unstated && any_among(words, "tenth tenths") ? Unit::unclear : found;
+    const bool scaled = any_among(words, sentence ? "tenth tenths" : "tenth tenths 0.1");
+    return found == Unit::unstated && scaled ? Unit::unclear : found;
 }
 
 /// Whether a word can be part of a unit's spelling.

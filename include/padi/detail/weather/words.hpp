@@ -12,38 +12,52 @@
 
 namespace padi::detail::weather {
 
+/// Drops a sign from the front of `text` and gives its plain spelling, or else gives nothing.
+/// Among the degree signs are those that a trip through another encoding leaves.
+inline std::string_view consume_sign(std::string_view& text) {
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 13> signs{{
+        {"Â°", " deg "},
+        {"°", " deg "},
+        {"º", " deg "},
+        {"˚", " deg "},
+        {"\uFFFD", " deg "},
+        {"&#176;", " deg "},
+        {"&deg;", " deg "},
+        {"\u2103", " deg c "},
+        {"\u2109", " deg f "},
+        {"\u00A0", " "},
+        {"\u202F", " "},
+        {"\uFF08", "("},
+        {"\uFF09", ")"},
+    }};
+    const auto is_foreign = [](char c) { return static_cast<unsigned char>(c) > 127; };
+    if (text.front() == '(') {  // "(øC)" is from DOS, and "(¡C)" from a Mac
+        std::string_view rest = text.substr(1, 9);
+        const std::size_t size = consume_while(rest, is_foreign).size();
+        if (size == 0 || !(rest.starts_with("C)") || rest.starts_with("F)"))) return {};
+        text.remove_prefix(size + 1);
+        return "( deg ";
+    }
+    if (text.front() != '&' && !is_foreign(text.front())) return {};
+    for (const auto& [sign, plain] : signs) {
+        if (consume(text, sign)) return plain;
+    }
+    return {};
+}
+
 /// In lower case, without Latin-1's accents, and with each spelling of a degree sign as " deg ".
 inline std::string fold(std::string_view text) {
-    // Among them are the signs that a trip through the wrong encoding leaves.
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 11> signs{
-        {{"Â°", " deg "},
-         {"°", " deg "},
-         {"º", " deg "},
-         {"˚", " deg "},
-         {"\uFFFD", " deg "},
-         {"&#176;", " deg "},
-         {"&deg;", " deg "},
-         {"\u2103", " deg c "},
-         {"\u2109", " deg f "},
-         {"\u00A0", " "},
-         {"\u202F", " "}}};
     constexpr std::string_view unaccented = "aaaaaaaceeeeiiiidnoooooxouuuuyts";  // from U+00C0
     std::string folded;
     while (!text.empty()) {
-        const auto byte = static_cast<unsigned char>(text.front());
-        const auto* const sign = byte < 128 && byte != '&'
-                                     ? signs.end()
-                                     : std::find_if(signs.begin(), signs.end(), [&](const auto& s) {
-                                           return text.starts_with(s.first);
-                                       });
-        if (sign != signs.end()) {
-            folded += sign->second;
-            text.remove_prefix(sign->first.size());
-        } else if (byte == 0xC3 && text.size() > 1) {
+        const char c = text.front();
+        if (const std::string_view plain = consume_sign(text); !plain.empty()) {
+            folded += plain;
+        } else if (c == '\xC3' && text.size() > 1) {
             folded += unaccented[static_cast<unsigned char>(text[1]) % 32U];
             text.remove_prefix(2);
         } else {
-            folded += static_cast<char>(byte >= 'A' && byte <= 'Z' ? byte + ('a' - 'A') : byte);
+            folded += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
             text.remove_prefix(1);
         }
     }

@@ -1,0 +1,1 @@
+padi_test(weather SOURCES reading.cpp properties.cpp files.cpp)
