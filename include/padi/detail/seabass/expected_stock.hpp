@@ -2,7 +2,7 @@
 
 #include <padi/detail/seabass/band.hpp>
 #include <padi/detail/seabass/rules.hpp>
-#include <padi/detail/seabass/unfused.hpp>
+#include <padi/detail/unfused.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <padi/detail/seabass/unfused.hpp>
+#include <padi/detail/unfused.hpp>
 #include <padi/seabass/parameters.hpp>
 
 #include <algorithm>

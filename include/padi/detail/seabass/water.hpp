@@ -1,7 +1,7 @@
 #pragma once
 
 #include <padi/detail/seabass/rules.hpp>
-#include <padi/detail/seabass/unfused.hpp>
+#include <padi/detail/unfused.hpp>
 #include <padi/random/binomial.hpp>
 #include <padi/random/poisson.hpp>
 #include <padi/random/stream.hpp>

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "layouts/layouts.hpp"
+#include "plan.hpp"
+
+#include <cstdint>
+
+namespace padi::cli {
+
+/// What a run of the aphid model is expected to take, and may take.
+struct Budget {
+    double aphids = 0;  ///< at the peak, to reserve for; 0 where crowding defeats the forecast
+    double bytes = 0;   ///< at the peak; with crowding, an upper bound
+    std::int64_t max_aphids = 0;  ///< the cap that keeps the run within the memory
+};
+
+/// Forecasts a plan's first `days`. Throws InvalidInput, with the day, the memory needed and what
+/// to change, if they cannot fit in `memory` bytes.
+Budget budget_for(const Plan& plan, int days, const Layout& layout, double memory);
+
+/// The same for a run that has `aphids` after `done` days, whatever its plan would have given.
+Budget budget_for(const Plan& plan, int days, const Layout& layout, double memory, int done,
+                  double aphids);
+
+}  // namespace padi::cli

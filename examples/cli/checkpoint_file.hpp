@@ -1,0 +1,26 @@
+#pragma once
+
+#include "layouts/engine.hpp"
+
+#include <filesystem>
+#include <string_view>
+
+namespace padi::cli {
+
+/// Where a run saves itself.
+class CheckpointFile {
+public:
+    /// Refuses, before the run starts, a place that cannot be written. Without `force` it also
+    /// refuses to replace a file that is no checkpoint.
+    CheckpointFile(const std::filesystem::path& path, bool force);
+
+    /// Writes beside the file, and takes its place only once all is on the disk. A crash or a full
+    /// disk therefore leaves the last good checkpoint.
+    void save(const Engine& engine, std::string_view notes) const;
+
+private:
+    std::filesystem::path path_;  // with links followed
+    bool device_ = false;         // a pipe or a device is written to, never replaced
+};
+
+}  // namespace padi::cli

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "invocation.hpp"
+
+// Each throws InvalidInput for bad input, Interrupted after a signal, and anything else if it
+// fails.
+namespace padi::cli {
+
+void run_command(const Invocation& invocation);
+void resume_command(const Invocation& invocation);
+void compare_command(const Invocation& invocation);
+void ensemble_command(const Invocation& invocation);
+void sensitivity_command(const Invocation& invocation);
+void weather_command(const Invocation& invocation);
+void scenario_command(const Invocation& invocation);
+
+}  // namespace padi::cli

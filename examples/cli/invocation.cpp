@@ -1,0 +1,285 @@
+#include "invocation.hpp"
+
+#include "console.hpp"
+#include "layouts/layouts.hpp"
+#include "machine.hpp"
+
+#include <padi/detail/key.hpp>
+#include <padi/version.hpp>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include <charconv>
+#include <cstdlib>
+#include <string_view>
+
+namespace padi::cli {
+namespace {
+
+using detail::join;
+
+/// Strict, where CLI11 would read 010 as 8.
+template <class Number>
+Number flag_number(const std::string& flag, const std::string& text, detail::Range range) {
+    char* end = nullptr;
+    const double value = std::strtod(text.c_str(), &end);
+    const bool whole = std::is_integral_v<Number>;
+    if (text.empty() || *end != '\0' || (whole && value != std::floor(value))) {
+        throw InvalidInput{join(flag, " = ", text, " is not a ", whole ? "whole " : "",
+                                "number: allowed ", range.text())};
+    }
+    detail::require(flag, value, range);
+    return static_cast<Number>(value);
+}
+
+double flag_bytes(const std::string& text) {
+    char* unit = nullptr;
+    const double number = std::strtod(text.c_str(), &unit);
+    double bytes = 1e6;
+    for (const std::string prefix : {"M", "G", "T"}) {
+        if (number > 0 && std::isfinite(number) && (unit == prefix || unit == prefix + "B")) {
+            return number * bytes;
+        }
+        bytes *= 1000;
+    }
+    throw InvalidInput{join("--memory = ", text, " is not a size: write it as 500MB or 16GB")};
+}
+
+/// Declares one command's flags.
+class Flags {
+public:
+    Flags(CLI::App& program, Invocation& invocation, Command command, const std::string& name,
+          const std::string& purpose)
+        : app_{program.add_subcommand(name, purpose)}, in_{invocation} {
+        app_->callback([&invocation, command] { invocation.command = command; });
+    }
+
+    template <class Take>
+    CLI::Option* option(const std::string& flag, const std::string& value, const std::string& help,
+                        Take take) {
+        return app_->add_option_function<std::string>(flag, take, help)
+            ->type_name(value)
+            ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+    }
+
+    template <class Text>
+    CLI::Option* text(const std::string& flag, const std::string& value, const std::string& help,
+                      Text& into) {
+        return option(flag, value, help, [flag, &into](const std::string& given) {
+            if (given.empty()) throw InvalidInput{flag + " is empty"};
+            into = given;
+        });
+    }
+
+    template <class Number, class Into>
+    CLI::Option* number(const std::string& flag, const std::string& value, const std::string& help,
+                        detail::Range range, Into& into) {
+        return option(flag, value, help, [flag, range, &into](const std::string& given) {
+            into = flag_number<Number>(flag, given, range);
+        });
+    }
+
+    CLI::Option* list(const std::string& flag, const std::string& value, const std::string& help,
+                      std::vector<std::string>& into) {
+        return app_->add_option(flag, into, help)->type_name(value)->allow_extra_args(false);
+    }
+
+    void toggle(const std::string& flag, const std::string& help, bool& into) {
+        app_->add_flag(flag, into, help);
+    }
+
+    /// The short form of --set for one or two keys.
+    void shorthand(const std::string& flag, const std::string& value,
+                   const std::vector<std::string>& keys) {
+        std::string help = "Sets " + keys.front();
+        if (keys.size() > 1) help += " and " + keys.back();
+        option(flag, value, help, [&in = in_, keys, value](const std::string& given) {
+            for (const std::string& key : keys)
+                in.overrides.push_back({key, given, value == "FILE"});
+        })->trigger_on_parse();
+    }
+
+    void set_and_period() {
+        option("--set", "KEY=VALUE", "Sets a scenario key; can be repeated",
+               [&in = in_](const std::string& given) {
+                   const std::size_t equals = given.find('=');
+                   if (equals == std::string::npos) {
+                       throw InvalidInput{"--set " + given + " is not of the form KEY=VALUE"};
+                   }
+                   in.overrides.push_back({CLI::detail::trim_copy(given.substr(0, equals)),
+                                           CLI::detail::trim_copy(given.substr(equals + 1))});
+               })
+            ->trigger_on_parse();
+        shorthand("--start", "DATE", {"season.start"});
+        shorthand("--days", "N", {"season.days"});
+    }
+
+    void settings() {
+        set_and_period();
+        shorthand("--side", "N", {"field.width", "field.height"});
+        shorthand("--seed", "N", {"seed"});
+        shorthand("--weather", "FILE", {"weather.file"});
+    }
+
+    void scenario() {
+        text("SCENARIO", "", "A TOML scenario; without one, the papers'", in_.file);
+        settings();
+    }
+
+    void machine() {
+        text("--layout", "NAME", "How aphids are stored: " + layout_names() + " (the default)",
+             in_.layout);
+        number<int>("--threads", "N", "Threads to use (default: all cores)", {1, 4096},
+                    in_.threads);
+        option("--simd", "auto|off", "Whether to use the vector kernels (default: auto)",
+               [&in = in_](const std::string& given) {
+                   if (given != "auto" && given != "off") {
+                       throw InvalidInput{"--simd = " + given + " is unknown: allowed auto, off"};
+                   }
+                   in.simd = given == "auto";
+               });
+        option("--memory", "SIZE", "Memory to plan for, as 16GB (default: all that is free)",
+               [&in = in_](const std::string& given) { in.memory = flag_bytes(given); });
+        text("--out", "DIR", "Writes tables and a report there, and no table here", in_.out);
+        toggle("--force", "Lets results from an earlier run be replaced", in_.force);
+    }
+
+    void single_run() {
+        shorthand("--replicate", "K", {"replicate"});
+        text("--until", "DAY", "Stops after this day, a number or a date", in_.until);
+        auto* checkpoint = text("--checkpoint", "FILE",
+                                "Saves the run there when it ends or is stopped", in_.checkpoint);
+        number<int>("--checkpoint-every", "N", "Also saves it every N days", {1, 3660},
+                    in_.checkpoint_every)
+            ->needs(checkpoint);
+        auto* rasters = list("--rasters", "DAY,...", "Writes maps for these days", in_.rasters);
+        rasters->delimiter(',')->needs("--out");
+        number<std::int64_t>("--raster-block", "N", "Sums the maps over N × N plants", {1, 1e9},
+                             in_.raster_block)
+            ->needs(rasters);
+        list("--raster-format", "npy,asc", "Their formats (default: both)", in_.raster_format)
+            ->delimiter(',')
+            ->needs(rasters);
+        list("--aphids", "DAY,...", "Writes every aphid on these days", in_.aphids)
+            ->delimiter(',')
+            ->needs("--out");
+    }
+
+private:
+    CLI::App* app_;
+    Invocation& in_;
+};
+
+void declare_runs(CLI::App& program, Invocation& in) {
+    Flags run{program, in, Command::run, "run", "Runs a scenario and prints its daily table"};
+    run.scenario();
+    run.machine();
+    run.single_run();
+
+    Flags resume{program, in, Command::resume, "resume", "Goes on from a checkpoint"};
+    resume.text("FILE", "", "The checkpoint, which is left as it is", in.file)->required();
+    resume.settings();
+    resume.machine();
+    resume.single_run();
+
+    Flags compare{program, in, Command::compare, "compare", "Times the storage layouts"};
+    compare.scenario();
+    compare.machine();
+    compare.option("--sides", "N,...", "Field sides (default: 100,500,1000,1500,2000)",
+                   [&in](const std::string& given) {
+                       in.sides.clear();
+                       for (const std::string& side : CLI::detail::split(given, ',')) {
+                           in.sides.push_back(flag_number<std::int64_t>("--sides", side, {1, 1e9}));
+                       }
+                   });
+    compare.number<int>("--repeats", "N", "Takes the best of N runs (default: 1)", {1, 1000},
+                        in.repeats);
+    compare.toggle("--csv", "Prints CSV", in.csv);
+}
+
+void declare_experiments(CLI::App& program, Invocation& in) {
+    Flags ensemble{program, in, Command::ensemble, "ensemble", "Sums up replicates of a scenario"};
+    ensemble.scenario();
+    ensemble.machine();
+    ensemble
+        .number<int>("--replicates", "R", "How many; with --precision, the most", {1, 1e9},
+                     in.replicates)
+        ->required();
+    auto* precision = ensemble.number<double>(
+        "--precision", "SHARE", "Stops when the 95 % interval is within this share of the mean",
+        {1e-9, 1}, in.precision);
+    auto* column =
+        ensemble.text("--output", "COLUMN", "The column meant, on the last day", in.output);
+    precision->needs(column);
+    column->needs(precision);
+
+    Flags sensitivity{program, in, Command::sensitivity, "sensitivity",
+                      "Finds which keys an output depends on"};
+    sensitivity.scenario();
+    sensitivity.machine();
+    sensitivity.text("--method", "oat|morris|sobol", "The design", in.method)->required();
+    sensitivity.list("--vary", "KEY[=LOW:HIGH]", "Numeric keys to vary", in.vary)
+        ->allow_extra_args()
+        ->required();
+    sensitivity.text("--output", "COLUMN", "The column to explain, on the last day", in.output)
+        ->required();
+    sensitivity.number<int>("--samples", "N", "Trajectories for morris, base points for sobol",
+                            {1, 1e9}, in.samples);
+    sensitivity.number<int>("--replicates", "R", "Runs of each set", {1, 1e9}, in.replicates);
+}
+
+void declare_inputs(CLI::App& program, Invocation& in) {
+    Flags weather{program, in, Command::weather, "weather",
+                  "Prints the temperatures that padi reads from a file"};
+    weather.text("FILE", "", "A weather table, as its publisher serves it", in.file)->required();
+    weather.set_and_period();
+
+    Flags scenario{program, in, Command::scenario, "scenario",
+                   "Prints the default scenario, or a changed one, with comments"};
+    scenario.scenario();
+    scenario.toggle("--markdown", "Prints the keys as a table instead", in.markdown);
+}
+
+}  // namespace
+
+Invocation parse_command_line(int argc, const char* const* argv) {
+    Invocation invocation;
+    invocation.threads = usable_cores();
+    invocation.arguments.assign(argv + 1, argv + argc);
+
+    CLI::App program{"Follows every aphid and plant in a cereal field as a virus spreads.", "padi"};
+    program.footer(
+        "Try:  padi run --side 500 --out results\n"
+        "`padi COMMAND --help` lists a command's options.\n"
+        "Exit status: 0 done, 1 failed while running, 2 bad input, 130 interrupted.");
+    program.set_version_flag("--version",
+                             join("padi ", version, ", stream version ", stream_version));
+    program.require_subcommand(0, 1);
+    declare_runs(program, invocation);
+    declare_experiments(program, invocation);
+    declare_inputs(program, invocation);
+    for (CLI::App* command : program.get_subcommands({})) command->footer("");
+
+    try {
+        program.parse(argc, argv);
+    } catch (const CLI::CallForVersion& asked) {
+        print(join(asked.what(), "\n"));
+        return {};
+    } catch (const CLI::CallForHelp&) {
+        print(program.help());
+        return {};
+    } catch (const CLI::ParseError& error) {
+        throw InvalidInput{join(error.what(), " (see --help)")};
+    }
+    if (invocation.command == Command::none)
+        throw InvalidInput{"name a command\n" + program.help()};
+    for (const CLI::Option* flag : program.get_subcommands().front()->parse_order()) {
+        invocation.flags.insert(flag->get_name());
+    }
+    layout_named(invocation.layout);
+    return invocation;
+}
+
+}  // namespace padi::cli

@@ -1,0 +1,72 @@
+#pragma once
+
+#include "scenario.hpp"
+
+#include <padi/detail/key.hpp>
+#include <padi/detail/parameter_keys.hpp>
+
+#include <concepts>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <type_traits>
+
+namespace padi::cli {
+
+using detail::Key;
+
+/// Every scenario key with its member. Reading, checking, `padi scenario`, `--vary` and the
+/// reference page all work from this list. The library's types declare their own keys.
+template <detail::MaybeConst<Scenario> S, class Visit>
+void for_each_scenario_key(S& scenario, Visit&& visit) {
+    visit(Key{"model", {}, "The aphids and their virus, or the sea bass and their parasite."},
+          scenario.model);
+    visit(Key{"title", {}, "The report's heading."}, scenario.title);
+    visit(Key{"seed", {0, 0x1p64}, "One seed gives one result. From 2^63 on, put it in quotes."},
+          scenario.parameters.seed);
+    visit(Key{"replicate", {0, 0xFFFFFFFF}, "Which of the seed's independent runs this is."},
+          scenario.parameters.replicate);
+
+    visit(Key{"season.start", {1, 366}, "The first day: a day of the year, or a date."},
+          scenario.start);
+    visit(Key{"season.days", {1, max_season_days}, "Days to simulate."}, scenario.days);
+
+    visit(Key{"weather.temperature", detail::temperatures,
+              "Daily mean in °C: one number, or a list with one a day."},
+          scenario.temperature);
+    visit(Key{"weather.file", {}, "A weather table in its place, relative to the scenario."},
+          scenario.weather_file);
+    for_each_key(scenario.weather, visit);
+
+    visit(Key{"dispersal.kernel", {}, "Where an aphid that moves goes."}, scenario.kernel);
+    detail::for_each_key(scenario.weights, visit);
+    visit(detail::scale_key, scenario.scale);
+    detail::for_each_key(scenario.wind, visit);
+
+    detail::for_each_key(scenario.parameters, [&]<class T>(const Key& key, T& value) {
+        // A scenario's sprays have days of the year or dates.
+        if constexpr (detail::MaybeConst<T, std::vector<Spray>>) {
+            visit(key, scenario.sprays);
+        } else {
+            visit(key, value);
+        }
+    });
+
+    visit(Key{"seabass.method", {}, "Each host on its own, or the limit of many hosts."},
+          scenario.method);
+    visit(Key{"seabass.steps", {1, max_season_days / 2.0}, "Steps of two days to simulate."},
+          scenario.steps);
+    for_each_key(scenario.farm, visit);
+    for_each_key(scenario.climate, visit);
+}
+
+/// Whether the scenario's model has a key at all.
+bool in_model(const Scenario& scenario, std::string_view key);
+
+/// The setting that leaves a key without effect, such as "dispersal.kernel" for `dispersal.scale`.
+std::optional<std::string_view> overruled_by(const Scenario& scenario, std::string_view key);
+
+/// Throws InvalidInput, and suggests the nearest known key.
+[[noreturn]] void refuse_unknown_key(std::string_view key);
+
+}  // namespace padi::cli

@@ -1,0 +1,217 @@
+#include "read.hpp"
+
+#include "keys.hpp"
+#include "values.hpp"
+#include "write.hpp"
+
+#include <padi/detail/decode.hpp>
+#include <padi/detail/read_file.hpp>
+#include <padi/version.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <type_traits>
+
+namespace padi::cli {
+namespace {
+
+constexpr std::size_t max_scenario_bytes = std::size_t{1} << 20;
+constexpr int max_nesting = 16;
+
+/// Where the string or comment that starts at `at` ends.
+std::size_t skip_text(std::string_view toml, std::size_t at) {
+    if (toml[at] == '#') return std::min(toml.find('\n', at), toml.size());
+    const char quote = toml[at];
+    const std::string triple(3, quote);
+    const std::string close = toml.substr(at).starts_with(triple) ? triple : std::string{quote};
+    for (at += close.size(); at < toml.size(); ++at) {
+        if (toml.substr(at).starts_with(close)) {
+            // A long string may end in quotes of its own.
+            return close == triple ? std::min(toml.find_first_not_of(quote, at), toml.size())
+                                   : at + 1;
+        }
+        if (quote == '"' && toml[at] == '\\') ++at;
+    }
+    return toml.size();
+}
+
+/// The TOML parser recurses once for each part of a dotted key, with no limit of its own.
+void check_nesting(std::string_view toml) {
+    int brackets = 0;
+    int dots = 0;
+    for (std::size_t at = 0; at < toml.size();) {
+        const char c = toml[at];
+        at = c == '#' || c == '"' || c == '\'' ? skip_text(toml, at) : at + 1;
+        brackets = std::max(0, brackets + (c == '[' || c == '{') - (c == ']' || c == '}'));
+        dots = c == '\n' || c == ',' || c == '=' ? 0 : dots + (c == '.');
+        if (brackets > max_nesting || dots >= max_nesting) {
+            throw InvalidInput{
+                detail::join("nesting is too deep: allowed ", max_nesting, " levels")};
+        }
+    }
+}
+
+/// Walks TOML tables, and hands each value to its key.
+class Reader {
+public:
+    Reader(Scenario& scenario, Source source) : scenario_{scenario}, source_{source} {}
+
+    void read(const std::string& name, const toml::node& node) {
+        line_ = node.source().begin.line;
+        bool known = false;
+        bool is_table = name.empty();
+        for_each_scenario_key(scenario_, [&](const Key& key, auto& member) {
+            is_table = is_table || key.name.starts_with(name + '.');
+            if (key.name != name) return;
+            read_value(key, node, member);
+            known = true;
+        });
+        if (known) {
+            if (source_ == Source::file && scenario_.given(name)) {
+                throw InvalidInput{name + " is set twice"};
+            }
+            scenario_.sources[name] = source_;
+        } else if (const toml::table* table = node.as_table();
+                   table && (is_table || !table->empty())) {
+            for (const auto& [part, value] : *table) {
+                read(detail::join(name, name.empty() ? "" : ".", part.str()), value);
+            }
+            if (name == "spray_rule") scenario_.sources.emplace("spray_rule", source_);
+        } else {
+            refuse_unknown_key(name);
+        }
+    }
+
+    /// Of the value that was read last.
+    std::uint32_t line() const { return line_; }
+
+private:
+    Scenario& scenario_;
+    Source source_;
+    std::uint32_t line_ = 0;
+};
+
+/// Takes out the table that a run.toml has about the padi that wrote it.
+void read_versions(toml::table& toml, Scenario& scenario) {
+    const toml::node* node = toml.get("versions");
+    if (!node) return;
+    if (!node->is_table()) refuse_value({"versions", {}, ""}, *node, "a table");
+    for (const auto& [name, value] : *node->as_table()) {
+        int number = 0;
+        if (name == "format") {
+            read_value({"versions.format", {1, scenario_format}, ""}, value, number);
+        } else if (name == "stream") {
+            read_value({"versions.stream", {0, 1e9}, ""}, value, number);
+            if (number == stream_version) continue;
+            scenario.notices.push_back(detail::join("this run was made with stream version ",
+                                                    number, ", and this padi has ", stream_version,
+                                                    ": the same seed now gives other draws"));
+        } else if (name != "padi") {
+            throw InvalidInput{detail::join("unknown key versions.", name.str())};
+        }
+    }
+    toml.erase("versions");
+}
+
+bool takes_text(std::string_view name) {
+    bool text = false;
+    const Scenario any;
+    for_each_scenario_key(any, [&]<class T>(const Key& key, const T&) {
+        if (key.name != name) return;
+        text = std::is_same_v<T, std::string> || std::is_same_v<T, std::filesystem::path>;
+    });
+    return text;
+}
+
+/// A table whose one entry, "value", is the override's.
+toml::table parse_value(const Override& setting) {
+    const bool quoted = setting.value.starts_with('"') || setting.value.starts_with('\'');
+    if (!setting.literal && (quoted || !takes_text(setting.key))) {
+        check_nesting(setting.value);
+        try {
+            toml::table table = toml::parse("value = " + setting.value);
+            if (table.size() == 1) return table;
+        } catch (const toml::parse_error&) {
+            // Then it is a bare word, which its key takes or refuses.
+        }
+    }
+    return toml::table{{"value", setting.value}};
+}
+
+/// A setting without effect is refused, unless what overrules it came from a later source.
+void refuse_contradictions(const Scenario& scenario) {
+    const Scenario defaults;
+    for (const auto& [key, source] : scenario.sources) {
+        const std::optional<std::string_view> cause = overruled_by(scenario, key);
+        if (!cause) continue;
+        if (cause != "model" && scenario.source_of(*cause) > source) continue;
+        // What `padi scenario` prints may stay when the kernel or the weather is changed.
+        const bool as_printed = value_text(scenario, key) == value_text(defaults, key);
+        if (cause != "model" && key != "weather.temperature" && as_printed) continue;
+        if (!scenario.given(*cause) && cause->starts_with("weather.")) {
+            throw InvalidInput{key + " has no effect without weather.file (--weather FILE)"};
+        }
+        throw InvalidInput{detail::join(key, " does not apply with ", *cause, " = ",
+                                        value_text(scenario, *cause).substr(0, 80),
+                                        ": remove one of the two")};
+    }
+    const SprayRule& rule = scenario.parameters.spray_rule;
+    if ((scenario.given("spray_rule") || rule != SprayRule{}) &&
+        !scenario.given("spray_rule.kill")) {
+        throw InvalidInput{"spray_rule.kill is missing: the rule needs it, from 0 to 1"};
+    }
+}
+
+}  // namespace
+
+Scenario parse_scenario(std::string_view bytes, const std::filesystem::path& name) {
+    Scenario scenario;
+    Reader reader{scenario, Source::file};
+    const auto refuse = [&](std::uint32_t line, std::string_view cause) {
+        const std::string where = line > 0 ? detail::join(", line ", line) : "";
+        return InvalidInput{detail::join(name.string(), where, ": ", cause)};
+    };
+    try {
+        const std::string text = detail::decode(bytes);
+        check_nesting(text);
+        toml::table toml = toml::parse(text);
+        read_versions(toml, scenario);
+        reader.read("", toml);
+    } catch (const toml::parse_error& error) {
+        const bool escape = error.description().find("escape") != std::string_view::npos;
+        throw refuse(
+            error.source().begin.line,
+            detail::join(error.description(),
+                         escape ? " (put a path with backslashes in 'single quotes')" : ""));
+    } catch (const InvalidInput& refusal) {
+        throw refuse(reader.line(), refusal.what());
+    }
+    if (!scenario.weather_file.empty()) {
+        // A scenario from Windows may part its folders with backslashes.
+        std::string path = scenario.weather_file.string();
+        std::replace(path.begin(), path.end(), '\\', '/');
+        scenario.weather_file = name.parent_path() / path;
+    }
+    return scenario;
+}
+
+void apply_overrides(Scenario& scenario, const std::vector<Override>& overrides) {
+    Reader reader{scenario, Source::command_line};
+    for (const Override& setting : overrides) {
+        reader.read(setting.key, *parse_value(setting).get("value"));
+    }
+    refuse_contradictions(scenario);
+}
+
+Scenario load_scenario(const Invocation& invocation) {
+    Scenario scenario;
+    if (!invocation.file.empty()) {
+        scenario = parse_scenario(
+            detail::read_file(invocation.file, max_scenario_bytes, "scenario"), invocation.file);
+    }
+    apply_overrides(scenario, invocation.overrides);
+    return scenario;
+}
+
+}  // namespace padi::cli

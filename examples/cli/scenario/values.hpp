@@ -1,0 +1,192 @@
+#pragma once
+
+#include "keys.hpp"
+
+#include <padi/detail/validate.hpp>
+
+#include <toml++/toml.h>
+
+#include <charconv>
+#include <cmath>
+#include <concepts>
+#include <sstream>
+#include <string>
+#include <vector>
+
+// From a TOML value to a scenario's member: one `read_value` for each type of member.
+namespace padi::cli {
+
+[[noreturn]] inline void refuse_value(const Key& key, const toml::node& node,
+                                      std::string_view allowed) {
+    std::ostringstream shown;
+    if (const auto* real = node.as_floating_point()) {
+        shown << detail::to_text(real->get());
+    } else {
+        node.visit([&](const auto& value) { shown << value; });
+    }
+    throw InvalidInput{
+        detail::join(key.name, " = ", shown.str().substr(0, 80), " is refused: allowed ", allowed)};
+}
+
+inline void read_value(const Key& key, const toml::node& node, double& into) {
+    if (!node.is_number()) refuse_value(key, node, "a number from " + key.range.text());
+    into = node.is_integer() ? static_cast<double>(node.as_integer()->get())
+                             : node.as_floating_point()->get();
+    detail::require(key.name, into, key.range);
+}
+
+template <std::integral Whole>
+void read_value(const Key& key, const toml::node& node, Whole& into) {
+    const auto* real = node.as_floating_point();
+    if (!node.is_integer() && !(real && real->get() == std::floor(real->get()))) {
+        refuse_value(key, node, "a whole number from " + key.range.text());
+    }
+    double value = 0;
+    read_value(key, node, value);
+    into = static_cast<Whole>(value);
+}
+
+/// The seed. TOML's integers stop at 2⁶³ − 1, so it may also be digits in quotes.
+inline void read_value(const Key& key, const toml::node& node, std::uint64_t& into) {
+    const std::string digits =
+        node.is_integer() ? std::to_string(node.as_integer()->get()) : node.value_or(std::string{});
+    const char* end = digits.data() + digits.size();
+    const auto [stop, error] = std::from_chars(digits.data(), end, into);
+    if (error != std::errc{} || stop != end) {
+        refuse_value(key, node, "a whole number from 0 to 18446744073709551615");
+    }
+}
+
+/// A station's number is a name too.
+inline void read_value(const Key& key, const toml::node& node, std::string& into) {
+    if (!node.is_string() && !node.is_integer()) refuse_value(key, node, "text in quotes");
+    into = node.is_string() ? node.as_string()->get() : std::to_string(node.as_integer()->get());
+}
+
+inline void read_value(const Key& key, const toml::node& node, std::filesystem::path& into) {
+    const std::string name = node.value_or(std::string{});
+    if (name.empty() || name.find('\0') != std::string::npos) {
+        refuse_value(key, node, "a file's name in quotes");
+    }
+    into = name;
+}
+
+template <class Words>
+std::string comma_list(const Words& words) {
+    std::string list;
+    for (const auto& word : words) list.append(list.empty() ? "" : ", ").append(word);
+    return list;
+}
+
+template <class Words>
+std::size_t index_among(const Words& words, const Key& key, const toml::node& node) {
+    const auto found = std::find(words.begin(), words.end(), node.value_or(std::string_view{}));
+    if (found == words.end()) refuse_value(key, node, comma_list(words));
+    return static_cast<std::size_t>(found - words.begin());
+}
+
+inline void read_value(const Key& key, const toml::node& node, Word& into) {
+    into.text = into.allowed[index_among(into.allowed, key, node)];
+}
+
+inline void read_value(const Key& key, const toml::node& node, Edges& into) {
+    into = static_cast<Edges>(index_among(detail::edges_names, key, node));
+}
+
+inline void read_value(const Key& key, const toml::node& node, Day& into) {
+    if (node.is_number()) return read_value(key, node, into.emplace<int>());
+    const auto* parts = node.as_date();
+    const std::optional<Date> date =
+        parts ? detail::make_date(parts->get().year, parts->get().month, parts->get().day)
+              : detail::parse_iso_date(node.value_or(std::string_view{}));
+    if (!date)
+        refuse_value(key, node, "a day from " + key.range.text() + ", or a date as 2023-04-10");
+    into = *date;
+}
+
+inline void read_value(const Key& key, const toml::node& node, Curve& into) {
+    double value = 0;
+    if (node.is_number()) {
+        read_value(key, node, value);
+        into = value;
+        return;
+    }
+    const std::string allowed =
+        "a number from " + key.range.text() + ", or a list of [temperature, value] points";
+    if (!node.is_array()) refuse_value(key, node, allowed);
+    const std::string temperature_name = detail::join(key.name, "'s temperature");
+    std::vector<Curve::Point> points;
+    for (const toml::node& element : *node.as_array()) {
+        const toml::array* pair = element.as_array();
+        if (!pair || pair->size() != 2) refuse_value(key, node, allowed);
+        Curve::Point& point = points.emplace_back();
+        read_value({temperature_name, {-273.15, 1000}, ""}, pair->front(), point.temperature);
+        read_value(key, pair->back(), point.value);
+    }
+    try {
+        into = Curve{std::move(points)};
+    } catch (const InvalidInput& refusal) {
+        throw InvalidInput{detail::join(key.name, ": ", refusal.what())};
+    }
+}
+
+template <class T>
+void read_value(const Key& key, const toml::node& node, std::optional<T>& into) {
+    read_value(key, node, into.emplace(0));
+}
+
+template <class Number>
+void read_value(const Key& key, const toml::node& node, std::vector<Number>& into) {
+    const toml::array* list = node.as_array();
+    if (!list || list->empty()) {
+        refuse_value(key, node, "a list of one or more numbers from " + key.range.text());
+    }
+    into.clear();
+    for (const toml::node& element : *list) read_value(key, element, into.emplace_back());
+}
+
+inline void read_value(const Key& key, const toml::node& node, DailyTemperatures& into) {
+    if (node.is_array()) return read_value(key, node, into.emplace<std::vector<double>>());
+    read_value(key, node, into.emplace<double>());
+}
+
+inline ScheduledSpray read_spray(const toml::table& table) {
+    ScheduledSpray scheduled;
+    for (const auto& [name, value] : table) {
+        if (name == "day") {
+            read_value({"spray.day", {1, 366 + max_season_days}, ""}, value, scheduled.day);
+        } else if (name == "kill") {
+            read_value({"spray.kill", detail::chances, ""}, value, scheduled.spray.kill);
+        } else if (name == "days") {
+            read_value({"spray.days", detail::spray_days, ""}, value, scheduled.spray.days);
+        } else if (name == "area") {
+            const Key key{"spray.area", {0, detail::max_side}, ""};
+            std::vector<std::int64_t> corners;
+            read_value(key, value, corners);
+            if (corners.size() != 4) refuse_value(key, value, "[x0, y0, x1, y1]");
+            scheduled.spray.area = Area{corners[0], corners[1], corners[2], corners[3]};
+        } else {
+            throw InvalidInput{
+                detail::join("unknown key spray.", name.str(),
+                             ": a spray has spray.day, spray.kill, spray.days and spray.area")};
+        }
+    }
+    for (const char* needed : {"day", "kill"}) {
+        if (!table.contains(needed))
+            throw InvalidInput{detail::join("spray.", needed, " is missing")};
+    }
+    return scheduled;
+}
+
+inline void read_value(const Key& key, const toml::node& node, std::vector<ScheduledSpray>& into) {
+    into.clear();
+    if (node.is_table()) return into.push_back(read_spray(*node.as_table()));
+    const std::string_view allowed = "tables, as [[spray]] or [{day = 85, kill = 0.9}]";
+    if (!node.is_array()) refuse_value(key, node, allowed);
+    for (const toml::node& element : *node.as_array()) {
+        if (!element.is_table()) refuse_value(key, node, allowed);
+        into.push_back(read_spray(*element.as_table()));
+    }
+}
+
+}  // namespace padi::cli

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "scenario.hpp"
+
+#include <string>
+#include <string_view>
+
+namespace padi::cli {
+
+/// A key's value in TOML; empty if it has none.
+std::string value_text(const Scenario& scenario, std::string_view key);
+
+/// The scenario as a file to edit: each of its model's keys with its meaning and range. Those
+/// without a value or an effect are commented out.
+std::string commented_toml(const Scenario& scenario);
+
+/// A run.toml: the settings that have an effect, and the versions. Give it `Plan::scenario`.
+std::string run_toml(const Scenario& scenario);
+
+/// The keys of the scenario's model, as a Markdown table for the manual.
+std::string markdown_table(const Scenario& scenario);
+
+}  // namespace padi::cli

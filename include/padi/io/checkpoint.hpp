@@ -1,0 +1,105 @@
+#pragma once
+
+#include <padi/detail/checkpoint/frames.hpp>
+#include <padi/detail/checkpoint/parameters.hpp>
+#include <padi/detail/checkpoint/state.hpp>
+#include <padi/simulation.hpp>
+#include <padi/version.hpp>
+
+#include <cstdint>
+#include <istream>
+#include <ostream>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace padi {
+namespace detail {
+
+/// The line ends and the high bit show a transfer that treated the file as text.
+inline constexpr std::string_view checkpoint_magic = "\x89padi\r\n\x1a";
+inline constexpr std::uint32_t checkpoint_format = 1;
+
+struct WorldAccess {
+    template <class AnySimulation>
+    static auto& world(AnySimulation& simulation) {
+        simulation.guard_.may_read();
+        return simulation.world_;
+    }
+};
+
+}  // namespace detail
+
+/// Writes the simulation's whole state to a binary stream, the same bytes for every layout and
+/// plant state. The kernel is not saved; `notes` can hold that and whatever else the host needs.
+/// Throws std::ios_base::failure if the stream fails.
+template <class Storage, class Kernel, class Plants>
+void save_checkpoint(std::ostream& out, const Simulation<Storage, Kernel, Plants>& simulation,
+                     std::string_view notes = {}) {
+    const auto& world = detail::WorldAccess::world(simulation);
+    out << detail::checkpoint_magic;
+    detail::FrameWriter frames{out};
+    frames.put(detail::checkpoint_format);
+    frames.put(stream_version);
+    frames.put_text(notes);
+    detail::put_parameters(frames, world.parameters);
+    detail::put_ledger(frames, world.ledger);
+    detail::put_tiles(frames, world.tiles);
+    frames.finish();
+    if (!out.flush()) throw std::ios_base::failure{"cannot write the checkpoint"};
+}
+
+/// A checkpoint that is being read. Making one reads its head, and `restore` reads the rest.
+/// Both throw InvalidInput for a stream that is cut short, altered or of a later format.
+class Checkpoint {
+public:
+    /// The stream must last until `restore` has returned.
+    explicit Checkpoint(std::istream& in) : frames_{in} {
+        std::string magic(detail::checkpoint_magic.size(), '\0');
+        in.read(magic.data(), static_cast<std::streamsize>(magic.size()));
+        if (magic != detail::checkpoint_magic) throw InvalidInput{"this is not a padi checkpoint"};
+        if (const auto format = frames_.get<std::uint32_t>(); format != detail::checkpoint_format) {
+            throw InvalidInput{detail::join("the checkpoint has format ", format, ", and padi ",
+                                            version, " reads format ", detail::checkpoint_format)};
+        }
+        stream_version_ = frames_.get<int>();
+        notes_ = frames_.get_text();
+        parameters_ = detail::get_parameters(frames_);
+        ledger_ = detail::get_ledger(frames_, parameters_);
+    }
+
+    const Parameters& parameters() const { return parameters_; }
+    int day() const { return ledger_.day; }
+    const Census& census() const { return ledger_.census; }
+    const std::string& notes() const { return notes_; }
+
+    /// If it is not `padi::stream_version`, the run goes on with other draws than it would have.
+    int stream_version() const { return stream_version_; }
+
+    /// The saved simulation, on any layout and plant state. It can be called once.
+    template <AphidStorage Storage = PackedColumns, DispersalKernel Kernel = NearestNeighbour,
+              PlantState Plants = TwoBitsetRing>
+    Simulation<Storage, Kernel, Plants> restore(Kernel kernel, const Execution& execution = {}) {
+        if (std::exchange(restored_, true)) {
+            throw std::logic_error{"a checkpoint is restored once; copy the simulation for more"};
+        }
+        Simulation<Storage, Kernel, Plants> simulation{parameters_, std::move(kernel), execution};
+        detail::Headcount{0, execution.max_aphids}.admit(census().aphids);
+        auto& world = detail::WorldAccess::world(simulation);
+        world.ledger = ledger_;
+        detail::get_tiles(frames_, world);
+        frames_.finish();
+        return simulation;
+    }
+
+private:
+    detail::FrameReader frames_;
+    int stream_version_ = 0;
+    std::string notes_;
+    Parameters parameters_;
+    detail::Ledger ledger_;
+    bool restored_ = false;
+};
+
+}  // namespace padi
