@@ -10,12 +10,15 @@ add_library(padi_commands STATIC
   scenario/keys.cpp scenario/read.cpp scenario/season.cpp scenario/write.cpp
   layouts/array_of_records.cpp layouts/linked_list.cpp layouts/packed_array.cpp
   layouts/packed_columns.cpp layouts/packed_list.cpp layouts/structure_of_arrays.cpp
-  compare.cpp
-  experiments.cpp seabass_run.cpp
 )
 target_include_directories(padi_commands PUBLIC .)
 target_link_libraries(padi_commands PUBLIC padi::fast Threads::Threads
                       PRIVATE CLI11::CLI11 tomlplusplus::tomlplusplus ZLIB::ZLIB)
+
+add_subdirectory(compare)
+add_subdirectory(experiments)
+add_subdirectory(output)
+add_subdirectory(seabass)
 
 add_executable(padi_program main.cpp)
 set_target_properties(padi_program PROPERTIES OUTPUT_NAME padi)

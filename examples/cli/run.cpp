@@ -5,7 +5,7 @@
 #include "machine.hpp"
 #include "scenario/read.hpp"
 #include "scenario/write.hpp"
-#include "seabass_run.hpp"
+#include "seabass/seabass_run.hpp"
 
 #include <cerrno>
 #include <fstream>

@@ -1,5 +1,5 @@
 #include "commands.hpp"
-#include "seabass_run.hpp"
+#include "seabass/seabass_run.hpp"
 
 #include <stdexcept>
 

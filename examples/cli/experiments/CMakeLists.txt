@@ -1,0 +1,1 @@
+target_sources(padi_commands PRIVATE experiments.cpp)
