@@ -11,8 +11,10 @@
 #include <string>
 #include <string_view>
 #include <system_error>
-#include <utility>
-#include <vector>
+
+#if __has_include(<sys/mman.h>)
+#include <sys/mman.h>
+#endif
 
 namespace padi::detail {
 
@@ -21,6 +23,18 @@ inline std::string size_text(std::size_t bytes) {
     if (bytes % (1U << 20U) == 0) return join(bytes >> 20U, " MB");
     if (bytes % 1'000'000 == 0) return join(bytes / 1'000'000, " MB");
     return join(bytes, " bytes");
+}
+
+inline constexpr std::size_t huge_page_bytes = std::size_t{1} << 21U;
+
+/// Memory costs nothing until it is touched. Then copying and page faults are most of the time
+/// that a long stream takes, so this asks for one block, of huge pages if the system has them.
+inline void reserve_at_once(std::string& bytes, std::size_t size) {
+    bytes.reserve(size);
+#ifdef MADV_HUGEPAGE
+    void* start = bytes.data();
+    if (std::align(huge_page_bytes, 1, start, size)) madvise(start, size, MADV_HUGEPAGE);
+#endif
 }
 
 /// All the bytes of a file, a pipe or a device. `what` names it in messages: "weather file".
@@ -42,20 +56,16 @@ inline std::string read_file(const std::filesystem::path& path, std::size_t max_
                                                            close};
     if (!file) throw refusal(std::generic_category().message(errno));
 
-    // Blocks, because a string that grew to the limit would be copied again and again on the way.
-    std::vector<std::string> blocks;
-    std::size_t total = 0;
-    std::size_t wanted = unknown ? std::size_t{1} << 16U : static_cast<std::size_t>(size) + 1;
-    for (; !std::feof(file.get()); wanted = std::size_t{1} << 20U) {
-        std::string& block = blocks.emplace_back(wanted, '\0');
-        block.resize(std::fread(block.data(), 1, wanted, file.get()));
-        if (std::ferror(file.get())) throw refusal(std::generic_category().message(errno));
-        total += block.size();
+    std::string bytes;
+    if (!unknown) bytes.reserve(static_cast<std::size_t>(size));
+    std::string block(std::size_t{1} << 16U, '\0');
+    while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
+        const std::size_t total = bytes.size() + count;
         if (total > max_bytes) throw refusal(too_large);
+        if (total > bytes.capacity() && total > huge_page_bytes) reserve_at_once(bytes, max_bytes);
+        bytes.append(block, 0, count);
     }
-    std::string bytes = std::move(blocks.front());
-    bytes.reserve(total);
-    for (std::size_t i = 1; i < blocks.size(); ++i) bytes += blocks[i];
+    if (std::ferror(file.get())) throw refusal(std::generic_category().message(errno));
     return bytes;
 }
 

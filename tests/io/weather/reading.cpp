@@ -113,9 +113,10 @@ TEST_CASE("publishers' forms are read as they are served") {
 
 TEST_CASE("a table of days by months is in tenths") {
     const std::string table =
-        "2021 13 1 2 35 4 5 6 7 8 9 10 11 12\n2021 14 1 2 -99 4 5 6 7 8 9 10 11 12\n";
+        "2021 13 1 2 35 4 5 6 170 8 9 10 11 12\n2021 14 1 2 -99 4 5 6 7 8 9 10 11 12\n";
     reads(table + "2021 30 1 -999 3 4 5 6 7 8 9 10 11 12\n", {3.5, -9.9});
     refuses(table + "2021 30 1 2 3 4 5 6 7 8 9 10 11 12\n", "line 3");
+    refuses(table.substr(table.find("2021 14")), "weather.unit");
 }
 
 TEST_CASE("only air temperatures are taken") {
@@ -145,7 +146,7 @@ TEST_CASE("settings choose the columns") {
     reads(table, {10}, {"column=TMAX"});
     reads(table, {5}, {"min_column=tmin"});
     reads(table, {10}, {"min_column=lo", "max_column=6"});
-    refuses(table, "is none of the columns: \"date\", \"tmean\"", {"column=heat"});
+    refuses(table, R"(is none of the columns: "date", "tmean")", {"column=heat"});
     refuses(table, "holds the date", {"column=1"});
     refuses(table, "same column", {"min_column=tmax"});
     refuses(table, "weather.date_column", {"date_column=when"});
@@ -183,6 +184,8 @@ TEST_CASE("an unclear unit is refused") {
              two_days("date,temp (0.1)", "15"),
              two_days("Temp converted from °F\ndate,temp", "4"),
              two_days("DATE,TMAX,TMIN", "35,20"),
+             two_days("date,prcp,tmax,tmin", "0.01,35,20"),
+             two_days("date,station,name,tmax,tmin", "1,Ayr,3.5,2.5"),
              two_days("date,station,tmax,tmin", "USW00012345,3.5,2.5"),
              two_days("DATE,TEMP,TEMP_ATTRIBUTES", "35.1,24"),
              two_days("Temperatures (c) NOAA\nDATE,STATION,TAVG", "1,35"),

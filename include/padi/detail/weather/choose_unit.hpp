@@ -90,10 +90,13 @@ inline bool is_from_noaa(const Table& table, bool whole) {
     const bool ghcn_id = id.starts_with("GHCND:") || (id.size() == 11 && is_letter(id[0]) &&
                                                       is_letter(id[1]) && is_number(id.substr(7)));
     const bool capitals = header.has_text("DATE") && header.has_text("TAVG TMAX TMIN");
+    const bool station =
+        ghcn_id || (header.has_key("station") && header.has_key("name stationname"));
+    const bool whole_with_rain = whole && header.has_key("prcp") && !header.has_key("wspd yday");
     return header.has_key(
                "awnd tobs wt01 tavgattributes tmaxattributes tempattributes frshtt "
                "reporttype") ||
-           (ghcn_id && header.has_key("tavg tmax tmin")) ||
+           ((station || whole_with_rain) && header.has_key("tavg tmax tmin")) ||
            (capitals && (header.has_text("STATION") || (whole && !header.has_key("srad"))));
 }
 
@@ -118,6 +121,13 @@ inline void require_plausible_as_celsius(const Rows& rows) {
 inline UnitChoice choose_unstated_unit(const Table& table, const Rows& rows) {
     const bool whole = are_whole(rows);
     if (table.by_month && whole) {
+        const bool warm = std::any_of(rows.rows.begin(), rows.rows.end(),
+                                      [](const Row& row) { return row.values[mean] > 120; });
+        if (!warm)
+            throw unclear_unit(
+                "the file states no unit, and could be in degrees or in tenths");  // no mean is 120
+                                                                                   // °F
+
         return UnitChoice::all(Unit::tenths, "as is usual in HadCET's table of days by months");
     }
     if (is_from_noaa(table, whole)) {

@@ -124,6 +124,7 @@ inline Day day_from_hours(std::span<const Row> rows, int step) {
 /// One day for each date of the sorted `rows`. A `step` of 0 means a daily table.
 inline std::vector<Day> days_from(std::span<const Row> rows, int step) {
     std::vector<Day> days;
+    if (step == 0) days.reserve(rows.size());
     while (!rows.empty()) {
         std::size_t size = 1;
         while (size < rows.size() && rows[size].date == rows.front().date) ++size;

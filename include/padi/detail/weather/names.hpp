@@ -67,7 +67,7 @@ inline constexpr std::array<KnownNames, 17> known_names{{
 }};
 
 /// Other names of air temperatures are made of these parts, in any order, such as
-/// "temperature_2m_max" or "Mean Air Temp". The longest part that fits is taken.
+/// "temperature_2m_max" or "Mean Air Temp".
 inline constexpr std::string_view temperature_parts =
     "t temp temperature temperatures temperatur temperatura temperatuur";
 inline constexpr std::string_view mean_parts =
@@ -77,24 +77,31 @@ inline constexpr std::string_view maximum_parts = "max maximum maximale maxima h
 inline constexpr std::string_view neutral_parts =
     "air luft daily hourly tages at 2m 1.5m drybulb outdoor outside ambient";
 
+inline Role role_of_part(std::string_view part) {
+    if (is_among(part, mean_parts)) return Role::mean;
+    if (is_among(part, minimum_parts)) return Role::minimum;
+    return is_among(part, maximum_parts) ? Role::maximum : Role::other;
+}
+
+/// The longest known part that `key` starts with, or an empty one.
+inline std::string_view first_part(std::string_view key) {
+    std::string_view part = key.substr(0, 12);
+    while (!part.empty() && role_of_part(part) == Role::other && !is_among(part, neutral_parts) &&
+           !is_among(part, temperature_parts)) {
+        part.remove_suffix(1);
+    }
+    return part;
+}
+
 inline Meaning meaning_of_parts(std::string_view key) {
     bool temperature = false;
     Meaning meaning{Role::mean, Clarity::fair};
     while (!key.empty()) {
-        std::string_view part = key.substr(0, 12);
-        Role role = Role::other;
-        for (; !part.empty(); part.remove_suffix(1)) {
-            if (is_among(part, mean_parts)) role = Role::mean;
-            if (is_among(part, minimum_parts)) role = Role::minimum;
-            if (is_among(part, maximum_parts)) role = Role::maximum;
-            if (role != Role::other || is_among(part, neutral_parts)) break;
-            if (is_among(part, temperature_parts)) {
-                temperature = true;
-                break;
-            }
-        }
+        const std::string_view part = first_part(key);
+        const Role role = role_of_part(part);
         if (part.empty() || (role != Role::other && meaning.clarity == Clarity::clear)) return {};
         if (role != Role::other) meaning = {role, Clarity::clear};
+        temperature = temperature || is_among(part, temperature_parts);
         key.remove_prefix(part.size());
     }
     return temperature ? meaning : Meaning{};

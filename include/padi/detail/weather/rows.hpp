@@ -45,6 +45,9 @@ public:
     static Rows read(std::string_view text, const Table& table, const Columns& columns,
                      std::string_view station) {
         RowReader reader{table, columns, station};
+        // Room for all at once, as growing would copy them. A row takes at least eight bytes.
+        const auto line_ends = static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'));
+        reader.result_.rows.reserve(std::min(line_ends, text.size() / 8) + 1);
         Lines lines{text};
         while (const auto line = lines.next()) {
             if (line->number > table.start && !reader.take(*line)) break;

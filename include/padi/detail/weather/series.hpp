@@ -70,13 +70,17 @@ inline std::string describe(const Day& day) {
 class Series {
 public:
     /// `days` are in order of date, with no date twice.
-    Series(const std::vector<Day>& days, std::vector<std::uint32_t> undated_lines,
+    Series(std::vector<Day> days, std::vector<std::uint32_t> undated_lines,
            std::vector<std::string> notices)
-        : undated_lines_{std::move(undated_lines)}, notices_{std::move(notices)} {
-        for (const Day& day : days) (day.flaw == Flaw::none ? sound_ : flawed_).push_back(day);
-        if (days.empty()) throw InvalidInput{"the table has no rows"};
+        : sound_{std::move(days)},
+          undated_lines_{std::move(undated_lines)},
+          notices_{std::move(notices)} {
+        if (sound_.empty()) throw InvalidInput{"the table has no rows"};
+        const auto is_flawed = [](const Day& day) { return day.flaw != Flaw::none; };
+        std::copy_if(sound_.begin(), sound_.end(), std::back_inserter(flawed_), is_flawed);
+        std::erase_if(sound_, is_flawed);
         if (sound_.empty()) {
-            throw InvalidInput{join("no day has a temperature: ", describe(days.front()))};
+            throw InvalidInput{join("no day has a temperature: ", describe(flawed_.front()))};
         }
     }
 
