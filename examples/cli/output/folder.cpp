@@ -1,0 +1,172 @@
+#include "folder.hpp"
+
+#include <padi/detail/text.hpp>
+#include <padi/error.hpp>
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <fstream>
+#include <system_error>
+#include <utility>
+#include <vector>
+
+namespace padi::cli {
+namespace {
+
+/// Every name that padi writes in a folder. # stands for a day's number.
+constexpr auto result_names = std::to_array<std::string_view>({
+    "daily.csv",
+    "timing.csv",
+    "infections.csv.gz",
+    "summary.csv",
+    "replicates.csv",
+    "indices.csv",
+    "runs.csv",
+    "compare.csv",
+    "burdens.csv",
+    "run.toml",
+    "report.html",
+    OutputFolder::journal,
+    "aphids_#.csv",
+    "plants_#.npy",
+    "plants_#.asc",
+    "plants_incubating_#.npy",
+    "plants_incubating_#.asc",
+    "plants_infected_#.npy",
+    "plants_infected_#.asc",
+    "aphids_healthy_#.npy",
+    "aphids_healthy_#.asc",
+    "aphids_carriers_#.npy",
+    "aphids_carriers_#.asc",
+});
+constexpr std::string_view draft_suffix = ".part";
+
+bool is_result(std::string name) {
+    constexpr std::string_view digits = "0123456789";
+    if (name.find('#') != std::string::npos) return false;
+    if (name.ends_with(draft_suffix)) name.resize(name.size() - draft_suffix.size());
+    if (const std::size_t day = name.find_first_of(digits); day != std::string::npos) {
+        name.replace(day, name.find_first_not_of(digits, day) - day, "#");
+    }
+    return std::ranges::count(result_names, name) > 0;
+}
+
+[[noreturn]] void cannot_write(const std::filesystem::path& path, int cause) {
+    throw std::system_error{cause == 0 ? EIO : cause, std::generic_category(),
+                            "cannot write " + path.string()};
+}
+
+bool write_at(const Descriptor& file, std::int64_t offset, std::string_view bytes) {
+    while (!bytes.empty()) {
+        const ssize_t written = pwrite(file.number(), bytes.data(), bytes.size(), offset);
+        if (written < 0 && errno == EINTR) continue;
+        if (written <= 0) return false;
+        bytes.remove_prefix(static_cast<std::size_t>(written));
+        offset += written;
+    }
+    return true;
+}
+
+}  // namespace
+
+Descriptor::Descriptor(Descriptor&& other) noexcept : number_{std::exchange(other.number_, -1)} {}
+
+Descriptor& Descriptor::operator=(Descriptor&& other) noexcept {
+    std::swap(number_, other.number_);
+    return *this;
+}
+
+Descriptor::~Descriptor() {
+    if (number_ >= 0) close(number_);
+}
+
+OutputFile::OutputFile(std::filesystem::path path, std::string_view ending)
+    : path_{std::move(path)},
+      file_{open(path_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)} {
+    if (file_.number() < 0) cannot_write(path_, errno);
+    write({}, ending);
+}
+
+void OutputFile::write(std::string_view text, std::string_view ending) {
+    if (!write_at(file_, size_, detail::join(text, ending))) {
+        const int cause = errno;
+        if (ftruncate(file_.number(), size_) == 0) write_at(file_, size_, ending_);
+        cannot_write(path_, cause);
+    }
+    size_ += std::ssize(text);
+    ending_ = ending;
+}
+
+OutputFolder::OutputFolder(std::filesystem::path path, bool force, Entry entry)
+    : path_{std::move(path)} {
+    const auto refuse = [&](const auto&... cause) {
+        throw InvalidInput{detail::join("--out ", path_.string(), ": ", cause...)};
+    };
+    std::error_code error;
+    if (std::filesystem::exists(path_, error) && !std::filesystem::is_directory(path_, error)) {
+        refuse("it is not a folder");
+    }
+    std::filesystem::create_directories(path_, error);
+    if (error) refuse("cannot create it: ", error.message());
+    if (access(path_.c_str(), R_OK | W_OK | X_OK) != 0) {
+        refuse("cannot write in it: ", std::generic_category().message(errno));
+    }
+    // Not every file system has locks; only one that is held stops a run.
+    lock_ = Descriptor{open(path_.c_str(), O_RDONLY | O_CLOEXEC)};
+    if (flock(lock_.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        refuse("another padi is writing there");
+    }
+    if (entry == Entry::pick_up && !force && std::filesystem::exists(path_ / journal)) return;
+
+    std::vector<std::string> results;
+    for (const auto& file : std::filesystem::directory_iterator{path_}) {
+        const std::string name = file.path().filename().string();
+        if (!is_result(name)) continue;
+        if (file.is_directory(error)) refuse(name, " in it is a folder, where padi writes a file");
+        results.push_back(name);
+    }
+    if (!results.empty() && !force) {
+        refuse("it holds an earlier run's results (", std::ranges::min(results),
+               "); choose another folder, or replace them with --force");
+    }
+    for (const std::string& name : results) {
+        std::filesystem::remove(path_ / name, error);
+        if (error) refuse("cannot remove ", name, ": ", error.message());
+    }
+}
+
+std::filesystem::path OutputFolder::operator/(std::string_view name) const {
+    return path_ / name;
+}
+
+void OutputFolder::write(std::string_view name, std::string_view text) const {
+    write(name, [text](std::ostream& out) { out << text; });
+}
+
+void OutputFolder::write(std::string_view name,
+                         const std::function<void(std::ostream&)>& fill) const {
+    const std::filesystem::path draft = *this / detail::join(name, draft_suffix);
+    try {
+        errno = 0;
+        std::ofstream out;
+        out.exceptions(std::ios::failbit | std::ios::badbit);
+        out.open(draft, std::ios::binary);
+        fill(out);
+        out.close();
+        if (rename(draft.c_str(), (*this / name).c_str()) != 0) cannot_write(*this / name, errno);
+    } catch (const std::ios_base::failure&) {
+        const int cause = errno;
+        unlink(draft.c_str());
+        cannot_write(*this / name, cause);
+    } catch (...) {
+        unlink(draft.c_str());
+        throw;
+    }
+}
+
+}  // namespace padi::cli

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <iosfwd>
+#include <string>
+#include <string_view>
+
+// Every failure to write throws std::system_error, with the file's name and the cause.
+namespace padi::cli {
+
+/// An open file or folder, which is closed with its owner.
+class Descriptor {
+public:
+    explicit Descriptor(int number) : number_{number} {}
+    Descriptor(Descriptor&& other) noexcept;
+    Descriptor& operator=(Descriptor&& other) noexcept;
+    ~Descriptor();
+
+    int number() const { return number_; }
+
+private:
+    int number_;
+};
+
+/// A file that grows as a run goes. Nothing is buffered, so give it whole lines: a killed run
+/// then leaves a valid table. A write that fails is taken back.
+class OutputFile {
+public:
+    /// `ending` is kept after all that is written, for a format that needs one.
+    explicit OutputFile(std::filesystem::path path, std::string_view ending = {});
+
+    void write(std::string_view text, std::string_view ending = {});
+
+private:
+    std::filesystem::path path_;
+    Descriptor file_;
+    std::int64_t size_ = 0;  // without the ending
+    std::string ending_;
+};
+
+/// The folder that --out names. Open it after every other check of the input, so that a refused
+/// command leaves an earlier run alone.
+class OutputFolder {
+public:
+    /// Where an experiment keeps its finished runs.
+    static constexpr std::string_view journal = "runs.journal";
+
+    enum class Entry {
+        fresh,
+        /// A folder with a `journal` is entered as it is, unless forced. It is the journal that
+        /// refuses another experiment, so write nothing until it has been opened.
+        pick_up,
+    };
+
+    /// Creates the folder. Throws InvalidInput if it cannot be written, if another padi is at work
+    /// in it, or if it holds results and `force` is off. With `force`, removes every file that has
+    /// one of padi's names (they are listed in folder.cpp), and no other.
+    OutputFolder(std::filesystem::path path, bool force, Entry entry = Entry::fresh);
+
+    std::filesystem::path operator/(std::string_view name) const;
+
+    /// Starts a file that is written as the run goes.
+    OutputFile create(std::string_view name) const { return OutputFile{*this / name}; }
+
+    /// Writes a whole file, which appears only when it is complete.
+    void write(std::string_view name, std::string_view text) const;
+    void write(std::string_view name, const std::function<void(std::ostream&)>& fill) const;
+
+private:
+    std::filesystem::path path_;
+    Descriptor lock_{-1};
+};
+
+}  // namespace padi::cli
