@@ -158,7 +158,11 @@ TEST_CASE("a precision that is not reached, or reached for nothing, is explained
 TEST_CASE("a failure beyond the stopping point does not count, though a thread got there first") {
     std::atomic<bool> failed = false;
     const auto model = [&](const Run& run) {
-        if (run.key.replicate == 0) eventually([&] { return failed.load(); });
+        if (run.key.replicate == 0) {
+            eventually([&] { return failed.load(); });
+            std::this_thread::sleep_for(std::chrono::milliseconds{50});  // for the news to spread
+            run.leave_if_unwanted();
+        }
         if (run.key.replicate < 10) return 1;
         failed = true;
         throw std::runtime_error{"too far"};

@@ -44,6 +44,15 @@ void operator delete(void* pointer, std::size_t) noexcept {
     operator delete(pointer);
 }
 
+// A sanitizer has its own version of this one, whose blocks would come back without a prefix.
+void* operator new(std::size_t size, const std::nothrow_t&) noexcept {
+    try {
+        return operator new(size);
+    } catch (const std::bad_alloc&) {
+        return nullptr;
+    }
+}
+
 namespace padi::test {
 
 TEST_CASE("10,000 replicates need little more memory than their results") {

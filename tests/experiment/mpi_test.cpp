@@ -7,7 +7,6 @@
 
 #include <experiment/toys.hpp>
 
-#define DOCTEST_CONFIG_IMPLEMENT
 #include <doctest/doctest.h>
 
 #include <set>

@@ -11,6 +11,7 @@
 #include <new>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 namespace padi::experiment::detail {
 
@@ -22,7 +23,11 @@ struct Failure {
     enum class Kind : std::uint8_t { none, invalid_input, stopped, other };
 
     Kind kind = Kind::none;
-    std::string message{};
+    std::string message;
+
+    // As an aggregate inside other aggregates, it draws a false warning from g++ 12 at -O3.
+    Failure() = default;
+    Failure(Kind cause, std::string text) : kind{cause}, message{std::move(text)} {}
 
     explicit operator bool() const { return kind != Kind::none; }
 
