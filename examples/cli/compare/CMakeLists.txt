@@ -1,1 +1,1 @@
-target_sources(padi_commands PRIVATE compare.cpp)
+target_sources(padi_commands PRIVATE compare.cpp table.cpp trial.cpp)
