@@ -3,6 +3,7 @@
 #include "console.hpp"
 
 #include <padi/detail/checkpoint/frames.hpp>
+#include <padi/io/table.hpp>
 
 #include <cstdint>
 #include <sstream>
@@ -40,18 +41,12 @@ std::vector<Position> unpack_plants(std::string_view packed, const Field& field)
 }
 
 std::string daily_header() {
-    std::string line = "day,date,temperature";
-    for (const auto& column : detail::census_columns) line.append(",").append(column.name);
-    return line + '\n';
+    return "day,date,temperature," + census_header() + '\n';
 }
 
 std::string daily_row(const Season& season, int index, const DayRecord& record) {
-    std::string line = detail::join(season.first_day + index, ",", season.date_text(index), ",",
-                                    real_text(record.temperature));
-    for (const auto& column : detail::census_columns) {
-        line += detail::join(",", record.census.*column.count);
-    }
-    return line + '\n';
+    return detail::join(season.first_day + index, ",", season.date_text(index), ",",
+                        real_text(record.temperature), ",", census_row(record.census), "\n");
 }
 
 std::string encode(const History& history) {

@@ -3,11 +3,18 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "machine.hpp"
+#include "output/progress.hpp"
+#include "output/report.hpp"
+#include "output/run_files.hpp"
+#include "output/run_report.hpp"
 #include "scenario/read.hpp"
 #include "scenario/write.hpp"
 #include "seabass/seabass_run.hpp"
 
+#include <padi/forecast.hpp>
+
 #include <cerrno>
+#include <chrono>
 #include <fstream>
 #include <new>
 #include <optional>
@@ -16,6 +23,12 @@
 
 namespace padi::cli {
 namespace {
+
+using Clock = std::chrono::steady_clock;
+
+double seconds_since(Clock::time_point start) {
+    return std::chrono::duration<double>{Clock::now() - start}.count();
+}
 
 /// Runs one day, and turns a lack of memory into a message that says how far the run got.
 DayRecord run_one_day(AphidRun& run) {
@@ -37,38 +50,133 @@ DayRecord run_one_day(AphidRun& run) {
     }
 }
 
-void run_to_the_end(const Invocation& invocation, AphidRun run) {
-    const Season& season = run.plan.season;
-    std::optional<CheckpointFile> checkpoint;
-    if (!invocation.checkpoint.empty()) checkpoint.emplace(invocation.checkpoint, invocation.force);
-    const auto done = [&] { return static_cast<int>(run.days.size()); };
-    const auto save = [&] {
-        checkpoint->save(*run.engine,
-                         encode({run_toml(run.plan.scenario), run.days, run.changed_on_resume}));
-    };
-
-    for (const std::string& notice : run.plan.scenario.notices) say(notice);
-    catch_interruptions();
-    print(daily_header());
-    int index = 0;
-    for (const DayRecord& day : run.days) print(daily_row(season, index++, day));
-
-    while (done() < run.last && !interrupted()) {
-        DayRecord& day = run.days.emplace_back(run_one_day(run));
-        if (checkpoint) {
-            day.infections = pack_plants(run.engine->newly_infected(), run.plan.parameters.field);
+/// A progress bar that weighs each day by its expected aphids, since the last days of a growing
+/// population take most of the time.
+class SeasonProgress {
+public:
+    explicit SeasonProgress(const AphidRun& run) : run_{run} {
+        if (!on_terminal()) return;
+        const Parameters& parameters = run.plan.parameters;
+        const double room = parameters.aphid.plant_capacity.value_or(1e9) *
+                            static_cast<double>(parameters.field.plants());
+        const auto temperatures =
+            std::span{run.plan.season.temperatures}.first(static_cast<std::size_t>(run.last));
+        for (const double aphids : forecast(parameters, temperatures)) {
+            work_before_.push_back(work_before_.back() + std::min(aphids, room) + 1000);
         }
-        print(daily_row(season, done() - 1, day));
-        const int every = invocation.checkpoint_every;
-        if (every > 0 && done() % every == 0 && done() < run.last) save();
     }
-    if (checkpoint) save();
-    if (done() < run.last) {
-        throw Interrupted{detail::join(
-            "interrupted after day ", season.first_day + done() - 1,
-            checkpoint ? "; `padi resume` goes on from " + invocation.checkpoint.string() : "")};
+
+    void show() {
+        const std::size_t done = run_.days.size();
+        if (done >= work_before_.size() - 1) return;
+        const std::int64_t aphids = done == 0 ? 0 : run_.days.back().census.aphids;
+        bar_.show(work_before_[done] / work_before_.back(),
+                  detail::join("day ", done + 1, " of ", run_.last, ", ",
+                               readable(static_cast<double>(aphids)), " aphids"));
     }
-}
+
+    void clear() { bar_.clear(); }
+
+private:
+    const AphidRun& run_;
+    std::vector<double> work_before_{0};
+    ProgressBar bar_;
+};
+
+/// Takes a run to its last day, and its results to standard output, --out and --checkpoint.
+class Runner {
+public:
+    Runner(const Invocation& invocation, AphidRun run)
+        : invocation_{invocation}, run_{std::move(run)} {
+        catch_interruptions();
+        if (!invocation.checkpoint.empty()) {
+            // It may be meant for a new --out folder, but is checked before an old one is emptied.
+            std::error_code reported_below;
+            std::filesystem::create_directories(invocation.out, reported_below);
+            checkpoint_.emplace(invocation.checkpoint, invocation.force);
+        }
+        if (!invocation.out.empty()) files_.emplace(invocation, run_);
+    }
+
+    void run() {
+        for (const std::string& notice : run_.plan.scenario.notices) say(notice);
+        try {
+            run_days();
+            if (checkpoint_) save();
+        } catch (const std::exception& failure) {
+            report_what_there_is(failure);
+            throw;
+        }
+        sum_up(files_ ? files_->finish(done() < run_.last ? "it was interrupted" : "") : "");
+        if (done() < run_.last) {
+            throw Interrupted{detail::join(
+                "interrupted after day ", last_day(),
+                checkpoint_ ? "; `padi resume` goes on from " + invocation_.checkpoint.string()
+                            : "")};
+        }
+    }
+
+private:
+    int done() const { return static_cast<int>(run_.days.size()); }
+    int last_day() const { return run_.plan.season.first_day + done() - 1; }
+
+    void run_days() {
+        const Season& season = run_.plan.season;
+        if (!files_) {
+            print(daily_header());
+            int index = 0;
+            for (const DayRecord& day : run_.days) print(daily_row(season, index++, day));
+        }
+        SeasonProgress progress{run_};
+        while (done() < run_.last && !interrupted()) {
+            progress.show();
+            const Clock::time_point start = Clock::now();
+            DayRecord& day = run_.days.emplace_back(run_one_day(run_));
+            const double seconds = seconds_since(start);
+
+            std::vector<Position> infected;
+            if (files_ || checkpoint_) infected = run_.engine->newly_infected();
+            if (checkpoint_) day.infections = pack_plants(infected, run_.plan.parameters.field);
+            if (files_) {
+                files_->add_day(infected, seconds);
+            } else {
+                progress.clear();
+                print(daily_row(season, done() - 1, day));
+            }
+            const int every = invocation_.checkpoint_every;
+            if (every > 0 && done() % every == 0 && done() < run_.last) save();
+        }
+    }
+
+    void save() const {
+        checkpoint_->save(*run_.engine, encode({run_toml(run_.plan.scenario), run_.days,
+                                                run_.changed_on_resume}));
+    }
+
+    void report_what_there_is(const std::exception& failure) {
+        if (!files_) return;
+        run_.engine.reset();  // it may be broken, and its memory may be needed
+        const bool memory = dynamic_cast<const std::bad_alloc*>(&failure) != nullptr;
+        try {
+            sum_up(files_->finish(memory ? "out of memory" : failure.what()));
+        } catch (const std::exception&) {
+            say("no report could be written");  // the first failure tells why
+        }
+    }
+
+    void sum_up(const std::filesystem::path& report) const {
+        if (done() == 0 || (!files_ && !on_terminal())) return;
+        say(detail::join("day ", last_day(), ", after ", seconds_text(seconds_since(started_)),
+                         ": ", outcome_text(run_.days.back().census, run_.plan.parameters.field)));
+        say(files_ ? "the report is " + report.string() : "--out DIR also writes a report");
+    }
+
+    const Invocation& invocation_;
+    AphidRun run_;
+    Clock::time_point started_ = Clock::now();
+    std::optional<RunFiles> files_;
+    std::optional<CheckpointFile> checkpoint_;
+};
 
 }  // namespace
 
@@ -76,7 +184,7 @@ void run_command(const Invocation& invocation) {
     fail_before_memory_runs_out(invocation.threads);
     Plan plan = make_plan(load_scenario(invocation));
     if (plan.scenario.model == "seabass") return run_seabass(invocation, plan);
-    run_to_the_end(invocation, start_run(invocation, std::move(plan)));
+    Runner{invocation, start_run(invocation, std::move(plan))}.run();
 }
 
 void resume_command(const Invocation& invocation) {
@@ -91,7 +199,7 @@ void resume_command(const Invocation& invocation) {
                 detail::join("cannot resume ", invocation.file.string(), ": ", refusal.what())};
         }
     };
-    run_to_the_end(invocation, restore());
+    Runner{invocation, restore()}.run();
 }
 
 }  // namespace padi::cli

@@ -85,11 +85,10 @@ Descriptor::~Descriptor() {
     if (number_ >= 0) close(number_);
 }
 
-OutputFile::OutputFile(std::filesystem::path path, std::string_view ending)
+OutputFile::OutputFile(std::filesystem::path path)
     : path_{std::move(path)},
       file_{open(path_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)} {
     if (file_.number() < 0) cannot_write(path_, errno);
-    write({}, ending);
 }
 
 void OutputFile::write(std::string_view text, std::string_view ending) {

@@ -28,9 +28,9 @@ private:
 /// then leaves a valid table. A write that fails is taken back.
 class OutputFile {
 public:
-    /// `ending` is kept after all that is written, for a format that needs one.
-    explicit OutputFile(std::filesystem::path path, std::string_view ending = {});
+    explicit OutputFile(std::filesystem::path path);
 
+    /// `ending` follows the text until the next write replaces it, for a format that needs one.
     void write(std::string_view text, std::string_view ending = {});
 
 private:

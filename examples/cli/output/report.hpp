@@ -102,6 +102,9 @@ public:
     /// The command that repeats the work (see `shell_command`), and the text of run.toml.
     void repeat(std::string_view command, std::string_view scenario, std::string_view remark = {});
 
+    /// The command as it was typed, if `repeat` was given another.
+    void typed(std::string_view command) { page_.set("typed", Json::text(command)); }
+
     /// The map and the day slider of an aphid run. The curves then follow the slider.
     void animation(const Json& field) { page_.set("field", field); }
 

@@ -1,0 +1,119 @@
+import { Card } from "./card.js";
+import { html } from "./dom.js";
+import { Plot } from "./plot.js";
+import { Scale, readable } from "./scale.js";
+
+/** @typedef {import("./player.js").Player} Player */
+
+/**
+ * The place of the value that is nearest to `target`, or -1 if there is none.
+ * @param {Values} values
+ * @param {number} target
+ */
+function nearest(values, target) {
+  let [best, least] = [-1, Infinity];
+  values.forEach((value, i) => {
+    const distance = value === null ? Infinity : Math.abs(value - target);
+    if (distance < least) [best, least] = [i, distance];
+  });
+  return best;
+}
+
+/**
+ * @param {Series} series
+ * @param {number} x
+ */
+function valueText(series, x) {
+  const at = series.x.indexOf(x);
+  if (at < 0) return "";
+  if (series.y.length > 0) return readable(series.y[at]);
+  return `${readable(series.low[at])} to ${readable(series.high[at])}`;
+}
+
+/** Curves with a cursor, whose values are in the legend. It follows the player or the pointer. */
+export class CurvesCard {
+  /**
+   * @param {Curves} figure
+   * @param {Player | null} player
+   */
+  constructor(figure, player) {
+    this.figure = figure;
+    this.player = player;
+    this.log = figure.logY;
+    this.xs = figure.series.flatMap((series) => series.x);
+    this.ys = figure.series.flatMap((series) => [...series.y, ...series.low, ...series.high]);
+    /** @type {Plot | null} */
+    this.plot = null;
+    this.card = new Card(figure, (size) => [this.draw(size)]);
+    this.values = figure.series.map((series) => this.card.explain(series));
+    this.cursor = html("div", { class: "cursor", hidden: "" });
+    this.offerLogScale();
+
+    const { picture } = this.card;
+    for (const type of /** @type {const} */ (["pointerdown", "pointermove"])) {
+      picture.addEventListener(type, (event) => {
+        const x = this.xUnder(event);
+        if (!player) this.point(x);
+        else if (event.buttons === 1 && x !== null) player.goTo(x);
+      });
+    }
+    if (player) player.follow(() => this.point(player.day));
+    else picture.addEventListener("pointerleave", () => this.point(null));
+  }
+
+  offerLogScale() {
+    const { low, high } = Scale.around(this.ys, { log: true });
+    const suits = high > 30 * low && this.ys.every((y) => y === null || y >= 0);
+    if (!this.log && (!suits || this.figure.yLabel.includes("°"))) return;
+    const box = html("input", { type: "checkbox" });
+    box.checked = this.log;
+    box.addEventListener("change", () => {
+      this.log = box.checked;
+      this.card.redraw();
+    });
+    this.card.tools.append(html("label", {}, box, " Log scale"));
+  }
+
+  /** @param {{width: number, height: number}} size */
+  draw(size) {
+    const { series, xLabel, yLabel, logX } = this.figure;
+    const inset = series.some(({ style }) => style !== "line" && style !== "dashed");
+    const x = Scale.around(this.xs, { log: logX, margin: inset ? 0.03 : 0 });
+    // An axis starts at 0 unless that would flatten the curves.
+    const range = Scale.around(this.ys);
+    const zero = series.some(({ style }) => style === "columns") || range.low < range.high / 3;
+    const y = Scale.around(this.ys, { log: this.log, zero, margin: 0.05 });
+    this.plot = new Plot(size, { scale: x, label: xLabel }, { scale: y, label: yLabel });
+    for (const day of this.player?.sprayDays ?? []) this.plot.shade(day - 0.5, day + 0.5);
+    this.plot.draw(series);
+    this.point(this.player?.day ?? null);
+    return html("div", {}, this.plot.root, this.cursor);
+  }
+
+  /** @param {PointerEvent} event */
+  xUnder(event) {
+    if (!this.plot) return null;
+    const { box, xScale } = this.plot;
+    const pixel = event.clientX - this.card.picture.getBoundingClientRect().left;
+    return this.xs[nearest(this.xs, xScale.value((pixel - box.left) / box.width))] ?? null;
+  }
+
+  /** @param {number | null} x */
+  point(x) {
+    if (!this.plot) return;
+    const texts = this.figure.series.map((series) => (x === null ? "" : valueText(series, x)));
+    this.cursor.hidden = x === null;
+    this.cursor.style.left = `${this.plot.x(x ?? 0)}px`;
+    this.cursor.style.height = `${this.plot.box.top + this.plot.box.height}px`;
+    if (this.player) {
+      this.values.forEach((place, i) => (place.textContent = texts[i]));
+      return;
+    }
+    const lines = this.figure.series.flatMap(({ name }, i) =>
+      texts[i] && name ? [html("div", {}, `${name}: `, html("b", {}, texts[i]))] : [],
+    );
+    const side = x !== null && this.plot.xScale.share(x) > 0.5 ? "tip left" : "tip";
+    const heading = `${this.figure.xLabel}: ${readable(x)}`;
+    this.cursor.replaceChildren(html("div", { class: side }, heading, ...lines));
+  }
+}

@@ -1,0 +1,144 @@
+/**
+ * Whole numbers that were written seven bits to a byte, lowest first, and then in Base64.
+ * @param {string} packed
+ */
+function unpackNumbers(packed) {
+  const bytes = atob(packed);
+  const numbers = [];
+  for (let i = 0, number = 0, weight = 1; i < bytes.length; ++i) {
+    const byte = bytes.charCodeAt(i);
+    number += (byte & 127) * weight; // a shift would stop at 32 bits
+    weight *= 128;
+    if (byte >= 128) continue;
+    numbers.push(number);
+    number = 0;
+    weight = 1;
+  }
+  return numbers;
+}
+
+/** The field's history, unpacked. */
+export class Field {
+  /** @param {FieldData} data */
+  constructor(data) {
+    this.data = data;
+    this.columns = Math.ceil(data.width / data.block);
+    this.rows = Math.ceil(data.height / data.block);
+    const [x0, y0, x1, y1] = data.window;
+    this.hasEveryPlant = x1 - x0 === data.width && y1 - y0 === data.height;
+
+    // The plants in the order of their infection, so that a day's state is a leading part.
+    const room = data.plants.reduce((sum, day) => sum + day.length, 0);
+    this.xs = new Uint32Array(room);
+    this.ys = new Uint32Array(room);
+    let count = 0;
+    this.infectedBy = data.plants.map((day) => {
+      let number = 0;
+      for (const gap of unpackNumbers(day)) {
+        number += gap;
+        this.xs[count] = number % data.width;
+        this.ys[count++] = Math.floor(number / data.width);
+      }
+      return count;
+    });
+    this.most = { healthy: this.mostIn("healthy"), carriers: this.mostIn("carriers") };
+  }
+
+  /** @param {LayerName} layer */
+  mostIn(layer) {
+    const peaks = this.data.frames.map(({ index }) =>
+      (this.cells(layer, index)?.counts ?? new Uint32Array()).reduce((a, b) => Math.max(a, b), 0),
+    );
+    return Math.max(1, ...peaks);
+  }
+
+  /**
+   * The latest frame on or before a day.
+   * @param {number} index
+   */
+  frame(index) {
+    return this.data.frames.findLast((frame) => frame.index <= index);
+  }
+
+  /**
+   * @param {LayerName} layer
+   * @param {number} index
+   * @returns {Cells | null} null if the layer was not kept for that day
+   */
+  cells(layer, index) {
+    const packed = this.frame(index)?.[layer];
+    if (!packed) return null;
+    const { columns, rows } = this;
+    const counts = new Uint32Array(columns * rows);
+    const numbers = unpackNumbers(packed);
+    for (let i = 0, at = 0; i < numbers.length; ++i, ++at) {
+      if (numbers[i] > 0) counts[at] = numbers[i];
+      else at += numbers[++i]; // a 0 is followed by the number of further zeros
+    }
+    return { counts, columns, rows, x0: 0, y0: 0, across: this.data.block, up: this.data.block };
+  }
+
+  /**
+   * Counts the single plants that are infected by a day.
+   * @param {Omit<Cells, "counts">} grid
+   * @param {number} index
+   * @returns {Cells}
+   */
+  countPlants(grid, index) {
+    const { columns, rows, x0, y0, across, up } = grid;
+    const counts = new Uint32Array(columns * rows);
+    for (let i = 0, end = this.infectedBy[index]; i < end; ++i) {
+      const column = Math.floor((this.xs[i] - x0) / across);
+      const row = Math.floor((this.ys[i] - y0) / up);
+      if (column >= 0 && column < columns && row >= 0 && row < rows)
+        ++counts[row * columns + column];
+    }
+    return { ...grid, counts };
+  }
+
+  /**
+   * What is known of a plant and its cell on a day, in words.
+   * @param {number} x
+   * @param {number} y
+   * @param {number} index
+   */
+  describe(x, y, index) {
+    const { block, firstDay } = this.data;
+    const [x0, y0, x1, y1] = this.data.window;
+    let text = `Plant (${x}, ${y})`;
+    if (x >= x0 && x < x1 && y >= y0 && y < y1) {
+      const end = this.infectedBy[index];
+      let at = 0;
+      while (at < end && (this.xs[at] !== x || this.ys[at] !== y)) ++at;
+      const day = firstDay + this.infectedBy.findIndex((count) => count > at);
+      text += at < end ? `: infected on day ${day}` : ": not infected";
+    }
+    const cell = Math.floor(y / block) * this.columns + Math.floor(x / block);
+    const [healthy, carriers] = [this.cells("healthy", index), this.cells("carriers", index)];
+    if (!healthy || !carriers) return `${text}.`;
+    const where = block === 1 ? "on it" : "in its cell";
+    return `${text}. Aphids ${where}: ${healthy.counts[cell]} healthy, ${carriers.counts[cell]} carriers.`;
+  }
+
+  /**
+   * The middles of the patches where the most plants are infected by a day, largest first.
+   * @param {number} index
+   */
+  patches(index) {
+    const [x0, y0, x1, y1] = this.data.window;
+    const side = Math.max(8, this.data.block / 4);
+    const [columns, rows] = [Math.ceil((x1 - x0) / side), Math.ceil((y1 - y0) / side)];
+    const { counts } = this.countPlants({ columns, rows, x0, y0, across: side, up: side }, index);
+    const best = [...counts.keys()].filter((cell) => counts[cell] > 0);
+    best.sort((a, b) => counts[b] - counts[a]);
+    const middles = new Map(best.slice(0, 20).map((cell) => [cell, { x: 0, y: 0 }]));
+    for (let i = 0; i < this.infectedBy[index]; ++i) {
+      const [x, y] = [this.xs[i], this.ys[i]];
+      const middle = middles.get(
+        Math.floor((y - y0) / side) * columns + Math.floor((x - x0) / side),
+      );
+      if (middle) Object.assign(middle, { x: x + 0.5, y: y + 0.5 });
+    }
+    return [...middles.values()];
+  }
+}

@@ -1,0 +1,154 @@
+import { byId, onResize, penOf } from "./dom.js";
+import { Field } from "./field.js";
+import { Layer, SOIL } from "./layers.js";
+import { Plot } from "./plot.js";
+import { Scale, readable, roundUp } from "./scale.js";
+import { View } from "./view.js";
+
+/** @typedef {import("./player.js").Player} Player */
+
+/** Draws the field on the player's day. */
+export class FieldMap {
+  /**
+   * @param {FieldData} data
+   * @param {Player} player
+   */
+  constructor(data, player) {
+    this.field = new Field(data);
+    this.view = new View(data);
+    this.player = player;
+    this.element = byId("map");
+    this.canvas = /** @type {HTMLCanvasElement} */ (byId("canvas"));
+    this.pen = penOf(this.canvas);
+    const draw = () => this.draw();
+    this.infected = new Layer("infected", draw);
+    this.healthy = new Layer("healthy", draw);
+    this.carriers = new Layer("carriers", draw);
+    byId("layers").append(this.infected.legend, this.healthy.legend, this.carriers.legend);
+    byId("field").hidden = false;
+    player.follow(draw);
+    onResize(this.element, draw);
+  }
+
+  draw() {
+    const { view, pen, canvas } = this;
+    const { clientWidth: width, clientHeight: height } = this.element;
+    const margin = view.field.height * view.field.rowSpacing < 1000 ? 62 : 84;
+    view.room = { left: margin, top: 8, width: width - margin - 8, height: height - 50 };
+    view.zoomBy(1);
+    canvas.width = Math.round(width * devicePixelRatio);
+    canvas.height = Math.round(height * devicePixelRatio);
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    const { box } = view;
+    pen.rect(box.left, box.top, box.width, box.height);
+    pen.clip();
+    pen.fillStyle = SOIL;
+    pen.fill();
+
+    this.drawAphids("healthy");
+    this.drawPlants();
+    this.drawGrid();
+    this.drawAphids("carriers");
+    this.element.replaceChildren(canvas, this.axes(width, height));
+    this.element.ariaLabel = `Map of infected plants and aphids on day ${this.player.day}`;
+  }
+
+  /** Says so if the cells were counted on an earlier day than the one shown. */
+  frameRemark() {
+    const counted = this.field.frame(this.player.index)?.index ?? this.player.index;
+    return counted === this.player.index ? "" : `, on day ${this.player.first + counted}`;
+  }
+
+  /** @param {"healthy" | "carriers"} key */
+  drawAphids(key) {
+    const cells = this.field.cells(key, this.player.index);
+    if (cells) this[key].paint(this.pen, this.view, cells, this.field.most[key]);
+    this[key].explain(this.view, cells, this.field.most[key], this.frameRemark());
+  }
+
+  /** Sums plants into cells of two pixels or more, until they are large enough to show singly. */
+  drawPlants() {
+    const { view, pen, field, infected } = this;
+    const { x0, y0, x1, y1 } = view.bounds;
+    const [across, up] = [Math.ceil(2 / view.across), Math.ceil(2 / view.up)];
+    const [west, south] = [x0 - (x0 % across), y0 - (y0 % up)];
+    const [columns, rows] = [Math.ceil((x1 - west) / across), Math.ceil((y1 - south) / up)];
+    /** @param {Cells} cells */
+    const full = (cells) =>
+      Math.min(cells.across, view.field.width) * Math.min(cells.up, view.field.height);
+
+    const coarse = field.cells("infected", this.player.index);
+    const [left, bottom, right, top] = view.field.window;
+    const frame = new Path2D();
+    const [width, height] = [(right - left) * view.across, (top - bottom) * view.up];
+    frame.rect(view.pixelX(left), view.pixelY(top), width, height);
+    const close = !coarse || (view.zoom > 2 && left < x1 && right > x0 && bottom < y1 && top > y0);
+    if (coarse) {
+      const outside = new Path2D();
+      outside.rect(0, 0, this.element.clientWidth, this.element.clientHeight);
+      if (close) outside.addPath(frame);
+      pen.save();
+      pen.clip(outside, "evenodd");
+      infected.paint(pen, view, coarse, full(coarse));
+      pen.restore();
+      infected.explain(view, coarse, full(coarse), this.frameRemark());
+    }
+    if (close) {
+      const grid = { columns, rows, x0: Math.round(west), y0: Math.round(south), across, up };
+      const fine = field.countPlants(grid, this.player.index);
+      infected.paint(pen, view, fine, full(fine));
+      infected.explain(view, fine, full(fine), "");
+    }
+    if (field.hasEveryPlant) return;
+    pen.setLineDash([6, 4]);
+    Object.assign(pen, { strokeStyle: "#cc79a7", lineWidth: 2 });
+    pen.stroke(frame);
+    pen.setLineDash([]);
+  }
+
+  /** Close up, thin gaps set the plants apart. */
+  drawGrid() {
+    const { view, pen } = this;
+    if (Math.min(view.across, view.up) < 8) return;
+    const { x0, y0, x1, y1 } = view.bounds;
+    const { box } = view;
+    pen.fillStyle = "rgb(255 255 255 / 35%)";
+    for (let x = Math.ceil(x0); x < x1; ++x) {
+      pen.fillRect(Math.round(view.pixelX(x)), box.top, 1, box.height);
+    }
+    for (let y = Math.ceil(y0); y < y1; ++y) {
+      pen.fillRect(box.left, Math.round(view.pixelY(y)), box.width, 1);
+    }
+  }
+
+  /**
+   * Axes in metres, and a scale bar with an arm for each: a metre need not be as long both ways.
+   * @param {number} width
+   * @param {number} height
+   */
+  axes(width, height) {
+    const { view } = this;
+    const { plantSpacing: dx, rowSpacing: dy } = view.field;
+    const { x0, y0, x1, y1 } = view.bounds;
+    const { box } = view;
+    const plot = new Plot(
+      { width, height },
+      { scale: new Scale(x0 * dx, x1 * dx), label: "East, along the rows (m)" },
+      { scale: new Scale(y0 * dy, y1 * dy), label: "North, across the rows (m)" },
+      box,
+    );
+    plot.root.classList.add("overlay");
+    plot.add("path", { class: "axis", d: `M${box.left},${box.top}h${box.width}v${box.height}` });
+    if (box.width < 200 || box.height < 200) return plot.root;
+
+    const [east, north] = [dx / view.across, dy / view.up].map((metres) => roundUp(28 * metres));
+    const [long, tall] = [(east / dx) * view.across, (north / dy) * view.up];
+    const [x, y] = [box.left + 14, box.top + box.height - 14];
+    const d = `M${x},${y - tall}v${tall}h${long}`;
+    plot.add("path", { class: "ruler halo", d });
+    plot.add("path", { class: "ruler", d });
+    plot.add("text", { class: "name", x: x + long + 5, y: y + 4 }, `${readable(east)} m`);
+    plot.add("text", { class: "name", x: x - 6, y: y - tall - 6 }, `${readable(north)} m`);
+    return plot.root;
+  }
+}

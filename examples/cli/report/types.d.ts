@@ -1,0 +1,107 @@
+// The data that ../output/report.cpp and animation.cpp put in the page. A null is a gap.
+
+type Values = (number | null)[];
+
+interface Series {
+  name: string;
+  x: Values;
+  y: Values;
+  low: Values;
+  high: Values;
+  style: "line" | "dashed" | "points" | "linePoints" | "columns";
+  colour: number;
+}
+
+interface FigureBase {
+  title: string;
+  caption: string;
+  xLabel: string;
+  wide?: boolean;
+}
+
+interface Curves extends FigureBase {
+  kind: "curves";
+  yLabel: string;
+  series: Series[];
+  logX: boolean;
+  logY: boolean;
+}
+
+interface Histogram extends FigureBase {
+  kind: "histogram";
+  yLabel: string;
+  edges: number[];
+  counts: number[];
+}
+
+interface Bars extends FigureBase {
+  kind: "bars";
+  labels: string[];
+  groups: { name: string; values: Values; low: Values; high: Values }[];
+}
+
+interface HeatMap extends FigureBase {
+  kind: "heatMap";
+  yLabel: string;
+  valueLabel: string;
+  x: number[];
+  yEdges: number[];
+  values: Values[];
+  logColours: boolean;
+  series: Series[];
+}
+
+/** Counts by cell, packed and in Base64. Empty if they were not kept. */
+interface Frame {
+  index: number;
+  infected: string;
+  healthy: string;
+  carriers: string;
+}
+
+interface FieldData {
+  width: number;
+  height: number;
+  plantSpacing: number;
+  rowSpacing: number;
+  block: number;
+  window: [x0: number, y0: number, x1: number, y1: number];
+  frames: Frame[];
+  plants: string[];
+  firstDay: number;
+  dates: string[];
+  sprays: number[];
+}
+
+interface PageData {
+  title: string;
+  subtitle: string;
+  version: string;
+  headlines: { label: string; value: string; remark: string }[];
+  notes: string[];
+  figures: (Curves | Histogram | Bars | HeatMap)[];
+  repeat?: { command: string; scenario: string; remark: string };
+  typed?: string;
+  field?: FieldData;
+}
+
+/** A rectangle in CSS pixels. */
+interface Box {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
+/** Counts on a grid of cells of `across` × `up` plants, from plant (x0, y0), south row first. */
+interface Cells {
+  counts: Uint32Array;
+  columns: number;
+  rows: number;
+  x0: number;
+  y0: number;
+  across: number;
+  up: number;
+}
+
+type LayerName = "infected" | "healthy" | "carriers";

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <padi/detail/text_writer.hpp>
+#include <padi/field.hpp>
+#include <padi/grid.hpp>
+#include <padi/plant.hpp>
+
+#include <cstdint>
+#include <ostream>
+#include <string>
+
+// The writers throw std::ios_base::failure if the stream fails, and ignore its locale.
+namespace padi {
+
+struct PlantCounts {
+    Grid incubating;
+    Grid infected;
+};
+
+/// The incubating and the infected plants in each square of `block` × `block` plants.
+template <class Simulation>
+PlantCounts count_plants(const Simulation& simulation, std::int64_t block) {
+    const Field& field = simulation.parameters().field;
+    PlantCounts counts{{field, block}, {field, block}};
+    simulation.for_each_bitten_plant([&](const BittenPlant& plant) {
+        Grid& grid = plant.incubation > 0 ? counts.incubating : counts.infected;
+        ++grid(plant.position.x / block, plant.position.y / block);
+    });
+    return counts;
+}
+
+/// Each plant's PlantHealth: 0 for healthy, 1 for incubating and 2 for infected.
+template <class Simulation>
+Grid plant_states(const Simulation& simulation) {
+    Grid states{simulation.parameters().field, 1};
+    simulation.for_each_bitten_plant([&](const BittenPlant& plant) {
+        states(plant.position.x, plant.position.y) = static_cast<std::uint32_t>(
+            plant.incubation > 0 ? PlantHealth::incubating : PlantHealth::infected);
+    });
+    return states;
+}
+
+/// Writes NumPy's .npy format 1.0: uint32, indexed [y, x], so row 0 is the southern one.
+/// Open the stream in binary mode.
+inline void write_npy(std::ostream& out, const Grid& grid) {
+    const auto byte = [](auto value, int place) { return static_cast<char>(value >> 8 * place); };
+    std::string header = detail::join("{'descr': '<u4', 'fortran_order': False, 'shape': (",
+                                      grid.rows(), ", ", grid.columns(), "), }");
+    // With the ten bytes before it and its newline, the header fills a multiple of 64.
+    header.resize(128 - 11, ' ');
+    header += '\n';
+    detail::TextWriter writer{out};
+    writer.put("\x93NUMPY", '\1', '\0', byte(header.size(), 0), byte(header.size(), 1), header);
+    for (const std::uint32_t value : grid.values()) {
+        writer.put(byte(value, 0), byte(value, 1), byte(value, 2), byte(value, 3));
+    }
+    writer.finish();
+}
+
+/// Writes an ESRI ASCII grid, north row first, in metres from the field's south-west corner.
+/// Cells that are not square have `dx` and `dy` in place of `cellsize`, as GDAL writes them.
+inline void write_esri_ascii(std::ostream& out, const Grid& grid, const Field& field) {
+    const auto block = static_cast<double>(grid.block());
+    const std::string dx = detail::to_text(block * field.plant_spacing);
+    const std::string dy = detail::to_text(block * field.row_spacing);
+    detail::TextWriter writer{out};
+    writer.put("ncols ", grid.columns(), "\nnrows ", grid.rows(), "\nxllcorner 0\nyllcorner 0\n",
+               dx == dy ? "cellsize " + dx : "dx " + dx + "\ndy " + dy, '\n');
+    for (std::int64_t row = grid.rows() - 1; row >= 0; --row) {
+        for (std::int64_t column = 0; column < grid.columns(); ++column) {
+            writer.put(grid(column, row), column + 1 < grid.columns() ? ' ' : '\n');
+        }
+    }
+    writer.finish();
+}
+
+}  // namespace padi
