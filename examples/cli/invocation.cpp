@@ -11,6 +11,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include <algorithm>
 #include <charconv>
 #include <cstdlib>
 #include <string_view>
@@ -131,8 +132,10 @@ public:
     void machine() {
         text("--layout", "NAME", "How aphids are stored: " + layout_names() + " (the default)",
              in_.layout);
-        number<int>("--threads", "N", "Threads to use (default: all cores)", {1, 4096},
-                    in_.threads);
+        number<int>("--threads", "N",
+                    in_.ranks.cluster ? "Threads in each rank (default: its share of the cores)"
+                                      : "Threads to use (default: all cores)",
+                    {1, 4096}, in_.threads);
         option("--simd", "auto|off", "Whether to use the vector kernels (default: auto)",
                [&in = in_](const std::string& given) {
                    if (given != "auto" && given != "off") {
@@ -225,9 +228,11 @@ void declare_experiments(CLI::App& program, Invocation& in) {
         ->required();
     sensitivity.text("--output", "COLUMN", "The column to explain, on the last day", in.output)
         ->required();
-    sensitivity.number<int>("--samples", "N", "Trajectories for morris, base points for sobol",
-                            {1, 1e9}, in.samples);
-    sensitivity.number<int>("--replicates", "R", "Runs of each set", {1, 1e9}, in.replicates);
+    sensitivity.number<int>("--samples", "N",
+                            "Trajectories for morris (20), base points for sobol (512)", {1, 1e9},
+                            in.samples);
+    sensitivity.number<int>("--replicates", "R", "Runs of each set (default: 10 for oat, else 1)",
+                            {1, 1e9}, in.replicates);
 }
 
 void declare_inputs(CLI::App& program, Invocation& in) {
@@ -242,36 +247,53 @@ void declare_inputs(CLI::App& program, Invocation& in) {
     scenario.toggle("--markdown", "Prints the keys as a table instead", in.markdown);
 }
 
+void declare_commands(CLI::App& program, Invocation& in) {
+    std::string example = "padi run --side 500 --out results";
+    if (in.ranks.cluster) {
+        program.name("padi-mpi");
+        program.description("Shares padi's experiments among the ranks of an MPI job.");
+        example = "mpirun -n 2 padi-mpi ensemble --replicates 100 --out results";
+        declare_experiments(program, in);
+    } else {
+        program.name("padi");
+        program.description("Follows every aphid and plant in a cereal field as a virus spreads.");
+        declare_runs(program, in);
+        declare_experiments(program, in);
+        declare_inputs(program, in);
+    }
+    program.footer(
+        join("Try:  ", example, "\n`", program.get_name(),
+             " COMMAND --help` lists a command's options.\n"
+             "Exit status: 0 done, 1 failed while running, 2 bad input, 130 interrupted."));
+}
+
 }  // namespace
 
-Invocation parse_command_line(int argc, const char* const* argv) {
+Invocation parse_command_line(int argc, const char* const* argv, const Ranks& ranks) {
     Invocation invocation;
-    invocation.threads = usable_cores();
+    invocation.ranks = ranks;
+    invocation.threads = std::min(usable_cores(), ranks.cores);
     invocation.arguments.assign(argv + 1, argv + argc);
 
-    CLI::App program{"Follows every aphid and plant in a cereal field as a virus spreads.", "padi"};
-    program.footer(
-        "Try:  padi run --side 500 --out results\n"
-        "`padi COMMAND --help` lists a command's options.\n"
-        "Exit status: 0 done, 1 failed while running, 2 bad input, 130 interrupted.");
+    CLI::App program;
     program.set_version_flag("--version",
                              join("padi ", version, ", stream version ", stream_version));
     program.require_subcommand(0, 1);
-    declare_runs(program, invocation);
-    declare_experiments(program, invocation);
-    declare_inputs(program, invocation);
-    for (CLI::App* command : program.get_subcommands({})) command->footer("");
+    declare_commands(program, invocation);
 
     try {
         program.parse(argc, argv);
     } catch (const CLI::CallForVersion& asked) {
-        print(join(asked.what(), "\n"));
+        if (ranks.leads()) print(join(asked.what(), "\n"));
         return {};
     } catch (const CLI::CallForHelp&) {
-        print(program.help());
+        if (ranks.leads()) print(program.help());
         return {};
     } catch (const CLI::ParseError& error) {
-        throw InvalidInput{join(error.what(), " (see --help)")};
+        const bool lost = ranks.cluster && program.get_subcommands().empty();
+        throw InvalidInput{join(error.what(),
+                                lost ? "; padi-mpi has only ensemble and sensitivity" : "",
+                                " (see --help)")};
     }
     if (invocation.command == Command::none)
         throw InvalidInput{"name a command\n" + program.help()};

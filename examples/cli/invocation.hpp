@@ -1,5 +1,7 @@
 #pragma once
 
+#include <padi/experiment/cluster.hpp>
+
 #include <cstdint>
 #include <filesystem>
 #include <optional>
@@ -18,6 +20,16 @@ struct Override {
     bool literal = false;  ///< text to take as it is, such as a file's name
 };
 
+/// The processes that were started with the same command line: one, except under padi-mpi.
+struct Ranks {
+    experiment::Cluster* cluster = nullptr;
+    int on_machine = 1;  ///< that share this one's memory
+    int cores = 4096;    ///< this one's part of the machine
+
+    /// Whether this is the one that prints and writes.
+    bool leads() const { return !cluster || cluster->rank() == 0; }
+};
+
 /// A command line, taken apart. Members are named like the flags.
 struct Invocation {
     Command command = Command::none;     ///< none if only help or the version was asked for
@@ -25,6 +37,7 @@ struct Invocation {
     std::set<std::string> flags;         ///< those that were given, as "--layout"
     std::filesystem::path file;          ///< the scenario, checkpoint or weather file; may be empty
     std::vector<Override> overrides;     ///< from --set and its short forms, in the order given
+    Ranks ranks;
 
     std::string layout = "packed-columns";
     int threads = 1;  ///< all cores, unless given
@@ -61,6 +74,6 @@ struct Invocation {
 };
 
 /// Prints help or the version if asked. Throws InvalidInput for a command line that is wrong.
-Invocation parse_command_line(int argc, const char* const* argv);
+Invocation parse_command_line(int argc, const char* const* argv, const Ranks& ranks = {});
 
 }  // namespace padi::cli

@@ -10,7 +10,6 @@
 #include <new>
 
 namespace padi::cli {
-namespace {
 
 void carry_out(const Invocation& invocation) {
     switch (invocation.command) {
@@ -33,11 +32,9 @@ void carry_out(const Invocation& invocation) {
     }
 }
 
-}  // namespace
-
-int run_program(int argc, const char* const* argv) {
+int exit_status_of(const std::function<void()>& work) {
     try {
-        carry_out(parse_command_line(argc, argv));
+        work();
         return 0;
     } catch (const Interrupted& interruption) {
         say(interruption.what());
@@ -52,6 +49,10 @@ int run_program(int argc, const char* const* argv) {
         say(failure.what());
         return 1;
     }
+}
+
+int run_program(int argc, const char* const* argv) {
+    return exit_status_of([&] { carry_out(parse_command_line(argc, argv)); });
 }
 
 }  // namespace padi::cli

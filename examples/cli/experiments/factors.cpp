@@ -1,0 +1,151 @@
+#include "factors.hpp"
+
+#include "scenario/keys.hpp"
+#include "scenario/numbers.hpp"
+#include "scenario/write.hpp"
+
+#include <padi/detail/experiment/design.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace padi::cli {
+namespace {
+
+using detail::join;
+using experiment::Factor;
+using experiment::Interval;
+using experiment::Method;
+
+/// Each first key is ignored while the second has a value.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 5> replacements{{
+    {"immigration.per_plant_per_day", "immigration.counts"},
+    {"immigration.days", "immigration.counts"},
+    {"aphid.nymph_degree_days", "aphid.nymph_development"},
+    {"aphid.adult_degree_days", "aphid.adult_ageing"},
+    {"aphid.births_per_degree_day", "aphid.fecundity"},
+}};
+
+Interval parse_range(const std::string& name, const std::string& text) {
+    char* colon = nullptr;
+    char* end = nullptr;
+    const double low = std::strtod(text.c_str(), &colon);
+    if (colon != text.c_str() && *colon == ':') {
+        const double high = std::strtod(colon + 1, &end);
+        if (end != colon + 1 && *end == '\0') return {low, high};
+    }
+    throw InvalidInput{join("--vary ", name, "=", text, " is not of the form KEY=LOW:HIGH")};
+}
+
+[[noreturn]] void refuse_as_idle(std::string_view name, std::string_view circumstance) {
+    throw InvalidInput{join(name, " cannot be varied: it has no effect ", circumstance)};
+}
+
+std::string with_setting(const Scenario& scenario, std::string_view key) {
+    return join("with ", key, " = ", value_text(scenario, key).substr(0, 80));
+}
+
+/// An index of 0 for a key that the run never reads would pass for a finding.
+void require_effect(const Scenario& scenario, const std::string& name, bool rule_varies) {
+    if (const std::optional<std::string_view> cause = overruled_by(scenario, name)) {
+        const bool curve = cause->starts_with("weather.") && !scenario.given(*cause);
+        refuse_as_idle(name, curve ? "with the seasonal curve of seabass.mean and seabass.amplitude"
+                                   : with_setting(scenario, *cause));
+    }
+    for (const auto& [replaced, by] : replacements) {
+        if (name == replaced && !value_text(scenario, by).empty()) {
+            refuse_as_idle(name, with_setting(scenario, by));
+        }
+    }
+    if (name.starts_with("spray_rule.") && scenario.parameters.spray_rule.kill == 0 &&
+        !rule_varies) {
+        refuse_as_idle(name, with_setting(scenario, "spray_rule.kill"));
+    }
+}
+
+void require_variable(const Scenario& scenario, const std::string& name) {
+    const auto refuse = [&](std::string_view reason) {
+        throw InvalidInput{join(name, " cannot be varied", reason)};
+    };
+    if (name == "seed" || name == "replicate") refuse(": --replicates takes care of chance");
+    if (name == "weather.fill_gaps") refuse(": the weather file is read once for all runs");
+    if (name != "season.start") return;
+    if (!scenario.reads_weather() && !std::holds_alternative<double>(scenario.temperature)) {
+        refuse(" with a list in weather.temperature, which has no dates: use a weather file");
+    }
+    if (scenario.reads_weather() && !std::holds_alternative<Date>(scenario.start)) {
+        refuse(" in a weather file until its year is known: give --start as a date");
+    }
+}
+
+void require_within(const Factor& factor, detail::Range allowed, Method method) {
+    const auto [low, high] = reach_of(factor, factor.range ? Method::sobol : method);
+    if (allowed.holds(low) && allowed.holds(high)) return;
+    const std::string advice =
+        factor.range ? ""
+                     : join(". Keep it inside with --vary ", factor.name, "=",
+                            std::max(low, allowed.low), ":", std::min(high, allowed.high));
+    throw InvalidInput{join(factor.name, " would be varied from ", low, " to ", high,
+                            ", which is out of range: allowed ", allowed.text(), advice)};
+}
+
+Factor factor_of(const std::string& text, Method method, const Scenario& scenario) {
+    const std::size_t equals = text.find('=');
+    Factor factor{text.substr(0, equals)};
+    const NumericKey key = numeric_key(scenario, factor.name);
+    require_variable(scenario, factor.name);
+    if (equals != std::string::npos) {
+        factor.range = parse_range(factor.name, text.substr(equals + 1));
+    }
+    if (!key.value && (method == Method::oat || !factor.range)) {
+        throw InvalidInput{join(factor.name, " has no value to vary around: give it one with --set",
+                                method == Method::oat ? "" : ", or give a range")};
+    }
+    factor.reference = key.value ? *key.value : factor.range->low;
+    factor.whole = key.whole;
+    experiment::detail::check_factor(factor);
+    require_within(factor, key.range, method);
+    return factor;
+}
+
+}  // namespace
+
+Method method_of(const Invocation& invocation) {
+    if (invocation.method == "oat") return Method::oat;
+    if (invocation.method == "morris") return Method::morris;
+    if (invocation.method == "sobol") return Method::sobol;
+    throw InvalidInput{
+        join("--method = ", invocation.method, " is unknown: allowed oat, morris, sobol")};
+}
+
+std::vector<Factor> factors_of(const Invocation& invocation, Scenario& scenario) {
+    std::vector<Factor> factors;
+    const auto varies = [&](std::string_view name) {
+        return std::ranges::count(factors, name, &Factor::name) > 0;
+    };
+    for (const std::string& text : invocation.vary) {
+        Factor factor = factor_of(text, method_of(invocation), scenario);
+        if (varies(factor.name)) throw InvalidInput{join("--vary names ", factor.name, " twice")};
+        set_number(scenario, factor.name, factor.reference);
+        factors.push_back(std::move(factor));
+    }
+    for (const Factor& factor : factors) {
+        require_effect(scenario, factor.name, varies("spray_rule.kill"));
+    }
+    return factors;
+}
+
+Interval reach_of(const Factor& factor, Method method) {
+    using experiment::detail::moved;
+    const auto [less, more] = std::minmax({moved(factor, -10), moved(factor, 10)});
+    if (!factor.range) return {less, more};
+    const auto [low, high] = experiment::detail::given_range(factor);
+    if (method != Method::oat) return {low, high};
+    return {std::clamp(less, low, high), std::clamp(more, low, high)};
+}
+
+}  // namespace padi::cli
