@@ -14,7 +14,7 @@ enum class Virus : std::uint8_t { healthy, incubating, infective };
 
 /// An aphid as a host program sees it.
 struct Aphid {
-    Position position;
+    Position position = {};
     float age = 0;  ///< the share of its stage that it has lived, 0 to 1
     Stage stage = Stage::nymph;
     Virus virus = Virus::healthy;

@@ -16,7 +16,8 @@ struct Immigration {
     int days = 4;
     double age = 0.5;
     double infective_fraction = 0.1;
-    std::vector<std::int64_t> counts;  ///< arrivals on each day; replaces the first two members
+    std::vector<std::int64_t> counts =
+        {};  ///< arrivals on each day; replaces the first two members
 
     bool operator==(const Immigration&) const = default;
 };
@@ -27,11 +28,11 @@ struct AphidBiology {
     double nymph_degree_days = 111;
     double adult_degree_days = 69;
     double births_per_degree_day = 0.234;
-    std::optional<Curve> nymph_development;  ///< replaces `nymph_degree_days`
-    std::optional<Curve> adult_ageing;       ///< replaces `adult_degree_days`
-    std::optional<Curve> fecundity;          ///< replaces `births_per_degree_day`
+    std::optional<Curve> nymph_development = {};  ///< replaces `nymph_degree_days`
+    std::optional<Curve> adult_ageing = {};       ///< replaces `adult_degree_days`
+    std::optional<Curve> fecundity = {};          ///< replaces `births_per_degree_day`
     Curve survival = 1;
-    std::optional<double> plant_capacity;
+    std::optional<double> plant_capacity = {};
 
     bool operator==(const AphidBiology&) const = default;
 };
@@ -58,7 +59,7 @@ struct Leaving {
 /// Who moves. Where to is the kernel's business.
 struct Dispersal {
     double move_probability = 0.05;
-    Leaving leaving;
+    Leaving leaving = {};
 
     bool operator==(const Dispersal&) const = default;
 };
@@ -67,7 +68,7 @@ struct Spray {
     int day = 0;      ///< on the simulation's clock, where the first step is day 0
     double kill = 0;  ///< the chance that an aphid in the area dies, on each of the days
     int days = 1;
-    std::optional<Area> area = std::nullopt;  ///< the whole field if empty
+    std::optional<Area> area = {};  ///< the whole field if empty
 
     bool operator==(const Spray&) const = default;
 };
@@ -86,13 +87,13 @@ struct SprayRule {
 struct Parameters {
     std::uint64_t seed = 1;
     std::uint32_t replicate = 0;
-    Field field;
-    Immigration immigration;
-    AphidBiology aphid;
-    VirusBiology virus;
-    Dispersal dispersal;
-    std::vector<Spray> spray;
-    SprayRule spray_rule;
+    Field field = {};
+    Immigration immigration = {};
+    AphidBiology aphid = {};
+    VirusBiology virus = {};
+    Dispersal dispersal = {};
+    std::vector<Spray> spray = {};
+    SprayRule spray_rule = {};
 
     bool operator==(const Parameters&) const = default;
 };

@@ -10,11 +10,11 @@ namespace padi {
 
 /// What the weather does to the aphids on one day.
 struct Rates {
-    double nymph_development = 0;                      ///< added to a nymph's age, 0 to 1
-    double adult_ageing = 0;                           ///< added to an adult's age, 0 to 1
-    double fecundity = 0;                              ///< mean births per adult, 0 to 500
-    double survival = 1;                               ///< the chance of living through the day
-    std::optional<double> temperature = std::nullopt;  ///< °C; only the T-sum rule needs it
+    double nymph_development = 0;            ///< added to a nymph's age, 0 to 1
+    double adult_ageing = 0;                 ///< added to an adult's age, 0 to 1
+    double fecundity = 0;                    ///< mean births per adult, 0 to 500
+    double survival = 1;                     ///< the chance of living through the day
+    std::optional<double> temperature = {};  ///< °C; only the T-sum rule needs it
 };
 
 /// The rates at a daily mean temperature in °C: from the curves where set, else from degree-days.

@@ -24,7 +24,7 @@ namespace padi::detail {
 /// arena ends. Small arrays and small runs stay on the heap. Safe to use from several threads.
 class Arena {
 public:
-    void* allocate(std::size_t bytes) {
+    [[gnu::noinline]] void* allocate(std::size_t bytes) {
         if (bytes < least_block) return ::operator new(bytes);
         const std::scoped_lock lock{mutex_};
         if (from_heap_ + bytes <= heap_allowance) {
@@ -39,7 +39,7 @@ public:
         return block;
     }
 
-    void deallocate(void* memory, std::size_t bytes) noexcept {
+    [[gnu::noinline]] void deallocate(void* memory, std::size_t bytes) noexcept {
         if (bytes >= least_block) {
             const std::scoped_lock lock{mutex_};
             auto* block = static_cast<std::byte*>(memory);

@@ -36,11 +36,17 @@ struct Key {
 template <class T, class Settings>
 concept MaybeConst = std::same_as<std::remove_const_t<T>, Settings>;
 
+/// Throws InvalidInput. It stays out of line, which keeps checks small and quick to compile.
+template <class... Parts>
+[[noreturn, gnu::noinline, gnu::cold]] void refuse(Parts... parts) {
+    throw InvalidInput{join(parts...)};
+}
+
 /// Throws InvalidInput with the key, the value and the allowed range.
 template <class Number>
 void require(std::string_view name, Number value, Range range) {
     if (!range.holds(static_cast<double>(value))) {
-        throw InvalidInput{join(name, " = ", value, " is out of range: allowed ", range.text())};
+        refuse(name, " = ", value, " is out of range: allowed ", range.low, " to ", range.high);
     }
 }
 

@@ -11,7 +11,7 @@ namespace padi::detail {
 
 /// The shortest text that reads back as the same number, in any locale.
 template <std::floating_point Real>
-std::string to_text(Real value) {
+[[gnu::noinline]] std::string to_text(Real value) {
     const auto size = std::abs(static_cast<double>(value));
     const bool plain = size == 0 || (size >= 1e-5 && size < 1e15);
     const auto format = plain ? std::chars_format::fixed : std::chars_format::scientific;
@@ -21,7 +21,7 @@ std::string to_text(Real value) {
 }
 
 template <std::integral Whole>
-std::string to_text(Whole value) {
+[[gnu::noinline]] std::string to_text(Whole value) {
     return std::to_string(value);
 }
 
@@ -31,7 +31,7 @@ inline std::string_view to_text(std::string_view text) {
 
 /// Joins text and numbers into a message.
 template <class... Parts>
-std::string join(const Parts&... parts) {
+[[gnu::noinline]] std::string join(const Parts&... parts) {
     std::string text;
     (text.append(to_text(parts)), ...);
     return text;

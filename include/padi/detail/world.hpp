@@ -9,7 +9,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <deque>
 #include <tuple>
 #include <vector>
 
@@ -22,7 +21,7 @@ struct Ledger {
     TemperatureSum temperature_sum;
     /// How many primary infections ripen on each coming day. Counting them by day spares the
     /// plants a bit.
-    std::deque<std::int64_t> primaries_due;
+    std::vector<std::int64_t> primaries_due;
 };
 
 /// The whole state of a run.

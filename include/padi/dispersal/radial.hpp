@@ -41,28 +41,26 @@ class Radial {
 public:
     /// Throws InvalidInput for a wind out of range.
     explicit Radial(Distance distance, const Wind& wind = {})
-        : distance_{std::move(distance)},
-          veer_{wind.concentration},
-          downwind_{std::cos(wind.towards * std::numbers::pi / 180),
-                    std::sin(wind.towards * std::numbers::pi / 180)} {
-        detail::for_each_key(wind, [](const detail::Key& key, double value) {
-            detail::require(key.name, value, key.range);
-        });
-    }
+        : distance_{std::move(distance)}, bearings_{bearings_in(wind)} {}
 
     Position destination(Position from, const Field& field, Stream& stream) const {
-        const detail::Direction veer = veer_.draw(stream);
+        const auto [north, east] = bearings_.draw(stream);
         const double metres = distance_.metres(stream);
         if (!(metres >= 0 && std::isfinite(metres))) [[unlikely]] {
-            throw InvalidInput{detail::join("a distance distribution gave ", metres, " metres")};
+            detail::refuse("a distance distribution gave ", metres, " metres");
         }
-        const double east = std::fma(downwind_.sin, veer.cos, downwind_.cos * veer.sin);
-        const double north = std::fma(downwind_.cos, veer.cos, -downwind_.sin * veer.sin);
         return {from.x + nearest(metres * east / field.plant_spacing),
                 from.y + nearest(metres * north / field.row_spacing)};
     }
 
 private:
+    static detail::VonMises bearings_in(const Wind& wind) {
+        detail::for_each_key(wind, [](const detail::Key& key, double value) {
+            detail::require(key.name, value, key.range);
+        });
+        return {wind.towards * std::numbers::pi / 180, wind.concentration};
+    }
+
     /// A jump is cut at 2⁶² plants, billions of times the widest field, so that it cannot overflow.
     static std::int64_t nearest(double plants) {
         const double cut = std::min(std::abs(plants) + 0.5, 0x1p62);
@@ -70,8 +68,7 @@ private:
     }
 
     Distance distance_;
-    detail::VonMises veer_;
-    detail::Direction downwind_;  // the angle from north
+    detail::VonMises bearings_;
 };
 
 }  // namespace padi

@@ -21,6 +21,9 @@ public:
     constexpr bool never() const { return threshold_ == 0; }
     constexpr bool always() const { return threshold_ == std::uint64_t{1} << 32; }
 
+    /// How many of the 2³² words hit.
+    constexpr std::uint64_t hits() const { return threshold_; }
+
     /// The largest word that hits. Has no meaning if `never()`.
     constexpr std::uint32_t last_hit() const { return static_cast<std::uint32_t>(threshold_ - 1); }
 

@@ -20,7 +20,7 @@ public:
     static constexpr std::size_t group = 8;
 
     /// The weights must be finite, none negative and not all 0.
-    explicit Choice(std::span<const double> weights) {
+    [[gnu::noinline]] explicit Choice(std::span<const double> weights) {
         const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
         double so_far = 0;
         for (const double weight : weights) {
@@ -37,7 +37,7 @@ public:
     }
 
     /// The Poisson distribution, for a mean from 0 to 700.
-    static Choice poisson(double mean) {
+    [[gnu::noinline]] static Choice poisson(double mean) {
         std::vector<double> masses{std::exp(-mean)};
         for (double k = 1; k <= mean || masses.back() > 0x1p-44; ++k) {
             masses.push_back(masses.back() * mean / k);

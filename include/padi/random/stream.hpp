@@ -74,7 +74,7 @@ public:
 
 private:
     /// Each refill is larger than the last, so a stream that needs one word pays for one block.
-    void refill() {
+    [[gnu::noinline]] void refill() {
         end_ = std::clamp<std::size_t>(4 * end_, 4, words_.size());
         fill_(counter_, seed_, end_ / 4, words_.data());
         counter_[0] += static_cast<std::uint32_t>(end_ / 4);

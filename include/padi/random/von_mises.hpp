@@ -1,9 +1,17 @@
 #pragma once
 
+#include <padi/detail/unfused.hpp>
+#include <padi/random/alias_table.hpp>
+#include <padi/random/chance.hpp>
 #include <padi/random/stream.hpp>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
+#include <numbers>
+#include <vector>
 
 namespace padi::detail {
 
@@ -13,49 +21,83 @@ struct Direction {
     double sin;
 };
 
-/// Von Mises angles about 0, for a concentration κ from 0 (uniform) to 10⁴.
+/// Von Mises angles, for a concentration κ from 0 (uniform) to 10⁴.
 ///
-/// This is the rejection method of Best and Fisher (1979), with a wrapped Cauchy envelope. A point
-/// uniform in a disc, squeezed along y, has half such an angle, so no trigonometry is needed. The
-/// point's coordinates are integers, which leaves a compiler nothing to fuse.
+/// Rejection under a staircase: the circle is cut into equal sectors, one is picked by
+/// the density's greatest value in it, and an angle within it is kept with the density's share of
+/// that. In a moderate wind nearly every try ends without a call to the maths library.
 class VonMises {
 public:
-    explicit VonMises(double concentration) : kappa_{concentration < 1e-12 ? 0 : concentration} {
-        if (kappa_ == 0) return;
-        // Their ρ, rearranged so that a small κ loses no digits.
-        const double tau = 1 + std::sqrt(std::fma(2 * kappa_, 2 * kappa_, 1));
-        const double rho = 2 * kappa_ / (tau + std::sqrt(2 * tau));
-        squeeze_ = (1 - rho) / (1 + rho);
-        r_ = std::fma(rho, rho, 1) / (2 * rho);
-        spread_ = 1 / kappa_;
+    /// `mean` is in radians.
+    VonMises(double mean, double concentration) : kappa_{concentration}, stairs_{heights()} {
+        for (std::size_t k = 0; k < count; ++k) {
+            const double angle = mean + centre(k);
+            const double sure =
+                std::exp(log_height(k, Bound::least) - log_height(k, Bound::greatest));
+            sectors_.push_back({{std::cos(angle), std::sin(angle)}, Chance{sure}});
+        }
     }
 
     Direction draw(Stream& stream) const {
         for (;;) {
-            constexpr std::int64_t radius = 1 << 30;
-            const std::int64_t x = (stream() >> 1) - radius;
-            const std::int64_t round_y = (stream() >> 1) - radius;
-            if (x == 0 || x * x + round_y * round_y >= radius * radius) continue;
-            const auto y = static_cast<std::int64_t>(squeeze_ * static_cast<double>(round_y));
-            const auto square = static_cast<double>(x * x + y * y);
-            const double cos = static_cast<double>(x * x - y * y) / square;
-            if (kappa_ == 0 || accepts(cos, stream() * 0x1p-32)) {
-                return {cos, static_cast<double>(2 * x * y) / square};
+            const std::size_t k = stairs_.pick(stream());
+            const double offset =
+                unfused_product(static_cast<std::int32_t>(stream()), width * 0x1p-32);
+            const std::uint32_t word = stream();
+            if (sectors_[k].sure.hit_by(word) || under_density(k, offset, word)) [[likely]] {
+                return turned(sectors_[k].centre, offset);
             }
         }
     }
 
 private:
-    /// Whether u < c e¹⁻ᶜ. The parabola c (2 − c) lies below that, and mostly settles it.
-    bool accepts(double cos, double u) const {
-        const double c = (r_ - cos) / spread_;
-        return u < c * (2 - c) || u < c * std::exp(1 - c);
+    static constexpr std::size_t count = AliasTable::outcomes;
+    static constexpr double width = 2 * std::numbers::pi / count;
+
+    enum class Bound { least, greatest };
+
+    struct Sector {
+        Direction centre;
+        Chance sure;  // of acceptance, wherever in the sector the angle lies
+    };
+
+    static double centre(std::size_t k) {
+        return unfused_product(static_cast<double>(k) + 0.5, width);
+    }
+    double log_density(double angle) const { return unfused_product(kappa_, std::cos(angle) - 1); }
+
+    /// The density falls from the mean to its opposite, so its bounds are at a sector's ends.
+    double log_height(std::size_t k, Bound bound) const {
+        const std::size_t end = std::min(k, count - 1 - k) + (bound == Bound::least);
+        return log_density(static_cast<double>(end) * width);
+    }
+
+    std::array<double, count> heights() const {
+        std::array<double, count> all{};
+        for (std::size_t k = 0; k < count; ++k) all[k] = std::exp(log_height(k, Bound::greatest));
+        return all;
+    }
+
+    [[gnu::noinline]] bool under_density(std::size_t k, double offset, std::uint32_t word) const {
+        const double share = log_density(centre(k) + offset) - log_height(k, Bound::greatest);
+        return Chance{std::exp(share)}.hit_by(word);
+    }
+
+    /// Within half a sector these series are right to 5 × 10⁻¹⁵.
+    static Direction turned(Direction from, double angle) {
+        const double square = angle * angle;
+        const auto term = [square](double factor, double rest) {
+            return 1 - unfused_product(square * factor, rest);
+        };
+        const double cos = term(1.0 / 2, term(1.0 / 12, 1));
+        const double sin = angle * term(1.0 / 6, term(1.0 / 20, 1));
+        return {unfused_product(from.cos, cos) - unfused_product(from.sin, sin),
+                unfused_product(from.sin, cos) + unfused_product(from.cos, sin)};
     }
 
     double kappa_;
-    double squeeze_ = 1;
-    double r_ = 0;
-    double spread_ = 0;  // 1 / κ: a quotient, unlike a product, cannot be fused with a sum
+    AliasTable stairs_;
+    std::vector<Sector> sectors_;
 };
 
 }  // namespace padi::detail

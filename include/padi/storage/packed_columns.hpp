@@ -34,7 +34,11 @@ public:
 
     template <class Look>
     void for_each(Look look) const {
-        for (std::size_t i = 0, count = size(); i < count; ++i) look(load(i));
+        const float* ages = ages_.data();
+        const std::uint32_t* words = words_.data();
+        for (std::size_t i = 0, count = size(); i < count; ++i) {
+            look(detail::Packed::load({ages[i], words[i]}));
+        }
     }
 
     template <class Update>

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -28,36 +29,45 @@ public:
     template <class Storage>
     void start_tile(const Storage& aphids, std::uint32_t plants) {
         if (!crowded()) return;
-        crowds_.resize(std::max<std::size_t>(crowds_.size(), plants));
-        std::uint32_t* crowds = crowds_.data();
-        if (aphids.size() < plants / 16) {
-            aphids.for_each([crowds](const AphidRecord& aphid) { crowds[aphid.plant] = 0; });
-        } else {
-            std::fill_n(crowds, plants, 0);
+        // Each tile counts up from where the last could have stopped, which saves clearing.
+        if (tallies_.size() < plants || aphids.size() > most - ceiling_) {
+            tallies_.assign(std::max<std::size_t>(tallies_.size(), plants), 0);
+            ceiling_ = 0;
         }
-        aphids.for_each([crowds](const AphidRecord& aphid) { ++crowds[aphid.plant]; });
+        floor_ = ceiling_;
+        ceiling_ += static_cast<std::uint32_t>(std::min<std::size_t>(aphids.size(), most));
+        aphids.for_each([tallies = tallies_.data(), floor = floor_](const AphidRecord& aphid) {
+            tallies[aphid.plant] = std::max(tallies[aphid.plant], floor) + 1;
+        });
     }
 
     std::uint32_t litter(std::uint32_t plant, std::uint32_t word) {
-        return (crowded() ? litters_among(crowds_[plant]) : today_->litters).pick(word);
+        return (crowded() ? litters_among(tallies_[plant] - floor_) : today_->litters).pick(word);
     }
 
 private:
-    /// A table is made when its crowd is first met, as few of the possible ones occur.
+    static constexpr std::uint32_t most = std::numeric_limits<std::uint32_t>::max();
+
     const Choice& litters_among(std::uint32_t crowd) {
+        const bool made = crowd < crowded_litters_.size() && crowded_litters_[crowd];
+        return made ? *crowded_litters_[crowd] : make_litters(crowd);
+    }
+
+    /// A table is made when its crowd is first met, as few of the possible ones occur.
+    [[gnu::noinline]] const Choice& make_litters(std::uint32_t crowd) {
         crowd = std::min(crowd, static_cast<std::uint32_t>(*capacity_) + 1);
         if (crowd >= crowded_litters_.size()) crowded_litters_.resize(crowd + std::size_t{1});
         std::optional<Choice>& litters = crowded_litters_[crowd];
-        if (!litters) [[unlikely]] {
-            const double room = std::max(0.0, 1 - crowd / *capacity_);
-            litters = Choice::poisson(today_->rates.fecundity * room);
-        }
+        const double room = std::max(0.0, 1 - crowd / *capacity_);
+        if (!litters) litters = Choice::poisson(today_->rates.fecundity * room);
         return *litters;
     }
 
     const Today* today_ = nullptr;
     std::optional<double> capacity_;
-    std::vector<std::uint32_t> crowds_;
+    std::vector<std::uint32_t> tallies_;  // a plant's aphids, plus `floor_`
+    std::uint32_t floor_ = 0;
+    std::uint32_t ceiling_ = 0;
     std::vector<std::optional<Choice>> crowded_litters_;
 };
 

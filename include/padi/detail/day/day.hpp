@@ -66,7 +66,7 @@ void take_census(Census census, const std::vector<Tile*>& tiles, Ledger& ledger)
     census.plants_infected = before.plants_infected + census.plants_newly_infected;
     census.plants_primary = before.plants_primary + ledger.primaries_due.front();
     census.plants_secondary = census.plants_infected - census.plants_primary;
-    ledger.primaries_due.pop_front();
+    ledger.primaries_due.erase(ledger.primaries_due.begin());
     ledger.primaries_due.push_back(primary_bitten);
     ledger.census = census;
     ++ledger.day;

@@ -23,28 +23,24 @@ public:
         if (aphid.virus == Virus::incubating && --aphid.incubation == 0) {
             aphid.virus = Virus::infective;
         }
-        transmit(aphid);
+        if (aphid.virus == (ground_.infected(aphid.plant) ? Virus::healthy : Virus::infective)) {
+            transmit(aphid);
+        }
     }
 
-    /// Changes nothing unless the aphid is healthy on an infected plant, or infective on another.
+    /// For an aphid that is healthy on an infected plant, or infective on any other.
     void transmit(AphidRecord& aphid) {
         if (aphid.virus == Virus::healthy) {
-            if (ground_.infected(aphid.plant) && acquisition_.happens(stream_)) {
-                aphid.virus = Virus::incubating;
-                aphid.incubation = incubation_;
-            }
-        } else if (aphid.virus == Virus::infective) {
-            if (!ground_.bitten(aphid.plant) && inoculation_.happens(stream_)) {
-                note_bite(aphid.plant, aphid.stage);
-            }
+            if (!acquisition_.happens(stream_)) return;
+            aphid.virus = Virus::incubating;
+            aphid.incubation = incubation_;
+        } else if (inoculation_.happens(stream_)) {
+            (aphid.stage == Stage::winged ? ground_.primary_bites : ground_.secondary_bites)
+                .push_back(aphid.plant);
         }
     }
 
 private:
-    [[gnu::noinline]] void note_bite(std::uint32_t plant, Stage stage) {
-        (stage == Stage::winged ? ground_.primary_bites : ground_.secondary_bites).push_back(plant);
-    }
-
     Ground<Plants>& ground_;
     Chance acquisition_;
     Chance inoculation_;
@@ -52,8 +48,8 @@ private:
     Stream stream_;
 };
 
-/// Starts the incubation of the plants bitten today. It waits for the day's end so that an
-/// immigrant wins a tie, even one that came from another tile and fed last.
+/// Starts the incubation of the healthy plants among those bitten today. It waits for the day's end
+/// so that an immigrant wins a tie, even one that came from another tile and fed last.
 template <class Plants>
 void settle_bites(Ground<Plants>& ground, int period) {
     const auto settle = [&](std::vector<std::uint32_t>& bites) {

@@ -2,6 +2,7 @@
 
 #include <padi/census.hpp>
 #include <padi/detail/day/today.hpp>
+#include <padi/detail/unfused.hpp>
 #include <padi/random/chance.hpp>
 
 #include <cmath>
@@ -14,20 +15,21 @@ namespace padi::detail {
 /// weather's share of those that the sprays spare.
 class Mortality {
 public:
-    Mortality(const Today& today, const TileShape& shape)
+    [[gnu::noinline]] Mortality(const Today& today, const TileShape& shape)
         : shape_{shape}, survival_{today.rates.survival} {
         const Area tile = shape.area();
         for (const Spray& spray : today.sprays) {
             const Area area = spray.area.value_or(tile);
             if (area.contains({tile.x0, tile.y0}) && area.contains({tile.x1 - 1, tile.y1 - 1})) {
-                spared_ *= 1 - spray.kill;
+                spared_ = unfused_product(spared_, 1 - spray.kill);
             } else if (area.x0 < tile.x1 && tile.x0 < area.x1 && area.y0 < tile.y1 &&
                        tile.y0 < area.y1) {
                 partial_.push_back({area, 1 - spray.kill});
             }
         }
         double least_spared = spared_;
-        for (const Patch& patch : partial_) least_spared *= patch.spared;
+        for (const Patch& patch : partial_)
+            least_spared = unfused_product(least_spared, patch.spared);
         worst_ = risk(least_spared);
     }
 
@@ -53,13 +55,13 @@ private:
     };
 
     Risk risk(double spared) const {
-        return {Chance{std::fma(-spared, 1.0, 1.0)}, Chance{std::fma(-spared, survival_, 1.0)}};
+        return {Chance{1 - spared}, Chance{std::fma(-spared, survival_, 1.0)}};
     }
 
-    Risk risk_at(Position position) const {
+    [[gnu::noinline]] Risk risk_at(Position position) const {
         double spared = spared_;
         for (const Patch& patch : partial_) {
-            if (patch.area.contains(position)) spared *= patch.spared;
+            if (patch.area.contains(position)) spared = unfused_product(spared, patch.spared);
         }
         return risk(spared);
     }

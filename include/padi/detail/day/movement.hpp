@@ -21,18 +21,23 @@ public:
           ground_{ground},
           shape_{ground.shape},
           chances_{chances(today.parameters.dispersal)},
-          at_least_{std::ranges::min(chances_)},
           at_most_{std::ranges::max(chances_)},
+          choosy_{std::ranges::min(chances_) != at_most_},
           landing_{today.stream(Purpose::landing, shape_.index())} {}
 
     /// No word that misses this chance moves any aphid.
     Chance at_most() const { return at_most_; }
 
+    /// Whether the chance depends on the aphid and its plant.
+    bool choosy() const { return choosy_; }
+
     bool leaves(const AphidRecord& aphid, std::uint32_t word) const {
-        if (!at_most_.hit_by(word)) return false;
-        if (at_least_.hit_by(word)) return true;
+        return at_most_.hit_by(word) && (!choosy_ || chance_for(aphid).hit_by(word));
+    }
+
+    Chance chance_for(const AphidRecord& aphid) const {
         const bool carrier = aphid.virus != Virus::healthy;
-        return chances_[2U * carrier + ground_.infected(aphid.plant)].hit_by(word);
+        return chances_[2U * carrier + ground_.infected(aphid.plant)];
     }
 
     /// Moves the aphid, and returns whether it is still in this tile.
@@ -78,8 +83,8 @@ private:
     Ground<Plants>& ground_;
     TileShape shape_;
     std::array<Chance, 4> chances_;
-    Chance at_least_;
     Chance at_most_;
+    bool choosy_;
     Stream landing_;
 };
 

@@ -15,8 +15,8 @@ namespace padi::detail {
 
 /// A day in the life of each aphid in a tile: step 4 of docs/model.md, as every layout runs it.
 template <class Storage, class Kernel, class Plants>
-[[gnu::flatten]] void scalar_day(const Today& today, const Kernel& kernel,
-                                 Tile<Storage, Plants>& tile, Scratch& scratch) {
+void scalar_day(const Today& today, const Kernel& kernel, Tile<Storage, Plants>& tile,
+                Scratch& scratch) {
     const Mortality mortality{today, tile.shape};
     const Ageing ageing{today.rates};
     Movement<Kernel, Plants> movement{today, kernel, tile};
@@ -27,7 +27,7 @@ template <class Storage, class Kernel, class Plants>
     Census census;
 
     // Returns whether the aphid ends the day in this tile. One that goes to another feeds there.
-    const auto move_and_feed = [&](AphidRecord& aphid) {
+    const auto move_and_feed = [&](AphidRecord & aphid) __attribute__((always_inline)) {
         if (movement.leaves(aphid, urges()) && !movement.lands_here(aphid)) return false;
         feeding.feed(aphid);
         count(census, aphid.stage, aphid.virus);
@@ -37,7 +37,7 @@ template <class Storage, class Kernel, class Plants>
     scratch.parents.clear();
     scratch.litters.clear();
     const bool at_risk = !mortality.at_most().never();
-    tile.aphids.sweep([&](AphidRecord& aphid) {
+    tile.aphids.sweep([&](AphidRecord & aphid) __attribute__((always_inline)) {
         if (at_risk && mortality.strikes(aphid.plant, fates(), census)) return false;
         if (!ageing.advance(aphid)) {
             ++census.deaths;

@@ -146,12 +146,23 @@ private:
         return count;
     }
 
-    [[gnu::flatten]] std::size_t move(Columns aphids, std::size_t count) {
+    /// The indices of the aphids that leave their plants.
+    std::span<const std::uint32_t> pick_movers(Columns aphids, std::size_t count) {
         const std::uint32_t* urges = urges_.take(count, words_);
+        const std::span<const std::uint32_t> restless = pick(urges, count, movement_.at_most());
+        if (!movement_.choosy()) return restless;
+        std::size_t movers = 0;
+        for (const std::uint32_t i : restless) {
+            picked_[movers] = i;
+            movers += movement_.chance_for(aphids.load(i)).hit_by(urges[i]);
+        }
+        return restless.first(movers);
+    }
+
+    [[gnu::flatten]] std::size_t move(Columns aphids, std::size_t count) {
         std::size_t first_gone = count;
-        for (const std::uint32_t i : pick(urges, count, movement_.at_most())) {
+        for (const std::uint32_t i : pick_movers(aphids, count)) {
             AphidRecord aphid = aphids.load(i);
-            if (!movement_.leaves(aphid, urges[i])) continue;
             if (movement_.lands_here(aphid)) {
                 aphids.set_plant(i, aphid.plant);
             } else {
