@@ -1,5 +1,6 @@
 # Each script comes after those it imports.
-set(scripts dom scale plot card curves charts player field view layers map map_controls main)
+set(scripts dom scale plot card curves charts player field view layers close_up map map_controls
+            main)
 
 cmake_path(SET page NORMALIZE ${CMAKE_CURRENT_SOURCE_DIR}/../report)
 list(JOIN scripts "," script_names)

@@ -24,20 +24,26 @@ std::int64_t cell_side(const Field& field) {
 
 /// Seven bits to a byte, lowest first. A 0 is followed by the number of further zeros.
 std::string pack_cells(const Grid& grid) {
-    std::string packed;
-    const auto put = [&](std::uint32_t number) {
-        for (; number >= 0x80; number >>= 7) packed += static_cast<char>(number | 0x80);
-        packed += static_cast<char>(number);
-    };
     const std::vector<std::uint32_t>& values = grid.values();
-    for (std::size_t at = 0; at < values.size();) {
-        put(values[at]);
-        if (values[at++] != 0) continue;
-        const std::size_t first = at;
-        while (at < values.size() && values[at] == 0) ++at;
+    std::string packed(5 * values.size(), '\0');
+    char* out = packed.data();
+    const auto put = [&](std::uint32_t number) {
+        for (; number >= 0x80; number >>= 7) *out++ = static_cast<char>(number | 0x80);
+        *out++ = static_cast<char>(number);
+    };
+    for (auto at = values.begin(), end = values.end(); at != end;) {
+        put(*at);
+        if (*at++ != 0) continue;
+        const auto first = at;
+        while (at != end && *at == 0) ++at;
         put(static_cast<std::uint32_t>(at - first));
     }
-    return packed;
+    return {packed.data(), out};
+}
+
+void count_in(Grid& grid, const std::vector<Position>& plants) {
+    const int shift = std::countr_zero(static_cast<std::uint64_t>(grid.block()));
+    for (const Position plant : plants) ++grid(plant.x >> shift, plant.y >> shift);
 }
 
 Json whole(std::int64_t number) {
@@ -50,24 +56,25 @@ Animation::Animation(const Field& field)
     : field_{field}, infected_{field, cell_side(field)}, window_{0, 0, field.width, field.height} {}
 
 void Animation::add_day(const std::vector<Position>& newly_infected, const Engine* engine) {
-    const int shift = std::countr_zero(static_cast<std::uint64_t>(infected_.block()));
-    for (const Position plant : newly_infected) ++infected_(plant.x >> shift, plant.y >> shift);
-
+    count_in(infected_, newly_infected);
     plants_.push_back(has_every_plant() ? pack_plants(newly_infected, field_)
                                         : pack_in_window(newly_infected));
     plant_bytes_ += plants_.back().size();
     while (plant_bytes_ > bytes_for_plants) narrow_window();
 
-    if ((std::ssize(plants_) - 1) % stride_ != 0) return;
-    add_frame(engine);
+    if ((std::ssize(plants_) - 1) % stride_ == 0) add_frame(engine);
+    while (frame_bytes() > bytes_for_frames) {
+        stride_ *= 2;
+        std::erase_if(frames_, [&](const Frame& frame) { return frame.day % stride_ != 0; });
+    }
+}
+
+std::size_t Animation::frame_bytes() const {
     std::size_t bytes = 0;
     for (const Frame& frame : frames_) {
         bytes += frame.infected.size() + frame.healthy.size() + frame.carriers.size();
     }
-    if (bytes > bytes_for_frames) {
-        stride_ *= 2;
-        std::erase_if(frames_, [&](const Frame& frame) { return frame.day % stride_ != 0; });
-    }
+    return bytes;
 }
 
 void Animation::finish(const Engine* engine) {
@@ -75,7 +82,8 @@ void Animation::finish(const Engine* engine) {
 }
 
 void Animation::add_frame(const Engine* engine) {
-    Frame frame{static_cast<int>(plants_.size()) - 1, pack_cells(infected_), {}, {}};
+    Frame frame{static_cast<int>(plants_.size()) - 1, {}, {}, {}};
+    if (!has_every_plant()) frame.infected = pack_cells(infected_);
     if (engine != nullptr) {
         const AphidCounts aphids = engine->count_aphids(infected_.block());
         frame.healthy = pack_cells(aphids.healthy);
@@ -89,7 +97,19 @@ std::string Animation::pack_in_window(std::vector<Position> plants) const {
     return pack_plants(plants, field_);
 }
 
+/// The frames so far have relied on the single plants, of which some are about to go.
+void Animation::fill_in_infected() {
+    Grid infected{field_, infected_.block()};
+    auto day = plants_.begin();
+    for (Frame& frame : frames_) {
+        for (; day <= plants_.begin() + frame.day; ++day)
+            count_in(infected, unpack_plants(*day, field_));
+        frame.infected = pack_cells(infected);
+    }
+}
+
 void Animation::narrow_window() {
+    if (has_every_plant()) fill_in_infected();
     const bool wide = window_.x1 - window_.x0 > window_.y1 - window_.y0;
     std::int64_t& low = wide ? window_.x0 : window_.y0;
     std::int64_t& high = wide ? window_.x1 : window_.y1;
@@ -109,7 +129,7 @@ Json Animation::json() const {
     for (const Frame& frame : frames_) {
         frames.emplace_back()
             .set("index", whole(frame.day))
-            .set("infected", Json::base64(has_every_plant() ? "" : frame.infected))
+            .set("infected", Json::base64(frame.infected))
             .set("healthy", Json::base64(frame.healthy))
             .set("carriers", Json::base64(frame.carriers));
     }

@@ -37,14 +37,16 @@ public:
 private:
     struct Frame {
         int day = 0;
-        std::string infected;
-        std::string healthy;  // both are empty if the aphids are unknown
+        std::string infected;  // empty while every single plant is kept
+        std::string healthy;   // both are empty if the aphids are unknown
         std::string carriers;
     };
 
+    std::size_t frame_bytes() const;
     void add_frame(const Engine* engine);
     std::string pack_in_window(std::vector<Position> plants) const;
     void narrow_window();
+    void fill_in_infected();
 
     Field field_;
     Grid infected_;

@@ -14,7 +14,11 @@
 namespace padi::cli {
 namespace {
 
-constexpr std::size_t plants_per_piece = 4096;
+constexpr std::size_t plants_per_piece = 2048;
+
+// Only neighbouring lines are alike, so small tables find as much and are quicker to set up.
+constexpr int window_bits = 12;
+constexpr int memory_level = 6;
 
 /// RFC 1952: the magic number, deflate, no flags, no time, the fastest setting, any system.
 constexpr std::string_view gzip_header{"\x1f\x8b\x08\0\0\0\0\0\x04\xff", 10};
@@ -42,6 +46,7 @@ void InfectionLog::add(int day, std::span<const Position> plants) {
     detail::parallel_for(pieces.size(), threads_, [&](std::size_t index, std::size_t) {
         const auto rest = plants.subspan(index * plants_per_piece);
         std::ostringstream lines;
+        lines.exceptions(std::ios::badbit);
         write_infections(lines, day, rest.first(std::min(rest.size(), plants_per_piece)));
         pieces[index] = compress(std::move(lines).str());
     });
@@ -50,8 +55,8 @@ void InfectionLog::add(int day, std::span<const Position> plants) {
 
 InfectionLog::Piece InfectionLog::compress(std::string text) {
     z_stream stream{};
-    if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, -MAX_WBITS, 8, Z_DEFAULT_STRATEGY) !=
-        Z_OK) {
+    if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, -window_bits, memory_level,
+                     Z_DEFAULT_STRATEGY) != Z_OK) {
         throw std::bad_alloc{};
     }
     const std::unique_ptr<z_stream, decltype(&deflateEnd)> end{&stream, deflateEnd};

@@ -2,23 +2,15 @@
 
 #include "console.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <ostream>
+#include <utility>
 
 namespace padi::cli {
-namespace {
 
-template <class Item, class Encode>
-std::string bracketed(const std::vector<Item>& items, const Encode& encode) {
-    std::string text = "[";
-    for (const Item& item : items) {
-        if (text.size() > 1) text += ',';
-        text += encode(item).encoded();
-    }
-    return text + ']';
-}
-
-}  // namespace
+Json::Json(std::string encoded) : encoded_{std::make_shared<std::string>(std::move(encoded))} {}
 
 Json Json::text(std::string_view value) {
     constexpr std::string_view hex = "0123456789abcdef";
@@ -43,16 +35,26 @@ Json Json::boolean(bool value) {
     return Json{value ? "true" : "false"};
 }
 
-Json Json::list(const std::vector<Json>& items) {
-    return Json{bracketed(items, [](const Json& item) -> const Json& { return item; })};
+Json Json::list(std::vector<Json> items) {
+    Json json;
+    json.is_list_ = true;
+    json.members_ = std::move(items);
+    return json;
 }
 
 Json Json::texts(const std::vector<std::string>& values) {
-    return Json{bracketed(values, text)};
+    std::vector<Json> items(values.size());
+    std::ranges::transform(values, items.begin(), text);
+    return list(std::move(items));
 }
 
 Json Json::numbers(const std::vector<double>& values) {
-    return Json{bracketed(values, number)};
+    std::string encoded = "[";
+    for (const double value : values) {
+        if (encoded.size() > 1) encoded += ',';
+        encoded += *number(value).encoded_;
+    }
+    return Json{encoded + ']'};
 }
 
 Json Json::base64(std::string_view bytes) {
@@ -75,10 +77,21 @@ Json Json::base64(std::string_view bytes) {
 }
 
 Json& Json::set(std::string_view key, const Json& value) {
-    encoded_.pop_back();
-    if (encoded_.size() > 1) encoded_ += ',';
-    encoded_.append(text(key).encoded_).append(":").append(value.encoded_).append("}");
+    members_.insert(members_.end(), {text(key), value});
     return *this;
+}
+
+void Json::write(std::ostream& out) const {
+    if (encoded_) {
+        out << *encoded_;
+        return;
+    }
+    out << (is_list_ ? '[' : '{');
+    for (std::size_t i = 0; i < members_.size(); ++i) {
+        if (i > 0) out << (!is_list_ && i % 2 == 1 ? ':' : ',');
+        members_[i].write(out);
+    }
+    out << (is_list_ ? ']' : '}');
 }
 
 }  // namespace padi::cli

@@ -1,8 +1,9 @@
 #pragma once
 
+#include <iosfwd>
+#include <memory>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 namespace padi::cli {
@@ -16,19 +17,22 @@ public:
     static Json text(std::string_view value);
     static Json number(double value);  ///< null unless it is finite
     static Json boolean(bool value);
-    static Json list(const std::vector<Json>& items);
+    static Json list(std::vector<Json> items);
     static Json texts(const std::vector<std::string>& values);
     static Json numbers(const std::vector<double>& values);
     static Json base64(std::string_view bytes);
 
     Json& set(std::string_view key, const Json& value);
 
-    const std::string& encoded() const { return encoded_; }
+    void write(std::ostream& out) const;
 
 private:
-    explicit Json(std::string encoded) : encoded_{std::move(encoded)} {}
+    explicit Json(std::string encoded);
 
-    std::string encoded_ = "{}";
+    // A value is its text, or else its members. Text is shared, so a large value is cheap to copy.
+    std::shared_ptr<const std::string> encoded_;
+    bool is_list_ = false;
+    std::vector<Json> members_;  // of an object, its keys and values in turn
 };
 
 }  // namespace padi::cli

@@ -9,6 +9,7 @@
 #include <array>
 #include <cmath>
 #include <cstdio>
+#include <sstream>
 
 namespace padi::cli {
 namespace {
@@ -165,12 +166,21 @@ void Report::repeat(std::string_view command, std::string_view scenario, std::st
                             .set("remark", Json::text(remark)));
 }
 
-std::string Report::html() const {
+void Report::write(std::ostream& out) const {
     Json page = page_;
     page.set("headlines", Json::list(headlines_))
         .set("notes", Json::texts(notes_))
         .set("figures", Json::list(figures_));
-    return detail::join(page_before_data(), page.encoded(), page_after_data());
+    out << page_before_data();
+    page.write(out);
+    out << page_after_data();
+}
+
+std::string Report::html() const {
+    std::ostringstream out;
+    out.exceptions(std::ios::badbit);
+    write(out);
+    return out.str();
 }
 
 }  // namespace padi::cli

@@ -108,6 +108,7 @@ public:
     /// The map and the day slider of an aphid run. The curves then follow the slider.
     void animation(const Json& field) { page_.set("field", field); }
 
+    void write(std::ostream& out) const;
     std::string html() const;
 
 private:

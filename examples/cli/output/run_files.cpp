@@ -76,8 +76,9 @@ void RunFiles::add(const std::vector<Position>& newly_infected, bool is_last) {
 
 std::filesystem::path RunFiles::finish(std::string_view stopped) {
     animation_.finish(run_.engine.get());
-    folder_.write("report.html", run_report({invocation_, run_, animation_, seconds_,
-                                             settings_of(run_), stopped}));
+    const Report report =
+        run_report({invocation_, run_, animation_, seconds_, settings_of(run_), stopped});
+    folder_.write("report.html", [&](std::ostream& out) { report.write(out); });
     return folder_ / "report.html";
 }
 

@@ -1,7 +1,6 @@
 #include "run_report.hpp"
 
 #include "progress.hpp"
-#include "report.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -43,7 +42,7 @@ public:
         add_curves();
     }
 
-    std::string html() const { return report_.html(); }
+    const Report& report() const { return report_; }
 
 private:
     std::string day_text(std::ptrdiff_t index) const {
@@ -134,7 +133,7 @@ private:
             std::ranges::max_element(days_, {}, [](const auto& day) { return day.census.aphids; });
         report_.headline("Aphids at the end", count_text(last.aphids),
                          peak->census.aphids == last.aphids
-                             ? "never more before"
+                             ? "the most of any day"
                              : detail::join("peak of ", count_text(peak->census.aphids), " on day ",
                                             plan_.season.first_day + (peak - days_.begin())));
         const std::int64_t carriers = last.aphids_incubating + last.aphids_infective;
@@ -175,16 +174,16 @@ private:
         report_.add(Curves{.title = "Plants with the virus",
                            .x_label = x,
                            .y_label = "Plants",
-                           .series = {counts("Newly infected", &Census::plants_newly_infected, 1),
-                                      counts("Incubating", &Census::plants_incubating, 2),
+                           .series = {counts("Newly infected", &Census::plants_newly_infected, 0),
+                                      counts("Incubating", &Census::plants_incubating, 3),
                                       counts("Infected", &Census::plants_infected, 6)}});
         report_.add(Curves{.title = "Aphids that carry the virus",
                            .x_label = x,
                            .y_label = "Aphids",
-                           .series = {counts("Incubating", &Census::aphids_incubating, 2),
-                                      counts("Infective", &Census::aphids_infective, 1)}});
+                           .series = {counts("Incubating", &Census::aphids_incubating, 3),
+                                      counts("Infective", &Census::aphids_infective, 6)}});
 
-        Series temperature{.name = "Daily mean", .x = numbers_, .colour = 1};
+        Series temperature{.name = "Daily mean (°C)", .x = numbers_, .colour = 1};
         for (const DayRecord& day : days_) temperature.y.push_back(day.temperature);
         const std::vector<double> killed = column(&Census::killed);
         const bool sprayed = std::ranges::max(column(&Census::sprays)) > 0;
@@ -198,7 +197,7 @@ private:
             .y_label = "Temperature (°C)",
             .series = {temperature}});
 
-        Series time{.name = "Simulation", .x = numbers_, .style = Series::Style::columns};
+        Series time{.name = "Simulation (ms)", .x = numbers_, .style = Series::Style::columns};
         for (const double seconds : story_.seconds) time.y.push_back(1000 * seconds);
         report_.add(Curves{.title = "Time per day",
                            .x_label = x,
@@ -215,8 +214,8 @@ private:
 
 }  // namespace
 
-std::string run_report(const RunStory& story) {
-    return RunPage{story}.html();
+Report run_report(const RunStory& story) {
+    return RunPage{story}.report();
 }
 
 std::string outcome_text(const Census& census, const Field& field) {

@@ -3,6 +3,7 @@
 #include "animation.hpp"
 #include "aphid_run.hpp"
 #include "invocation.hpp"
+#include "report.hpp"
 
 #include <string>
 #include <string_view>
@@ -20,8 +21,7 @@ struct RunStory {
     std::string_view stopped;            ///< why it ended early, if it did
 };
 
-/// The text of report.html.
-std::string run_report(const RunStory& story);
+Report run_report(const RunStory& story);
 
 /// "1,234 of 10,000 plants infected (12.3 %), and 5,678 aphids".
 std::string outcome_text(const Census& census, const Field& field);

@@ -7,8 +7,8 @@ export const SOIL = "#fbf9f0";
 
 /** Each layer differs from the others in lightness and in form, and not only in hue. */
 const LAYERS = {
-  infected: { name: "Infected plants", rgb: [38, 34, 44], faintest: 0.4, strongest: 1 },
-  healthy: { name: "Healthy aphids", rgb: [40, 150, 220], faintest: 0.1, strongest: 0.85 },
+  infected: { name: "Infected plants", rgb: [38, 34, 44], faintest: 0.55, strongest: 1 },
+  healthy: { name: "Healthy aphids", rgb: [40, 150, 220], faintest: 0.1, strongest: 0.75 },
   carriers: { name: "Carrier aphids", rgb: [240, 120, 0], faintest: 1, strongest: 1 },
 };
 
@@ -42,6 +42,23 @@ export class Layer {
   }
 
   /**
+   * Close up, a disc would seem to stand on one plant of its cell, so the cell is outlined instead.
+   * @param {number} plants along the cell's side
+   * @param {number} cell its shorter side, in pixels
+   */
+  static outlines(plants, cell) {
+    return plants > 1 && cell > 24;
+  }
+
+  /**
+   * @param {number} count
+   * @param {number} most
+   */
+  static thickness(count, most) {
+    return 0.7 + 4 * Math.sqrt(count / most);
+  }
+
+  /**
    * A disc's area follows its count.
    * @param {number} count
    * @param {number} most
@@ -49,7 +66,7 @@ export class Layer {
    */
   static radius(count, most, cell) {
     return Math.max(
-      Math.min(0.55 * cell, 11) * Math.sqrt(count / most),
+      Math.min(0.55 * cell, 9) * Math.sqrt(count / most),
       Math.min(cell / 5, 1.5),
       0.5,
     );
@@ -98,19 +115,23 @@ export class Layer {
   paintDiscs(pen, view, { counts, columns, across, up }, most) {
     const { x0, y0, x1, y1 } = view.bounds;
     const cell = Math.min(across * view.across, up * view.up);
-    // A disc stands for a whole cell, so close up it is a ring that hides no plant.
-    const ring = across > 1 && cell > 24;
-    Object.assign(pen, { fillStyle: this.colour, strokeStyle: this.colour, lineWidth: 2 });
+    const outlined = Layer.outlines(across, cell);
+    Object.assign(pen, { fillStyle: this.colour, strokeStyle: this.colour });
     counts.forEach((count, at) => {
       if (count === 0) return;
       const [west, south] = [(at % columns) * across, Math.floor(at / columns) * up];
       if (west > x1 || west + across < x0 || south > y1 || south + up < y0) return;
+      if (outlined) {
+        const edge = (pen.lineWidth = Layer.thickness(count, most));
+        const [left, top] = [view.pixelX(west) + edge / 2, view.pixelY(south + up) + edge / 2];
+        pen.strokeRect(left, top, across * view.across - edge, up * view.up - edge);
+        return;
+      }
       const x = (west + Math.min(west + across, view.field.width)) / 2;
       const y = (south + Math.min(south + up, view.field.height)) / 2;
       pen.beginPath();
       pen.arc(view.pixelX(x), view.pixelY(y), Layer.radius(count, most, cell), 0, 2 * Math.PI);
-      if (ring) pen.stroke();
-      else pen.fill();
+      pen.fill();
     });
   }
 
@@ -132,9 +153,13 @@ export class Layer {
     const counts = new Set([1, Math.max(1, roundUp(most / 6)), most]);
     this.steps.replaceChildren(
       ...[...counts].map((count) => {
-        const mark = this.discs
-          ? svg("circle", { cx: 11, cy: 11, r: Layer.radius(count, most, cell) })
-          : svg("rect", { x: 4, y: 4, width: 14, height: 14, opacity: this.opacity(count, most) });
+        const square = { x: 4, y: 4, width: 14, height: 14 };
+        let mark;
+        if (!this.discs) mark = svg("rect", { ...square, opacity: this.opacity(count, most) });
+        else if (Layer.outlines(cells.across, cell)) {
+          const edge = { stroke: this.colour, "stroke-width": Layer.thickness(count, most) };
+          mark = svg("rect", { ...square, ...edge, fill: "none" });
+        } else mark = svg("circle", { cx: 11, cy: 11, r: Layer.radius(count, most, cell) });
         const swatch = svg("svg", { width: 22, height: 22, fill: this.colour }, mark);
         return html("span", {}, swatch, readable(count));
       }),
@@ -142,5 +167,23 @@ export class Layer {
     const single = this.look === LAYERS.infected ? "each plant is shown" : "on each plant";
     const unit = across * up === 1 ? single : `per ${readable(across)} × ${readable(up)} plants`;
     this.unit.textContent = unit + remark;
+  }
+}
+
+/**
+ * Close up, thin gaps set the plants apart.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {View} view
+ */
+export function paintGaps(pen, view) {
+  if (Math.min(view.across, view.up) < 6) return;
+  const { x0, y0, x1, y1 } = view.bounds;
+  const { box } = view;
+  pen.fillStyle = "rgb(255 255 255 / 35%)";
+  for (let x = Math.ceil(x0); x < x1; ++x) {
+    pen.fillRect(Math.round(view.pixelX(x)), box.top, 1, box.height);
+  }
+  for (let y = Math.ceil(y0); y < y1; ++y) {
+    pen.fillRect(box.left, Math.round(view.pixelY(y)), box.width, 1);
   }
 }

@@ -1,6 +1,7 @@
+import { CloseUp } from "./close_up.js";
 import { byId, onResize, penOf } from "./dom.js";
 import { Field } from "./field.js";
-import { Layer, SOIL } from "./layers.js";
+import { Layer, SOIL, paintGaps } from "./layers.js";
 import { Plot } from "./plot.js";
 import { Scale, readable, roundUp } from "./scale.js";
 import { View } from "./view.js";
@@ -24,6 +25,8 @@ export class FieldMap {
     this.infected = new Layer("infected", draw);
     this.healthy = new Layer("healthy", draw);
     this.carriers = new Layer("carriers", draw);
+    this.closeUp = new CloseUp(this.field, this.infected);
+    byId("close-up").addEventListener("change", draw);
     byId("layers").append(this.infected.legend, this.healthy.legend, this.carriers.legend);
     byId("field").hidden = false;
     player.follow(draw);
@@ -47,9 +50,11 @@ export class FieldMap {
 
     this.drawAphids("healthy");
     this.drawPlants();
-    this.drawGrid();
+    paintGaps(pen, view);
     this.drawAphids("carriers");
-    this.element.replaceChildren(canvas, this.axes(width, height));
+    const axes = this.axes(width, height);
+    this.closeUp.draw(pen, view, this.player.index, axes);
+    this.element.replaceChildren(canvas, axes);
     this.element.ariaLabel = `Map of infected plants and aphids on day ${this.player.day}`;
   }
 
@@ -104,21 +109,6 @@ export class FieldMap {
     Object.assign(pen, { strokeStyle: "#cc79a7", lineWidth: 2 });
     pen.stroke(frame);
     pen.setLineDash([]);
-  }
-
-  /** Close up, thin gaps set the plants apart. */
-  drawGrid() {
-    const { view, pen } = this;
-    if (Math.min(view.across, view.up) < 8) return;
-    const { x0, y0, x1, y1 } = view.bounds;
-    const { box } = view;
-    pen.fillStyle = "rgb(255 255 255 / 35%)";
-    for (let x = Math.ceil(x0); x < x1; ++x) {
-      pen.fillRect(Math.round(view.pixelX(x)), box.top, 1, box.height);
-    }
-    for (let y = Math.ceil(y0); y < y1; ++y) {
-      pen.fillRect(box.left, Math.round(view.pixelY(y)), box.width, 1);
-    }
   }
 
   /**
