@@ -5,6 +5,7 @@
 #include "table.hpp"
 
 #include <algorithm>
+#include <cstddef>
 #include <stdexcept>
 #include <utility>
 
@@ -75,10 +76,13 @@ std::vector<Contender> contenders_for(const Invocation& invocation, const Plan& 
     return contenders;
 }
 
-/// The contenders take turns, so that a slow spell of the machine falls on all of them.
+/// The contenders take turns, so that a slow spell of the machine falls on all of them. Every other
+/// turn goes backwards, since a run's cost depends on the memory that the one before it freed.
 void run_heat(Heat& heat, int repeats) {
+    const std::size_t last = heat.contenders.size() - 1;
     for (int repeat = 0; repeat < repeats; ++repeat) {
-        for (Contender& contender : heat.contenders) {
+        for (std::size_t turn = 0; turn <= last; ++turn) {
+            Contender& contender = heat.contenders[repeat % 2 == 0 ? turn : last - turn];
             try {
                 const Measurement run = measure(heat.plan, contender.trial);
                 if (repeat > 0 && run.digest != contender.best.digest) {
