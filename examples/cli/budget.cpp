@@ -51,7 +51,8 @@ double bytes_for_ground(const Parameters& parameters, double immigrants) {
         "this run cannot fit in memory: on day ", plan.season.first_day + day,
         date.empty() ? "" : " (" + date + ")", " about ", static_cast<float>(std::round(aphids)),
         " aphids are expected, which need ", bytes_text(needed), " of the ", bytes_text(memory),
-        " available, and the whole season needs ", bytes_text(whole.bytes),
+        " available",
+        whole.bytes < 1e15 ? ", and the whole season needs " + bytes_text(whole.bytes) : "",
         ". Use a smaller field (--side), fewer days (--days), or crowding (aphid.plant_capacity)",
         layout.bytes_per_aphid > 8 ? ", or --layout packed-columns" : "")};
 }

@@ -30,6 +30,10 @@ void schedule_sprays(Plan& plan) {
                 first, " to ", first + plan.season.length() - 1));
         }
     }
+    const SprayRule& rule = plan.parameters.spray_rule;
+    if (rule.kill == 0 && rule != SprayRule{}) {
+        plan.scenario.notices.emplace_back("spray_rule has no effect while spray_rule.kill = 0");
+    }
 }
 
 }  // namespace

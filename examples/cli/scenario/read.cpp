@@ -1,6 +1,7 @@
 #include "read.hpp"
 
 #include "keys.hpp"
+#include "parse_toml.hpp"
 #include "values.hpp"
 #include "write.hpp"
 
@@ -17,40 +18,6 @@ namespace padi::cli {
 namespace {
 
 constexpr std::size_t max_scenario_bytes = std::size_t{1} << 20;
-constexpr int max_nesting = 16;
-
-/// Where the string or comment that starts at `at` ends.
-std::size_t skip_text(std::string_view toml, std::size_t at) {
-    if (toml[at] == '#') return std::min(toml.find('\n', at), toml.size());
-    const char quote = toml[at];
-    const std::string triple(3, quote);
-    const std::string close = toml.substr(at).starts_with(triple) ? triple : std::string{quote};
-    for (at += close.size(); at < toml.size(); ++at) {
-        if (toml.substr(at).starts_with(close)) {
-            // A long string may end in quotes of its own.
-            return close == triple ? std::min(toml.find_first_not_of(quote, at), toml.size())
-                                   : at + 1;
-        }
-        if (quote == '"' && toml[at] == '\\') ++at;
-    }
-    return toml.size();
-}
-
-/// The TOML parser recurses once for each part of a dotted key, with no limit of its own.
-void check_nesting(std::string_view toml) {
-    int brackets = 0;
-    int dots = 0;
-    for (std::size_t at = 0; at < toml.size();) {
-        const char c = toml[at];
-        at = c == '#' || c == '"' || c == '\'' ? skip_text(toml, at) : at + 1;
-        brackets = std::max(0, brackets + (c == '[' || c == '{') - (c == ']' || c == '}'));
-        dots = c == '\n' || c == ',' || c == '=' ? 0 : dots + (c == '.');
-        if (brackets > max_nesting || dots >= max_nesting) {
-            throw InvalidInput{
-                detail::join("nesting is too deep: allowed ", max_nesting, " levels")};
-        }
-    }
-}
 
 /// Walks TOML tables, and hands each value to its key.
 class Reader {
@@ -128,11 +95,10 @@ bool takes_text(std::string_view name) {
 toml::table parse_value(const Override& setting) {
     const bool quoted = setting.value.starts_with('"') || setting.value.starts_with('\'');
     if (!setting.literal && (quoted || !takes_text(setting.key))) {
-        check_nesting(setting.value);
         try {
-            toml::table table = toml::parse("value = " + setting.value);
+            toml::table table = parse_toml("value = " + detail::decode(setting.value));
             if (table.size() == 1) return table;
-        } catch (const toml::parse_error&) {
+        } catch (const InvalidInput&) {
             // Then it is a bare word, which its key takes or refuses.
         }
     }
@@ -168,24 +134,14 @@ void refuse_contradictions(const Scenario& scenario) {
 Scenario parse_scenario(std::string_view bytes, const std::filesystem::path& name) {
     Scenario scenario;
     Reader reader{scenario, Source::file};
-    const auto refuse = [&](std::uint32_t line, std::string_view cause) {
-        const std::string where = line > 0 ? detail::join(", line ", line) : "";
-        return InvalidInput{detail::join(name.string(), where, ": ", cause)};
-    };
     try {
-        const std::string text = detail::decode(bytes);
-        check_nesting(text);
-        toml::table toml = toml::parse(text);
+        toml::table toml = parse_toml(detail::decode(bytes));
         read_versions(toml, scenario);
         reader.read("", toml);
-    } catch (const toml::parse_error& error) {
-        const bool escape = error.description().find("escape") != std::string_view::npos;
-        throw refuse(
-            error.source().begin.line,
-            detail::join(error.description(),
-                         escape ? " (put a path with backslashes in 'single quotes')" : ""));
     } catch (const InvalidInput& refusal) {
-        throw refuse(reader.line(), refusal.what());
+        const std::string line =
+            reader.line() > 0 ? detail::join("line ", reader.line(), ": ") : "";
+        detail::refuse(name.string(), ": ", line, refusal.what());
     }
     if (!scenario.weather_file.empty()) {
         // A scenario from Windows may part its folders with backslashes.
