@@ -1,0 +1,21 @@
+find_package(Threads REQUIRED)
+
+# padi_example(NAME ANSWER): a short program. As a test, it must print something like ANSWER.
+function(padi_example name answer)
+  add_executable(${name} ${name}.cpp)
+  target_link_libraries(${name} PRIVATE padi::padi Threads::Threads)
+  if(PADI_BUILD_TESTS)
+    add_test(NAME example_${name} COMMAND ${name})
+    set_tests_properties(example_${name} PROPERTIES PASS_REGULAR_EXPRESSION "${answer}")
+  endif()
+endfunction()
+
+padi_example(first_field "3[12][0-9][0-9][0-9][0-9][0-9] aphids, [0-9]+ plants infected\n$")
+padi_example(when_to_spray "the best day is [0-9]+")
+padi_example(vector_preference "stay on infected plants: slower.*leave infected plants: faster")
+padi_example(ladybirds "0 ladybirds eat 0 .*4 ladybirds eat 1440 ")
+padi_example(own_layout "the same state")
+padi_example(own_kernel "[0-9][0-9] plants long and 1 row wide")
+padi_example(save_and_resume "are the same")
+padi_example(own_model "[0-9] fish [(].* total ")
+padi_example(fish_farm "366,[0-9]+,583.4")
