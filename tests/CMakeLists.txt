@@ -11,8 +11,41 @@ function(padi_test name)
   add_executable(test_${name} ${test_SOURCES})
   target_link_libraries(test_${name} PRIVATE padi_test_main padi::fast ${test_LIBRARIES})
   add_test(NAME ${name} COMMAND test_${name})
+  # Tests ask for more threads than there are cores, and waiting ones must not spin.
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endfunction()
+
+padi_test(policies SOURCES detail/parts.cpp plants/states.cpp random/streams.cpp
+          storage/layouts.cpp)
+padi_test(simulation SOURCES dispersal/kernels.cpp io/checkpoint.cpp io/writers.cpp
+          simulation/biology.cpp
+          simulation/host.cpp simulation/population.cpp simulation/virus.cpp)
+padi_test(same_result SOURCES simulation/same_result.cpp)
+
+# Only Boost's headers: no Highway, no OpenMP.
+add_executable(pinned_bare pinned.cpp)
+target_link_libraries(pinned_bare PRIVATE padi::padi)
+add_test(NAME pinned_bare COMMAND pinned_bare)
 
 add_subdirectory(experiment)
 add_subdirectory(io/weather)
 add_subdirectory(seabass)
+
+# The program, the manual and other projects' builds are tested from outside, with pytest.
+if(TARGET padi_program)
+  find_program(PADI_PYTHON python3 REQUIRED)
+  set(environment PADI_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} PADI_BUILD=${PROJECT_BINARY_DIR}
+                  CXX=${CMAKE_CXX_COMPILER} OMP_WAIT_POLICY=passive PYTHONDONTWRITEBYTECODE=1)
+  file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+  if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    list(APPEND environment PADI_SANITISED=1)
+  else()
+    list(APPEND scripts consumers/test_consumers.py docs/test_docs.py paradigms/test_paradigms.py)
+  endif()
+  foreach(script IN LISTS scripts)
+    cmake_path(GET script STEM name)
+    add_test(NAME ${name} COMMAND ${PADI_PYTHON} -m pytest -q -p no:cacheprovider ${script}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
+  endforeach()
+endif()

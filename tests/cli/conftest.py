@@ -62,3 +62,10 @@ def shared():
     if not os.environ.get("PADI_SHARED"):
         pytest.skip("PADI_SHARED is not set")
     return Path(os.environ["PADI_SHARED"]).resolve()
+
+
+@pytest.fixture
+def unsanitised():
+    """Skips a test that limits memory, or that is too long, if the programs have sanitizers."""
+    if os.environ.get("PADI_SANITISED"):
+        pytest.skip("the programs are built with sanitizers")

@@ -1,0 +1,145 @@
+"""Scenario files, --set, padi scenario and padi weather."""
+
+import tomllib
+from pathlib import Path
+
+import pytest
+
+EXAMPLES = Path(__file__).parents[2] / "examples/scenarios"
+WEATHER = "date,tmin (C),tmax (C)\n" + "".join(
+    f"2024-03-{day:02},{day / 10},{day + 0.3}\n" for day in range(1, 32))
+
+
+def settings(padi, *arguments):
+    return tomllib.loads(padi("scenario", *arguments).stdout)
+
+
+def test_the_printed_scenario_is_the_default_run(padi, tmp_path):
+    (tmp_path / "s.toml").write_text(padi("scenario").stdout)
+    assert padi("run", "s.toml", "--side", 60).stdout == padi("run", "--side", 60).stdout
+    printed = settings(padi)
+    assert printed["season"] == {"start": 70, "days": 31}
+    assert printed["immigration"] == {"per_plant_per_day": 0.002, "days": 4, "age": 0.5,
+                                      "infective_fraction": 0.1}
+
+
+def test_the_printed_scenario_takes_other_weather_and_another_kernel(padi, tmp_path):
+    (tmp_path / "s.toml").write_text(padi("scenario").stdout.replace('= "neighbour"', '= "uniform"'))
+    (tmp_path / "w.csv").write_text(WEATHER)
+    rows = padi.table("run", "s.toml", "--side", 9, "--weather", "w.csv", "--days", 3)
+    assert (rows[0]["date"], rows[0]["temperature"]) == ("2024-03-10", 5.65)
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in EXAMPLES.glob("*.toml")))
+def test_an_example_is_printed_as_it_was_written(padi, name):
+    def holds(printed, written):
+        return all(holds(printed[key], value) if isinstance(value, dict) else printed[key] == value
+                   for key, value in written.items())
+    assert holds(settings(padi, EXAMPLES / name), tomllib.loads((EXAMPLES / name).read_text()))
+
+
+def test_in_autumn_the_rule_saves_plants(padi):
+    sprayed = padi.table("run", EXAMPLES / "autumn.toml")
+    unsprayed = padi.table("run", EXAMPLES / "autumn.toml", "--set", "spray_rule.kill=0")
+    assert sprayed[-1]["plants_secondary"] < unsprayed[-1]["plants_secondary"] / 2
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_scenario_from_windows_finds_its_weather_beside_it(padi, tmp_path, encoding):
+    (tmp_path / "farm/data").mkdir(parents=True)
+    (tmp_path / "farm/data/w.csv").write_text(WEATHER)
+    text = ("# 10 °C\r\ntitle = \"Gärten\"\r\n[season]\r\nstart = 2024-03-02\r\ndays = 2\r\n"
+            "[weather]\r\nfile = 'data\\w.csv'\r\n")
+    (tmp_path / "farm/s.toml").write_bytes(text.encode(encoding))
+    rows = padi.table("run", "farm/s.toml", "--side", 5)
+    assert [row["temperature"] for row in rows] == [1.25, 1.8]
+    assert settings(padi, "farm/s.toml")["title"] == "Gärten"
+
+
+def test_the_last_setting_wins_and_text_stays_text(padi):
+    title = 'a "b" \\ #c\n[seed] = 4'
+    printed = settings(padi, "--set", "field.width=7", "--side", 5, "--set", "field.height = 1e1",
+                       "--set", f"title={title}", "--seed", 2**64 - 1)
+    assert (printed["field"]["width"], printed["field"]["height"]) == (5, 10)
+    assert (printed["title"], printed["seed"]) == (title, str(2**64 - 1))
+
+
+@pytest.mark.parametrize("assignments, message", [
+    ("dispersal.move_probability=1.5",
+     "dispersal.move_probability = 1.5 is out of range: allowed 0 to 1"),
+    ("dispersal.move_probability=nan", "dispersal.move_probability = nan is out of range"),
+    ("weather.temperature=inf", "weather.temperature = inf is out of range: allowed -90 to 60"),
+    ("field.width=2.5", "field.width = 2.5 is refused: allowed a whole number from 1 to"),
+    ("field.width=true", "field.width = true is refused"),
+    ("field.tile=4294967297", "field.tile = 4294967297 is out of range: allowed 1 to 4096"),
+    ("season.days=3661", "season.days = 3661 is out of range: allowed 1 to 3660"),
+    ("season.start=2023-02-29", "or a date as 2023-04-10"),
+    ("field.width=1000000;field.height=100001", "up to 100000000000 plants"),
+    ("seed=-1", "seed = -1 is refused"),
+    (f"seed={2**64}", "0 to 18446744073709551615"),
+    ("virus.aphid_incubation_days=16", "allowed 1 to 15"),
+    ("field.edges=bounce", "allowed absorb, reflect, wrap"),
+    ("feild.width=3", "unknown key feild.width: the nearest known one is field.width"),
+    ("aphid.move_probability=1", "the nearest known one is dispersal.move_probability"),
+    ("weather.temperature=[1,2,3]", "weather.temperature has 3 values for 31 days"),
+    ("weather.temperature=10;weather.file=w.csv", "weather.temperature does not apply with"),
+    ("weather.unit=F", "weather.unit has no effect without weather.file"),
+    ("dispersal.scale=2", 'dispersal.scale does not apply with dispersal.kernel = "neighbour"'),
+    ("dispersal.kernel=cauchy", "needs dispersal.scale"),
+    ("dispersal.along=0;dispersal.across=0;dispersal.diagonal=0", "are all 0"),
+    ("aphid.upper_temperature=3", "must be above aphid.base_temperature = 4"),
+    ("aphid.survival=[[5,1],[2,1]]", "aphid.survival: a curve's temperatures must rise"),
+    ("aphid.survival=[[5,2]]", "aphid.survival = 2 is out of range"),
+    ("immigration.counts=[1,2.5]", "immigration.counts = 2.5 is refused"),
+    ("spray=[{day=80}]", "spray.kill is missing"),
+    ("spray=[{day=80,kil=1}]", "unknown key spray.kil"),
+    ("spray=[{day=80,kill=1,area=[5,5,5,9]}]", "spray.area = [5, 5, 5, 9] is out of range"),
+    ("spray_rule.degree_days=100", "spray_rule.kill is missing"),
+    ("seabass.hosts=5", 'seabass.hosts does not apply with model = "bydv"'),
+    ("model=seabass;field.width=1000", 'field.width does not apply with model = "seabass"'),
+])
+def test_a_bad_setting_is_refused_by_name(padi, assignments, message):
+    flags = [word for assignment in assignments.split(";") for word in ("--set", assignment)]
+    assert message in padi.refusal("run", *flags)
+
+
+@pytest.mark.parametrize("text, message", [
+    ("seed = 1\n[field]\nwidth = -4\n", "s.toml: line 3: field.width = -4 is out of range"),
+    ("seed = 1\nseed = 2\n", "s.toml: line 2"),
+    ('"field.width" = 4\n[field]\nwidth = 5\n', "field.width is set twice"),
+    ("[feild]\n", "unknown key feild"),
+    ("[spray_rule]\n", "spray_rule.kill is missing"),
+    ('weather.file = "C:\\data"\n', "'single quotes'"),
+    ("title = “x”\n", "line 1: this is not TOML; look for curly quotes"),
+    ('seed = 1\nreplicate = 1x"é"\n', "line 2: this is not TOML"),
+    ('"größe" = 1\n', "unknown key größe"),
+    ("[versions]\nformat = 2\n", "versions.format = 2 is out of range"),
+    ("a" + ".a" * 400_000 + " = 1", "nesting is too deep"),
+    ("a = " + "[" * 400_000, "nesting is too deep"),
+    ("#" * (2**20 + 1), "larger than the limit of 1 MB"),
+], ids=lambda value: ascii(value[:20]))
+def test_a_bad_file_is_refused_with_its_cause(padi, tmp_path, text, message):
+    (tmp_path / "s.toml").write_text(text, encoding="utf-8")
+    assert message in padi.refusal("run", "s.toml")
+
+
+def test_another_stream_version_runs_with_a_notice(padi, tmp_path):
+    (tmp_path / "s.toml").write_text("[versions]\nformat = 1\nstream = 0\n")
+    assert "stream version 0" in padi("run", "s.toml", "--side", 5).stderr
+
+
+def test_padi_weather_prints_a_period_or_the_whole_file(padi, tmp_path):
+    (tmp_path / "w.csv").write_text(WEATHER)
+    assert len(padi.table("weather", "w.csv")) == 31
+    result = padi("weather", "w.csv", "--start", "2024-03-30", "--days", 2)
+    assert result.stdout == "date,temperature\n2024-03-30,16.65\n2024-03-31,17.2\n"
+    assert "tmin" in result.stderr
+    assert "field.width does not apply" in padi.refusal("weather", "w.csv", "--set", "field.width=3")
+
+
+def test_a_gap_is_refused_before_the_first_day_or_filled(padi, tmp_path):
+    (tmp_path / "w.csv").write_text(WEATHER.replace("2024-03-05,0.5,5.3", "2024-03-05,,"))
+    run = ["run", "--side", 5, "--weather", "w.csv", "--start", "2024-03-01"]
+    assert "2024-03-05" in padi.refusal(*run)
+    assert padi.table(*run, "--set", "weather.fill_gaps=1")[4]["temperature"] == 2.9
+    assert "2024-04-01" in padi.refusal(*run[:-1], "2024-03-06")

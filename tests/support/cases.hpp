@@ -1,0 +1,68 @@
+#pragma once
+
+#include <padi/parameters.hpp>
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace padi::test {
+
+/// Every feature beyond the papers, on a field of several tiles.
+inline Parameters everything_on() {
+    Parameters p;
+    p.seed = 0xFEDCBA9876543210;
+    p.replicate = 7;
+    p.field = {.width = 150, .height = 90, .tile = 64, .edges = Edges::wrap};
+    p.immigration = {.infective_fraction = 0.3, .counts = {900, 0, 400, 50, 0, 0, 0, 300}};
+    p.aphid.nymph_development = Curve{{4, 0}, {20, 0.3}};
+    p.aphid.adult_ageing = Curve{{4, 0.02}, {25, 0.12}};
+    p.aphid.fecundity = Curve{{5, 0}, {15, 3}, {25, 5}};
+    p.aphid.survival = Curve{{0, 0.8}, {10, 0.97}};
+    p.aphid.plant_capacity = 12.5;
+    p.virus = {3, 2, 0.6, 0.4};
+    p.dispersal = {0.2, {1.5, 0.25, 0.5, 9}};
+    p.spray = {{6, 0.5, 3, Area{20, 10, 100, 70}}, {7, 0.3, 1}, {8, 0.6, 2, Area{64, 0, 128, 64}}};
+    p.spray_rule = {.degree_days = 110, .kill = 0.7, .days = 2};
+    return p;
+}
+
+inline constexpr int case_days = 24;
+
+/// From 3 to 17 °C, in a pattern that takes no maths library to make.
+inline double swinging(int day) {
+    return 3 + day * 5 % 8 * 2;
+}
+
+struct Case {
+    std::string name;
+    Parameters parameters;
+};
+
+/// The fields on which every way of running must give one result.
+inline std::vector<Case> cases() {
+    const auto field = [](std::int64_t width, std::int64_t height, int tile, double immigrants,
+                          double move, Edges edges = Edges::absorb) {
+        Parameters p;
+        p.field = {.width = width, .height = height, .tile = tile, .edges = edges};
+        p.immigration.per_plant_per_day = immigrants;
+        p.dispersal.move_probability = move;
+        return p;
+    };
+    Parameters crowd = field(2, 2, 256, 2500, 0.05);
+    crowd.immigration.days = 1;
+    crowd.aphid.births_per_degree_day = 0.05;
+    Parameters fertile = field(20, 20, 7, 0.01, 0.1);
+    fertile.aphid.births_per_degree_day = 4;
+    fertile.aphid.nymph_degree_days = 500;
+    return {{"1 × 1", field(1, 1, 256, 30, 0.05)},
+            {"1 × 900", field(1, 900, 256, 0.1, 0.05)},
+            {"3 × 7 in tiles of 2", field(3, 7, 2, 2, 0.5, Edges::reflect)},
+            {"777 × 301", field(777, 301, 256, 0.002, 0.05)},
+            {"10,000 aphids on 2 × 2", crowd},
+            {"all move, tiles of 1", field(12, 9, 1, 0.3, 1, Edges::wrap)},
+            {"large litters", fertile},
+            {"everything on", everything_on()}};
+}
+
+}  // namespace padi::test
