@@ -67,7 +67,7 @@ def print_sizes(padi: Path, side: int) -> None:
         for files in (text, binary):
             sizes += [sum(map(len, files)), sum(len(gzip.compress(file, 6)) for file in files)]
         print(f"| {name} | {' | '.join(map(size_text, sizes))} |")
-    print(f"\n`infections.csv.gz` itself, which is compressed for speed, has {size_text(len(log))}.")
+    print(f"\n`infections.csv.gz` itself, compressed for speed, has {size_text(len(log))}.")
 
 
 def main() -> None:

@@ -261,7 +261,8 @@ def test_the_page_stays_small(padi, tmp_path, flags):
 
 def test_a_terminal_gets_a_bar_and_a_summary(padi, tmp_path):
     reader, terminal = pty.openpty()
-    subprocess.run(padi.command("run", *FIELD, "--out", tmp_path / "o"), stderr=terminal, check=True)
+    subprocess.run(padi.command("run", *FIELD, "--out", tmp_path / "o"), stderr=terminal,
+                   check=True)
     shown = ""
     while "report.html" not in shown:
         shown += os.read(reader, 4096).decode()

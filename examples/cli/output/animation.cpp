@@ -134,7 +134,7 @@ Json Animation::json() const {
             .set("carriers", Json::base64(frame.carriers));
     }
     std::vector<Json> plants(plants_.size());
-    std::ranges::transform(plants_, plants.begin(), Json::base64);
+    std::transform(plants_.begin(), plants_.end(), plants.begin(), Json::base64);
     Json json;
     json.set("width", whole(field_.width))
         .set("height", whole(field_.height))

@@ -11,9 +11,9 @@
 #include <array>
 #include <cerrno>
 #include <fstream>
+#include <set>
 #include <system_error>
 #include <utility>
-#include <vector>
 
 namespace padi::cli {
 namespace {
@@ -53,7 +53,7 @@ bool is_result(std::string name) {
     if (const std::size_t day = name.find_first_of(digits); day != std::string::npos) {
         name.replace(day, name.find_first_not_of(digits, day) - day, "#");
     }
-    return std::ranges::count(result_names, name) > 0;
+    return std::count(result_names.begin(), result_names.end(), name) > 0;
 }
 
 [[noreturn]] void cannot_write(const std::filesystem::path& path, int cause) {
@@ -122,15 +122,15 @@ OutputFolder::OutputFolder(std::filesystem::path path, bool force, Entry entry)
     }
     if (entry == Entry::pick_up && !force && std::filesystem::exists(path_ / journal)) return;
 
-    std::vector<std::string> results;
+    std::set<std::string> results;
     for (const auto& file : std::filesystem::directory_iterator{path_}) {
         const std::string name = file.path().filename().string();
         if (!is_result(name)) continue;
         if (file.is_directory(error)) refuse(name, " in it is a folder, where padi writes a file");
-        results.push_back(name);
+        results.insert(name);
     }
     if (!results.empty() && !force) {
-        refuse("it holds an earlier run's results (", std::ranges::min(results),
+        refuse("it holds an earlier run's results (", *results.begin(),
                "); choose another folder, or replace them with --force");
     }
     for (const std::string& name : results) {

@@ -44,7 +44,7 @@ Json Json::list(std::vector<Json> items) {
 
 Json Json::texts(const std::vector<std::string>& values) {
     std::vector<Json> items(values.size());
-    std::ranges::transform(values, items.begin(), text);
+    std::transform(values.begin(), values.end(), items.begin(), text);
     return list(std::move(items));
 }
 

@@ -112,8 +112,10 @@ void Report::add(const Histogram& figure) {
     std::vector<double> edges;
     std::vector<double> counts;
     if (!values.empty()) {
-        const auto [least, most] = std::ranges::minmax(values);
-        const bool whole = std::ranges::all_of(values, [](double v) { return v == std::floor(v); });
+        const double least = *std::min_element(values.begin(), values.end());
+        const double most = *std::max_element(values.begin(), values.end());
+        const bool whole =
+            std::all_of(values.begin(), values.end(), [](double v) { return v == std::floor(v); });
         const double bins = std::clamp(2 * std::sqrt(static_cast<double>(values.size())), 6., 60.);
         const double narrowest = std::max(whole ? 1 : 1e-300, 1e-6 * std::abs(most));
         const double width = round_width(std::max((most - least) / bins, narrowest));
@@ -149,7 +151,7 @@ void Report::add(const Bars& figure) {
 
 void Report::add(const HeatMap& figure) {
     std::vector<Json> columns(figure.values.size());
-    std::ranges::transform(figure.values, columns.begin(), Json::numbers);
+    std::transform(figure.values.begin(), figure.values.end(), columns.begin(), Json::numbers);
     figures_.emplace_back(figure_json("heatMap", figure))
         .set("valueLabel", Json::text(figure.value_label))
         .set("x", Json::numbers(figure.x))

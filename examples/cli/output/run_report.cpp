@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <numeric>
 #include <span>
 
@@ -81,8 +82,8 @@ private:
                                                 : "Every aphid had died or left by the end of " +
                                                       day_text(after - days_.begin()) + ".");
         }
-        const auto past =
-            std::ranges::count_if(story_.seconds, [](double s) { return std::isnan(s); });
+        const auto past = std::count_if(story_.seconds.begin(), story_.seconds.end(),
+                                        [](double s) { return std::isnan(s); });
         if (past > 0) {
             report_.note("The run was resumed after " + day_text(past - 1) +
                          ". The curves and the infected plants are whole, but the map has no "
@@ -129,8 +130,9 @@ private:
                          percent_text(last.plants_infected, plants) + " of the field");
         report_.headline("Infected by secondary spread", count_text(last.plants_secondary),
                          "and " + count_text(last.plants_primary) + " by immigrants");
-        const auto peak =
-            std::ranges::max_element(days_, {}, [](const auto& day) { return day.census.aphids; });
+        const auto peak = std::max_element(
+            days_.begin(), days_.end(),
+            [](const auto& a, const auto& b) { return a.census.aphids < b.census.aphids; });
         report_.headline("Aphids at the end", count_text(last.aphids),
                          peak->census.aphids == last.aphids
                              ? "the most of any day"
@@ -149,6 +151,7 @@ private:
 
     void add_map() {
         std::vector<std::string> dates;
+        dates.reserve(days_.size());
         for (int day = 0; day < std::ssize(days_); ++day) {
             dates.push_back(plan_.season.date_text(day));
         }
@@ -186,7 +189,8 @@ private:
         Series temperature{.name = "Daily mean (°C)", .x = numbers_, .colour = 1};
         for (const DayRecord& day : days_) temperature.y.push_back(day.temperature);
         const std::vector<double> killed = column(&Census::killed);
-        const bool sprayed = std::ranges::max(column(&Census::sprays)) > 0;
+        const bool sprayed = std::any_of(days_.begin(), days_.end(),
+                                         [](const auto& day) { return day.census.sprays > 0; });
         report_.add(Curves{
             .title = "Temperature and sprays",
             .caption = sprayed

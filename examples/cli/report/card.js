@@ -43,6 +43,9 @@ export class Card {
       swatch.append(svg("rect", { x: 5, width: 12, height: 12, fill: colour }));
     } else if (series.low.length > 0 && !dotted) {
       swatch.append(svg("rect", { class: "band", width: 22, height: 12, fill: colour }));
+      // A band around a line lies within any wider one, and so is darker.
+      if (series.y.length > 0)
+        swatch.append(svg("rect", { class: "band", y: 2, width: 22, height: 8, fill: colour }));
     }
     if (series.y.length > 0 && series.style !== "points" && series.style !== "columns") {
       swatch.append(svg("polyline", { class: series.style, points: "1,6 21,6", stroke: colour }));

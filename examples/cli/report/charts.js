@@ -37,6 +37,8 @@ export function barsCard(figure) {
     const plot = new Plot({ ...size, left: 12 }, { scale, label: figure.xLabel }, y);
     labels.forEach((label, row) => {
       const top = plot.box.top + row * pitch;
+      if (row > 0)
+        plot.add("path", { class: "grid", d: `M${plot.box.left},${top - 2}h${plot.box.width}` });
       plot.add("text", { class: "name", x: plot.box.left + 6, y: top + 14 }, label);
       groups.forEach((group, place) => {
         const [value, low, high] = [group.values, group.low, group.high].map((v) => v[row] ?? null);

@@ -36,7 +36,9 @@ export class Layer {
    * @param {number} most
    */
   opacity(count, most) {
-    const { faintest, strongest } = this.look;
+    const { strongest } = this.look;
+    // One plant in a large cell must not make it look half infected.
+    const faintest = Math.min(this.look.faintest, Math.max(0.2, 5 / Math.sqrt(most)));
     const share = most > 1 ? (Math.sqrt(count) - 1) / (Math.sqrt(most) - 1) : 1;
     return faintest + (strongest - faintest) * share;
   }
@@ -66,7 +68,7 @@ export class Layer {
    */
   static radius(count, most, cell) {
     return Math.max(
-      Math.min(0.55 * cell, 9) * Math.sqrt(count / most),
+      Math.min(0.42 * Math.max(cell, 4.5), 9) * Math.sqrt(count / most),
       Math.min(cell / 5, 1.5),
       0.5,
     );
@@ -179,7 +181,7 @@ export function paintGaps(pen, view) {
   if (Math.min(view.across, view.up) < 6) return;
   const { x0, y0, x1, y1 } = view.bounds;
   const { box } = view;
-  pen.fillStyle = "rgb(255 255 255 / 35%)";
+  pen.fillStyle = "rgb(200 200 190 / 45%)";
   for (let x = Math.ceil(x0); x < x1; ++x) {
     pen.fillRect(Math.round(view.pixelX(x)), box.top, 1, box.height);
   }

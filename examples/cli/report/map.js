@@ -49,9 +49,16 @@ export class FieldMap {
     pen.fill();
 
     this.drawAphids("healthy");
-    this.drawPlants();
+    const frame = this.drawPlants();
     paintGaps(pen, view);
     this.drawAphids("carriers");
+    if (!this.field.hasEveryPlant) {
+      Object.assign(pen, { strokeStyle: "#fff", lineWidth: 4 });
+      pen.stroke(frame);
+      Object.assign(pen, { strokeStyle: "#000", lineWidth: 2 });
+      pen.setLineDash([6, 4]);
+      pen.stroke(frame);
+    }
     const axes = this.axes(width, height);
     this.closeUp.draw(pen, view, this.player.index, axes);
     this.element.replaceChildren(canvas, axes);
@@ -71,7 +78,10 @@ export class FieldMap {
     this[key].explain(this.view, cells, this.field.most[key], this.frameRemark());
   }
 
-  /** Sums plants into cells of two pixels or more, until they are large enough to show singly. */
+  /**
+   * Sums plants into cells of two pixels or more, until they are large enough to show singly.
+   * Returns the frame within which single plants are known.
+   */
   drawPlants() {
     const { view, pen, field, infected } = this;
     const { x0, y0, x1, y1 } = view.bounds;
@@ -104,11 +114,7 @@ export class FieldMap {
       infected.paint(pen, view, fine, full(fine));
       infected.explain(view, fine, full(fine), "");
     }
-    if (field.hasEveryPlant) return;
-    pen.setLineDash([6, 4]);
-    Object.assign(pen, { strokeStyle: "#cc79a7", lineWidth: 2 });
-    pen.stroke(frame);
-    pen.setLineDash([]);
+    return frame;
   }
 
   /**

@@ -1,0 +1,208 @@
+import assert from "node:assert/strict";
+import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { after, describe, it } from "node:test";
+import {
+  close,
+  folder,
+  mapFrame,
+  markedPlants,
+  padi,
+  painted,
+  table,
+  withReport,
+} from "./browser.js";
+
+const FIELD = "--set field.width=60 --set field.height=40 --set immigration.per_plant_per_day=0.02";
+const numberIn = (text) => Number(text.replaceAll(",", ""));
+const placesOf = (rows) => [...new Set(rows.map(({ x, y }) => `${x},${y}`))].sort();
+const mapImage = (page) => page.locator("#canvas").evaluate((canvas) => canvas.toDataURL());
+
+async function showOnly(page, shown) {
+  for (const layer of ["infected", "healthy", "carriers"]) {
+    await page.setChecked(`#layer-${layer}`, layer === shown);
+  }
+}
+
+describe("the report", () => {
+  after(close);
+  const small = padi(`run ${FIELD} --aphids 95`);
+
+  it("shows the numbers of daily.csv", () =>
+    withReport(small, async (page) => {
+      const daily = table(small, "daily.csv");
+      const columns =
+        "nymphs wingless winged aphids plants_newly_infected plants_incubating plants_infected aphids_incubating aphids_infective temperature".split(
+          " ",
+        );
+      for (const row of daily) {
+        await page.fill("#slider", String(row.day));
+        const shown = (await page.locator(".legend b").allTextContents()).map(numberIn);
+        assert.deepEqual(
+          shown.slice(0, -1),
+          columns.map((column) => row[column]),
+        );
+      }
+      const last = daily.at(-1);
+      const headlines = (await page.locator("dt + dd").allTextContents()).map(numberIn);
+      const carriers = last.aphids_incubating + last.aphids_infective;
+      assert.deepEqual(headlines.slice(0, 4), [
+        last.plants_infected,
+        last.plants_secondary,
+        last.aphids,
+        carriers,
+      ]);
+      assert.equal(
+        await page.textContent("#scenario"),
+        readFileSync(join(small, "run.toml"), "utf8"),
+      );
+    }));
+
+  it("maps each plant and aphid of the slider's day, with north up", () =>
+    withReport(small, async (page) => {
+      const log = table(small, "infections.csv.gz");
+      await showOnly(page, "infected");
+      for (const day of [70, 76, 90, 100, 80]) {
+        await page.fill("#slider", String(day));
+        assert.deepEqual(
+          await markedPlants(page, 60, 40),
+          placesOf(log.filter((row) => row.day <= day)),
+        );
+      }
+      await page.fill("#slider", "95");
+      const aphids = table(small, "aphids_95.csv");
+      for (const layer of ["healthy", "carriers"]) {
+        await showOnly(page, layer);
+        const chosen = aphids.filter(
+          ({ virus }) => (virus === "healthy") === (layer === "healthy"),
+        );
+        assert.ok(chosen.length > 100);
+        assert.deepEqual(await markedPlants(page, 60, 40), placesOf(chosen));
+      }
+    }));
+
+  it("has a scale that is right in metres, in either shape", () =>
+    withReport(small, async (page) => {
+      for (const trueShape of [false, true]) {
+        await page.setChecked("#true-shape", trueShape);
+        const { width, height } = await mapFrame(page);
+        const shape = trueShape ? (60 * 0.0267) / (40 * 0.125) : 60 / 40;
+        assert.ok(Math.abs(width / height - shape) < 1e-3);
+        if (trueShape) continue;
+        const arms = await page
+          .locator(".ruler.halo")
+          .evaluate((path) => [path.getBBox().width, path.getBBox().height]);
+        const [east, north] = (await page.locator("#map .name").allTextContents()).map(parseFloat);
+        assert.ok(Math.abs((arms[0] / width) * 60 * 0.0267 - east) < 1e-3);
+        assert.ok(Math.abs((arms[1] / height) * 40 * 0.125 - north) < 1e-3);
+      }
+    }));
+
+  it("plays, pauses and zooms from the keyboard", () =>
+    withReport(small, async (page) => {
+      await page.keyboard.press(",");
+      await page.keyboard.press("ArrowLeft");
+      await page.keyboard.press("ArrowLeft");
+      await page.keyboard.press(".");
+      assert.equal(await page.textContent("#day"), "Day 98");
+      await page.keyboard.press(" ");
+      await page.waitForFunction(() => document.querySelector("#day").textContent === "Day 100");
+      assert.equal(await page.textContent("#play"), "Play");
+      await page.keyboard.press(" ");
+      assert.equal(await page.textContent("#play"), "Pause");
+      await page.keyboard.press(" ");
+      assert.equal(await page.textContent("#play"), "Play");
+
+      await page.fill("#slider", "100");
+      const images = [await mapImage(page)];
+      for (const key of ["+", "ArrowLeft", "0"]) {
+        await page.press("#map", key);
+        images.push(await mapImage(page));
+      }
+      assert.equal(new Set(images).size, 3);
+      assert.ok(images[3] === images[0]);
+    }));
+
+  it("zooms from cells to single plants, even beyond plant 2³²", async () => {
+    const out = padi(
+      "run --side 70000 --set immigration.counts=[300] --set immigration.infective_fraction=1",
+    );
+    const log = table(out, "infections.csv.gz");
+    await withReport(out, async (page) => {
+      assert.match(await page.textContent("#layers"), /per 1,024 × 1,024 plants/);
+      await page.click("#zoom-patch");
+      assert.match(await page.textContent("#layers"), /each plant is shown/);
+      const { x, y, width, height } = await mapFrame(page);
+      await page.hover("#map", { position: { x: x + width / 2, y: y + height / 2 } });
+      const told = (await page.textContent("#probe")).match(
+        /\((\d+), (\d+)\): infected on day (\d+)/,
+      );
+      assert.ok(log.some((row) => String([row.x, row.y, row.day]) === String(told.slice(1))));
+    });
+  });
+
+  it("keeps a user's text as text", async () => {
+    const text = "</script><b>bold<!--<script>&amp;'\"\\@DATA@";
+    mkdirSync(dirname(join(folder, text)), { recursive: true });
+    writeFileSync(join(folder, text), `title = ${JSON.stringify(text)}`);
+    await withReport(padi("run --side 20", text), async (page) => {
+      assert.equal(await page.textContent("h1"), text);
+      assert.equal(await page.title(), text);
+      assert.ok((await page.textContent("#typed")).includes("'</script><b>bold"));
+      assert.equal(await page.locator("h1 *, pre *, #notes b").count(), 0);
+    });
+  });
+
+  it("says so when every aphid dies, and shades the spray", () =>
+    withReport(padi(`run ${FIELD} --set spray=[{day=80,kill=1}]`), async (page) => {
+      assert.match(await page.textContent("#notes"), /Every aphid had died .* day 80/);
+      assert.equal(await page.locator(".shade").count(), 5);
+    }));
+
+  it("has no aphids on the map before a resume", async () => {
+    padi(`run ${FIELD} --until 90 --checkpoint state`);
+    await withReport(padi("resume state"), async (page) => {
+      await page.fill("#slider", "89");
+      assert.match(await page.textContent("#layers"), /not kept/);
+      await page.fill("#slider", "90");
+      assert.doesNotMatch(await page.textContent("#layers"), /not kept/);
+    });
+  });
+
+  it("stays under 10 MB when millions of plants are infected", async () => {
+    const out = padi(
+      "run --side 2100 --days 6 --set immigration.infective_fraction=1 --set immigration.counts=[10000000] --set aphid.births_per_degree_day=0",
+    );
+    assert.ok(statSync(join(out, "report.html")).size < 10e6);
+    await withReport(out, async (page) => {
+      assert.match(await page.textContent("#notes"), /only inside the dashed frame/);
+      await page.click("#zoom-patch");
+      assert.match(await page.textContent("#layers"), /each plant is shown/);
+    });
+  });
+
+  for (const command of [
+    "run --side 1 --days 1",
+    "run --side 20 --set immigration.per_plant_per_day=0 --set weather.temperature=-5",
+    "run --set field.width=1 --set field.height=300000",
+    "run --set field.width=300000 --set field.height=1",
+    "run --side 50 --days 3660 --set aphid.plant_capacity=2 --set immigration.counts=[200]",
+    "ensemble --side 30 --replicates 8",
+    "sensitivity --side 30 --method oat --vary aphid.births_per_degree_day --output aphids",
+    "sensitivity --side 30 --method morris --vary virus.acquisition=0.1:1 --output aphids --samples 4",
+    "run --set model=seabass --set seabass.steps=20",
+  ]) {
+    it(`draws \`${command}\` in a narrow window`, () =>
+      withReport(
+        padi(command),
+        async (page) => {
+          assert.ok((await page.locator(".picture text.label").count()) > 0);
+          for (const tool of await page.locator(".tools :is(input, button):visible").all()) {
+            await tool.click();
+          }
+          await painted(page);
+        },
+        360,
+      ));
+  }
+});
