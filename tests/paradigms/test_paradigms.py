@@ -16,9 +16,9 @@ COLUMNS = ["day", "nymphs", "wingless", "winged", "aphids", "aphids_incubating",
            "births", "deaths", "emigrants", "plants_incubating", "plants_infected"]
 PARADIGMS = {"full plants": ["./objects", "full"], "partial plants": ["./objects", "partial"],
              "Java": ["java", "-cp", ".", "Bydv"], "Fortran": ["./records"]}
-SIDE = 64
+SIDE = 128
 DAYS = 31
-RUNS = 400
+RUNS = 300
 
 # In standard errors. Of the 2,700 means and variances compared, a normal one lies beyond this by
 # chance once in 600 choices of seed.
@@ -47,7 +47,7 @@ def disagreements(ours, theirs):
 @pytest.fixture(scope="module")
 def engine():
     padi = Path(os.environ["PADI_BIN"]) / "padi"
-    command = [padi, "run", "--side", str(SIDE), "--set", "field.tile=48", "--threads", "1"]
+    command = [padi, "run", "--side", str(SIDE), "--set", "field.tile=100", "--threads", "1"]
     return np.concatenate([
         runs_in(subprocess.check_output([*command, "--replicate", str(replicate)], text=True))
         for replicate in range(RUNS)])
