@@ -16,8 +16,9 @@ public:
         : layout_{layout_named(invocation.layout)}, simd_{invocation.simd}, room_{room} {}
 
     std::vector<std::string_view> variables() const override {
-        std::vector<std::string_view> names(detail::census_columns.size());
-        std::ranges::transform(detail::census_columns, names.begin(), &detail::CensusColumn::name);
+        std::vector<std::string_view> names;
+        names.reserve(detail::census_columns.size());
+        for (const auto& column : detail::census_columns) names.push_back(column.name);
         return names;
     }
 

@@ -78,6 +78,14 @@ void Campaign::open_folder(const std::function<void(const experiment::Options&)>
     }
 }
 
+/// Only now has the journal accepted the experiment, so that the folder may be written to.
+void Campaign::begin(std::size_t recovered) const {
+    const Scenario& scenario = study_.reference().scenario;
+    for (const std::string& notice : scenario.notices) say(notice);
+    if (recovered > 0) say(join("picking up after ", recovered, " finished runs"));
+    if (folder_) folder_->write("run.toml", run_toml(scenario));
+}
+
 bool Campaign::conduct(const std::function<void(const experiment::Options&)>& work) {
     const bool leads = invocation_.ranks.leads();
     if (leads && !invocation_.out.empty()) open_folder(work);
@@ -89,13 +97,7 @@ bool Campaign::conduct(const std::function<void(const experiment::Options&)>& wo
     settings.stop = &stop_;
     if (folder_) settings.journal = *folder_ / OutputFolder::journal;
     settings.progress = [&](const experiment::Progress& runs) {
-        if (!std::exchange(begun, true)) {
-            const Scenario& scenario = study_.reference().scenario;
-            for (const std::string& notice : scenario.notices) say(notice);
-            if (runs.recovered > 0)
-                say(join("picking up after ", runs.recovered, " finished runs"));
-            if (folder_) folder_->write("run.toml", run_toml(scenario));
-        }
+        if (!std::exchange(begun, true)) begin(runs.recovered);
         bar.show(
             static_cast<double>(runs.done) / static_cast<double>(runs.total),
             join(runs.done, invocation_.precision ? " of at most " : " of ", runs.total, " runs"));

@@ -57,6 +57,7 @@ private:
     void adopt(Room room);
     experiment::Options options() const;
     void open_folder(const std::function<void(const experiment::Options&)>& work);
+    void begin(std::size_t recovered) const;
 
     const Invocation& invocation_;
     Study study_;

@@ -14,7 +14,7 @@ using detail::join;
 /// "Plants infected" for plants_infected.
 std::string variable_label(std::string_view variable) {
     std::string label{variable};
-    std::ranges::replace(label, '_', ' ');
+    std::replace(label.begin(), label.end(), '_', ' ');
     label.front() = static_cast<char>(std::toupper(label.front()));
     return label;
 }
@@ -62,7 +62,7 @@ Report ensemble_report(const Campaign& campaign, const experiment::EnsemblePlan&
 
     const std::vector<std::string_view> variables = subject.variables();
     std::vector<std::string_view> shown = subject.featured();
-    if (plan.precision && std::ranges::count(shown, variables[plan.column]) == 0) {
+    if (plan.precision && std::count(shown.begin(), shown.end(), variables[plan.column]) == 0) {
         shown.insert(shown.begin(), variables[plan.column]);
     }
 
@@ -73,8 +73,8 @@ Report ensemble_report(const Campaign& campaign, const experiment::EnsemblePlan&
                                      : "");
     const std::optional<experiment::Table> limit = subject.limit(reference);
     for (const std::string_view variable : shown) {
-        const auto column =
-            static_cast<std::size_t>(std::ranges::find(variables, variable) - variables.begin());
+        const auto column = static_cast<std::size_t>(
+            std::find(variables.begin(), variables.end(), variable) - variables.begin());
         const std::string label = variable_label(variable);
         const std::string at_end = join(label, " on day ", days.back());
         const experiment::Summary& last = ensemble.summary.back()[column];

@@ -125,7 +125,8 @@ Method method_of(const Invocation& invocation) {
 std::vector<Factor> factors_of(const Invocation& invocation, Scenario& scenario) {
     std::vector<Factor> factors;
     const auto varies = [&](std::string_view name) {
-        return std::ranges::count(factors, name, &Factor::name) > 0;
+        return std::any_of(factors.begin(), factors.end(),
+                           [&](const Factor& factor) { return factor.name == name; });
     };
     for (const std::string& text : invocation.vary) {
         Factor factor = factor_of(text, method_of(invocation), scenario);

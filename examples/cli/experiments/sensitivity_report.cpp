@@ -70,7 +70,9 @@ Bars index_bars(const Sensitivity& analysis, const Wording& wording) {
         Bars::Group& group = bars.groups.emplace_back(Bars::Group{names.second});
         const std::vector<Index> indices = ranked(analysis, names.first);
         for (const std::string& factor : bars.labels) {
-            const Index& index = *std::ranges::find(indices, factor, &Index::factor);
+            const Index& index =
+                *std::find_if(indices.begin(), indices.end(),
+                              [&](const Index& any) { return any.factor == factor; });
             group.values.push_back(index.value);
             group.low.push_back(index.ci_low);
             group.high.push_back(index.ci_high);
@@ -102,8 +104,8 @@ Curves response_curves(const SensitivityPlan& plan, const Sensitivity& analysis,
 Curves scatter_of(const SensitivityPlan& plan, const Sensitivity& analysis, const std::string& key,
                   std::string_view output) {
     constexpr std::size_t most_points = 1000;
-    const auto factor = static_cast<std::size_t>(
-        std::ranges::find(plan.factors, key, &experiment::Factor::name) - plan.factors.begin());
+    std::size_t factor = 0;
+    while (plan.factors[factor].name != key) ++factor;
     const std::size_t stride = 1 + (analysis.sets.size() - 1) / most_points;
     Series points{.style = Series::Style::points};
     for (std::size_t set = 0; set < analysis.sets.size(); set += stride) {

@@ -25,7 +25,9 @@ Series farm_series(std::string name, const FarmHistory& history, double Step::*v
 
 void add_farm_headlines(Report& report, const Plan& plan, const FarmHistory& history) {
     const Step& last = history.steps.back();
-    const Step& worst = *std::ranges::max_element(history.steps, {}, &Step::parasites);
+    const Step& worst =
+        *std::max_element(history.steps.begin(), history.steps.end(),
+                          [](const Step& a, const Step& b) { return a.parasites < b.parasites; });
     double recruited = 0;
     for (const Step& step : history.steps) recruited += step.recruited;
     const auto count = [](double value) { return readable(std::round(value)); };
@@ -97,8 +99,12 @@ Report farm_report(const Plan& plan, const FarmHistory& history) {
     add_farm_warning(report);
 
     const FarmHistory limit = drawn ? run_for_report(limit_of(plan), false) : FarmHistory{};
-    const auto figure = [&](const char* title, const char* label, double Step::*value) {
-        Curves curves{.title = title, .x_label = std::string{farm_day_label}, .y_label = label};
+    const auto figure = [&](const char* title, const char* label, double Step::*value,
+                            const char* caption = "") {
+        Curves curves{.title = title,
+                      .caption = caption,
+                      .x_label = std::string{farm_day_label},
+                      .y_label = label};
         const bool compared = drawn && value != &Step::temperature;
         curves.series.push_back(farm_series(compared ? "This run" : "", history, value));
         if (compared) {
@@ -111,7 +117,8 @@ Report farm_report(const Plan& plan, const FarmHistory& history) {
     figure("Hosts", "Living hosts", &Step::hosts);
     figure("Parasites", "Parasites on living hosts", &Step::parasites);
     report.add(burden_map(plan, history, drawn ? "in this run" : "in the limit"));
-    figure("Recruitment", "Larvae that settle in a step", &Step::recruited);
+    figure("Recruitment", "Larvae that settle in a step", &Step::recruited,
+           "Eggs hatch by whole cohorts, so a step may have two or none.");
     figure("Host deaths", "Hosts that die in a step", &Step::host_deaths);
     figure("Aggregation", "Variance of the burden over its mean", &Step::dispersion);
     figure("Water", "Temperature (°C)", &Step::temperature);

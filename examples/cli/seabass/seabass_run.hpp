@@ -5,7 +5,7 @@
 
 namespace padi::cli {
 
-/// `padi run` for `model = "seabass"`.
-void run_seabass(const Invocation& invocation, const Plan& plan);
+/// `padi run` for `model = "seabass"`. It runs the `whole` plan, or as far as --until.
+void run_seabass(const Invocation& invocation, const Plan& whole);
 
 }  // namespace padi::cli

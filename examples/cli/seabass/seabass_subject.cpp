@@ -2,8 +2,6 @@
 #include "farm.hpp"
 #include "farm_report.hpp"
 
-#include <algorithm>
-
 namespace padi::cli {
 namespace {
 
@@ -20,8 +18,9 @@ public:
     explicit SeabassSubject(Room room) : room_{room} {}
 
     std::vector<std::string_view> variables() const override {
-        std::vector<std::string_view> names(farm_columns.size());
-        std::ranges::transform(farm_columns, names.begin(), &FarmColumn::name);
+        std::vector<std::string_view> names;
+        names.reserve(farm_columns.size());
+        for (const auto& column : farm_columns) names.push_back(column.name);
         return names;
     }
 
