@@ -3,6 +3,7 @@ find_package(Threads REQUIRED)
 padi_test(experiment SOURCES dealer_test.cpp ensemble_test.cpp sensitivity_test.cpp
           LIBRARIES Threads::Threads)
 padi_test(experiment_memory SOURCES memory_test.cpp LIBRARIES Threads::Threads)
+padi_test(experiment_aphids SOURCES aphid_coverage_test.cpp LIBRARIES Threads::Threads)
 
 if(TARGET padi::mpi)
   add_executable(test_experiment_mpi mpi_runner.cpp mpi_test.cpp)
