@@ -20,7 +20,8 @@ padi::Grid hunt(const padi::Simulation<>& field, int ladybirds) {
     }
     padi::Grid meals{field.parameters().field, patch};
     for (int ladybird = 0; ladybird < ladybirds; ++ladybird) {
-        const auto richest = std::ranges::max_element(prey.values()) - prey.values().begin();
+        const auto& left = prey.values();
+        const auto richest = std::max_element(left.begin(), left.end()) - left.begin();
         const std::int64_t column = richest % prey.columns();
         const std::int64_t row = richest / prey.columns();
         const std::uint32_t meal = std::min(appetite, prey(column, row));

@@ -70,6 +70,7 @@ def test_the_last_setting_wins_and_text_stays_text(padi):
     ("dispersal.move_probability=nan", "dispersal.move_probability = nan is out of range"),
     ("weather.temperature=inf", "weather.temperature = inf is out of range: allowed -90 to 60"),
     ("field.width=2.5", "field.width = 2.5 is refused: allowed a whole number from 1 to"),
+    ("field.width=[0.042, [1e300]]", "field.width = [0.042, [1e+300]] is refused"),
     ("field.width=true", "field.width = true is refused"),
     ("field.tile=4294967297", "field.tile = 4294967297 is out of range: allowed 1 to 4096"),
     ("season.days=3661", "season.days = 3661 is out of range: allowed 1 to 3660"),

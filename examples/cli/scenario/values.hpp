@@ -16,16 +16,23 @@
 // From a TOML value to a scenario's member: one `read_value` for each type of member.
 namespace padi::cli {
 
+/// For a message. Not by toml++'s formatter, whose layout of a list is undefined for some numbers.
+inline std::string shown(const toml::node& node) {
+    if (const auto* real = node.as_floating_point()) return detail::to_text(real->get());
+    if (node.is_table()) return "{...}";
+    if (const toml::array* list = node.as_array()) {
+        std::string text;
+        for (const toml::node& element : *list) text += (text.empty() ? "" : ", ") + shown(element);
+        return "[" + text + "]";
+    }
+    std::ostringstream text;
+    text << toml::toml_formatter{node, toml::format_flags::allow_unicode_strings};
+    return text.str();
+}
+
 [[noreturn]] inline void refuse_value(const Key& key, const toml::node& node,
                                       std::string_view allowed) {
-    std::ostringstream shown;
-    if (const auto* real = node.as_floating_point()) {
-        shown << detail::to_text(real->get());
-    } else {
-        node.visit([&](const auto& value) { shown << value; });
-    }
-    throw InvalidInput{
-        detail::join(key.name, " = ", shown.str().substr(0, 80), " is refused: allowed ", allowed)};
+    detail::refuse(key.name, " = ", shown(node).substr(0, 80), " is refused: allowed ", allowed);
 }
 
 inline void read_value(const Key& key, const toml::node& node, double& into) {
