@@ -44,7 +44,8 @@ void check_against_past(const Plan& was, Plan& plan, int done) {
                                 max_season_days)};
     }
     for (const Spray& spray : plan.parameters.spray) {
-        if (spray.day < done && std::ranges::count(was.parameters.spray, spray) == 0) {
+        const std::vector<Spray>& known = was.parameters.spray;
+        if (spray.day < done && std::find(known.begin(), known.end(), spray) == known.end()) {
             plan.scenario.notices.push_back(join("the spray on day ",
                                                  plan.season.first_day + spray.day,
                                                  " cannot act on the days already done"));

@@ -40,7 +40,9 @@ public:
     }
 
     double operator()(double temperature) const {
-        const auto above = std::ranges::upper_bound(points_, temperature, {}, &Point::temperature);
+        const auto above = std::partition_point(points_.begin(), points_.end(), [&](Point point) {
+            return point.temperature <= temperature;
+        });
         if (above == points_.begin()) return above->value;
         const Point& below = *(above - 1);
         if (above == points_.end()) return below.value;

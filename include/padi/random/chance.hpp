@@ -3,7 +3,6 @@
 #include <padi/random/stream.hpp>
 
 #include <algorithm>
-#include <compare>
 #include <cstdint>
 
 namespace padi::detail {
@@ -30,7 +29,7 @@ public:
     /// A trial. A certain outcome takes no word from the stream.
     bool happens(Stream& stream) const { return always() || (!never() && hit_by(stream())); }
 
-    constexpr auto operator<=>(const Chance&) const = default;
+    constexpr bool operator<(Chance other) const { return threshold_ < other.threshold_; }
 
 private:
     std::uint64_t threshold_ = 0;

@@ -31,11 +31,11 @@ struct Climate {
 template <detail::MaybeConst<Climate> Settings, class Visit>
 void for_each_key(Settings& climate, Visit&& visit) {
     using detail::Key;
-    visit(Key{"seabass.mean", detail::temperatures, "mean water temperature of the year, °C"},
+    visit(Key{"seabass.mean", detail::temperatures, "Mean water temperature of the year, °C."},
           climate.mean);
-    visit(Key{"seabass.amplitude", {0, 75}, "°C by which the warmest day exceeds the mean"},
+    visit(Key{"seabass.amplitude", {0, 75}, "°C by which the warmest day exceeds the mean."},
           climate.amplitude);
-    visit(Key{"seabass.warmest_day", {0, 366}, "day on which the water is warmest"},
+    visit(Key{"seabass.warmest_day", {0, 366}, "Day on which the water is warmest."},
           climate.warmest_day);
 }
 

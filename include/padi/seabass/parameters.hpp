@@ -40,33 +40,33 @@ template <detail::MaybeConst<Parameters> Settings, class Visit>
 void for_each_key(Settings& farm, Visit&& visit) {
     using detail::chances;
     using detail::Key;
-    visit(Key{"seabass.hosts", {1, 1e7}, "fish at the start, all free of parasites"}, farm.hosts);
-    visit(Key{"seabass.classes", {2, 100}, "parasite age classes of two days; the last is adult"},
+    visit(Key{"seabass.hosts", {1, 1e7}, "Fish at the start, all free of parasites."}, farm.hosts);
+    visit(Key{"seabass.classes", {2, 100}, "Parasite age classes of two days; the last is adult."},
           farm.classes);
-    visit(Key{"seabass.tolerated", {1, 9999}, "greatest burden that does a fish no harm"},
+    visit(Key{"seabass.tolerated", {1, 9999}, "Greatest burden that does a fish no harm."},
           farm.tolerated);
-    visit(Key{"seabass.lethal", {2, 10000}, "burden that no fish survives"}, farm.lethal);
-    visit(Key{"seabass.natural_mortality", chances, "chance per step that a fish dies anyway"},
+    visit(Key{"seabass.lethal", {2, 10000}, "Burden that no fish survives."}, farm.lethal);
+    visit(Key{"seabass.natural_mortality", chances, "Chance per step that a fish dies anyway."},
           farm.natural_mortality);
-    visit(Key{"seabass.death_at_20", chances, "chance per step that a parasite dies at 20 °C"},
+    visit(Key{"seabass.death_at_20", chances, "Chance per step that a parasite dies at 20 °C."},
           farm.death_at_20);
-    visit(Key{"seabass.death_q10", {0.01, 100}, "factor on that chance for each 10 °C warmer"},
+    visit(Key{"seabass.death_q10", {0.01, 100}, "Factor on that chance for each 10 °C warmer."},
           farm.death_q10);
-    visit(Key{"seabass.eggs_per_degree", {0, 100}, "eggs per adult, step and °C above the base"},
+    visit(Key{"seabass.eggs_per_degree", {0, 100}, "Eggs per adult, step and °C above the base."},
           farm.eggs_per_degree);
-    visit(Key{"seabass.base", detail::temperatures, "°C below which no egg is laid or develops"},
+    visit(Key{"seabass.base", detail::temperatures, "°C below which no egg is laid or develops."},
           farm.base);
-    visit(Key{"seabass.egg_survival", chances, "chance that an egg survives a step"},
+    visit(Key{"seabass.egg_survival", chances, "Chance that an egg survives a step."},
           farm.egg_survival);
-    visit(Key{"seabass.hatch_degree_days", {0, 1000}, "degree-days from laying to hatching"},
+    visit(Key{"seabass.hatch_degree_days", {0, 1000}, "Degree-days from laying to hatching."},
           farm.hatch_degree_days);
-    visit(Key{"seabass.supply", {0, 1e12}, "mean larvae per step that come in from the sea"},
+    visit(Key{"seabass.supply", {0, 1e12}, "Mean larvae per step that come in from the sea."},
           farm.supply);
-    visit(Key{"seabass.settlement", chances, "chance that a larva settles when fish are plenty"},
+    visit(Key{"seabass.settlement", chances, "Chance that a larva settles when fish are plenty."},
           farm.settlement);
-    visit(Key{"seabass.half_saturation", {0, 1e12}, "number of fish at which that chance halves"},
+    visit(Key{"seabass.half_saturation", {0, 1e12}, "Number of fish at which that chance halves."},
           farm.half_saturation);
-    visit(Key{"seabass.aggregation", {0, 1e6}, "extra pull on larvae at the tolerated burden"},
+    visit(Key{"seabass.aggregation", {0, 1e6}, "Extra pull on larvae at the tolerated burden."},
           farm.aggregation);
 }
 

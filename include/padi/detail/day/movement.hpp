@@ -21,8 +21,8 @@ public:
           ground_{ground},
           shape_{ground.shape},
           chances_{chances(today.parameters.dispersal)},
-          at_most_{std::ranges::max(chances_)},
-          choosy_{std::ranges::min(chances_) != at_most_},
+          at_most_{*std::max_element(chances_.begin(), chances_.end())},
+          choosy_{*std::min_element(chances_.begin(), chances_.end()) < at_most_},
           landing_{today.stream(Purpose::landing, shape_.index())} {}
 
     /// No word that misses this chance moves any aphid.

@@ -21,21 +21,21 @@ struct WeatherOptions {
 template <detail::MaybeConst<WeatherOptions> Options, class Visit>
 void for_each_key(Options& options, Visit&& visit) {
     using detail::Key;
-    visit(Key{"weather.unit", {}, "unit of the file's temperatures: C, F, K or 0.1C"},
+    visit(Key{"weather.unit", {}, "Unit of the file's temperatures: C, F, K or 0.1C."},
           options.unit);
-    visit(Key{"weather.station", {}, "number or name of the station, in a file of several"},
+    visit(Key{"weather.station", {}, "Number or name of the station, in a file of several."},
           options.station);
-    visit(Key{"weather.column", {}, "name or number of the column of mean temperatures"},
+    visit(Key{"weather.column", {}, "Name or number of the column of mean temperatures."},
           options.column);
-    visit(Key{"weather.min_column", {}, "name or number of the column of daily minima"},
+    visit(Key{"weather.min_column", {}, "Name or number of the column of daily minima."},
           options.min_column);
-    visit(Key{"weather.max_column", {}, "name or number of the column of daily maxima"},
+    visit(Key{"weather.max_column", {}, "Name or number of the column of daily maxima."},
           options.max_column);
-    visit(Key{"weather.date_column", {}, "name or number of the date's column, or a list of them"},
+    visit(Key{"weather.date_column", {}, "Name or number of the date's column, or a list of them."},
           options.date_column);
-    visit(Key{"weather.date_format", {}, "how dates are written, such as DD/MM/YYYY or 19YYDDD"},
+    visit(Key{"weather.date_format", {}, "How dates are written, such as DD/MM/YYYY or 19YYDDD."},
           options.date_format);
-    visit(Key{"weather.fill_gaps", {0, 366}, "longest gap to fill by interpolation, in days"},
+    visit(Key{"weather.fill_gaps", {0, 366}, "Longest gap to fill by interpolation, in days."},
           options.fill_gaps);
 }
 
