@@ -32,6 +32,9 @@ if(PADI_BUILD_CLI OR PADI_BUILD_EXAMPLES OR PADI_BUILD_TESTS OR PADI_BUILD_BENCH
   endif()
   # These hold in this folder and below. They never reach a user's targets.
   add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    add_compile_options(-Wno-restrict)  # g++ 12 gives it, wrongly, for "text" + std::string
+  endif()
   set(CMAKE_CXX_STANDARD 20)
   set(CMAKE_CXX_EXTENSIONS OFF)
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

@@ -28,28 +28,32 @@ double memory_for(const Invocation& invocation) {
 /// Refuses what a resume cannot change, and notes what comes too late to have an effect.
 void check_against_past(const Plan& was, Plan& plan, int done) {
     detail::check_fixed(was.parameters, plan.parameters);
-    for (const char* key : {"model", "season.start"}) {
-        if (value_text(was.scenario, key) == value_text(plan.scenario, key)) continue;
-        if (key == std::string_view{"season.start"} && !was.season.first_date &&
-            was.season.first_day == plan.season.first_day) {
-            continue;  // the same day, which a weather file has now given a date
-        }
-        throw InvalidInput{join(key, " is fixed for a run: it cannot change from ",
-                                value_text(was.scenario, key), " to ",
-                                value_text(plan.scenario, key))};
+    // A weather file may give the same day a date.
+    if (was.season.first_day != plan.season.first_day ||
+        (was.season.first_date && was.season.first_date != plan.season.first_date)) {
+        throw InvalidInput{join("season.start is fixed for a run: it cannot change from ",
+                                value_text(was.scenario, "season.start"), " to ",
+                                value_text(plan.scenario, "season.start"))};
     }
     if (plan.season.length() < done) {
         throw InvalidInput{join("season.days = ", plan.season.length(),
                                 " is out of range: allowed ", done, ", the days already done, to ",
                                 max_season_days)};
     }
+    const auto notice = [&](const Spray& spray, const std::vector<Spray>& others,
+                            const char* what) {
+        if (std::find(others.begin(), others.end(), spray) != others.end()) return;
+        plan.scenario.notices.push_back(
+            join("the spray on day ", plan.season.first_day + spray.day, what));
+    };
     for (const Spray& spray : plan.parameters.spray) {
-        const std::vector<Spray>& known = was.parameters.spray;
-        if (spray.day < done && std::find(known.begin(), known.end(), spray) == known.end()) {
-            plan.scenario.notices.push_back(join("the spray on day ",
-                                                 plan.season.first_day + spray.day,
-                                                 " cannot act on the days already done"));
-        }
+        if (spray.day < done)
+            notice(spray, was.parameters.spray, " cannot act on the days already done");
+    }
+    for (const Spray& spray : was.parameters.spray) {
+        if (spray.day + spray.days <= done) continue;
+        notice(spray, plan.parameters.spray,
+               " is cancelled, since a new list of sprays replaces the old");
     }
 }
 
@@ -86,8 +90,15 @@ AphidRun restore_run(const Invocation& invocation, std::istream& checkpoint) {
         detail::damaged("its scenario does not match its state");
     }
     const Plan was = make_plan(scenario);
+    for (const Override& setting : invocation.overrides) {
+        if (setting.key == "model" && setting.value.find("bydv") == std::string::npos) {
+            throw InvalidInput{"model is fixed for a run: it cannot change from bydv"};
+        }
+    }
     apply_overrides(scenario, invocation.overrides);
-    Plan plan = make_plan(std::move(scenario));
+    std::vector<double> past;
+    for (const DayRecord& day : history.days) past.push_back(day.temperature);
+    Plan plan = make_plan(std::move(scenario), past);
     check_against_past(was, plan, done);
 
     const int last = days_to_run(invocation, plan.season);
@@ -96,8 +107,7 @@ AphidRun restore_run(const Invocation& invocation, std::istream& checkpoint) {
                                 plan.season.first_day + done - 1)};
     }
     const Layout& layout = layout_named(invocation.layout);
-    const Budget budget = budget_for(plan, last, layout, memory_for(invocation), done,
-                                     static_cast<double>(saved.census().aphids));
+    const Budget budget = budget_for(plan, last, layout, memory_for(invocation), history.days);
     auto engine = layout.restore(saved, plan.kernel,
                                  {invocation.threads, invocation.simd, budget.max_aphids});
     if (checkpoint.peek() != std::istream::traits_type::eof())

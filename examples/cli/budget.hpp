@@ -1,9 +1,11 @@
 #pragma once
 
+#include "history.hpp"
 #include "layouts/layouts.hpp"
 #include "plan.hpp"
 
 #include <cstdint>
+#include <span>
 
 namespace padi::cli {
 
@@ -14,12 +16,9 @@ struct Budget {
     std::int64_t max_aphids = 0;  ///< the cap that keeps the run within the memory
 };
 
-/// Forecasts a plan's first `days`. Throws InvalidInput, with the day, the memory needed and what
-/// to change, if they cannot fit in `memory` bytes.
-Budget budget_for(const Plan& plan, int days, const Layout& layout, double memory);
-
-/// The same for a run that has `aphids` after `done` days, whatever its plan would have given.
-Budget budget_for(const Plan& plan, int days, const Layout& layout, double memory, int done,
-                  double aphids);
+/// Forecasts a plan's first `days`, of which some may be `past`. Throws InvalidInput, with the day,
+/// the memory needed and what to change, if they cannot fit in `memory` bytes.
+Budget budget_for(const Plan& plan, int days, const Layout& layout, double memory,
+                  std::span<const DayRecord> past = {});
 
 }  // namespace padi::cli

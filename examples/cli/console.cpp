@@ -54,6 +54,8 @@ void catch_interruptions() {
     action.sa_flags = SA_RESTART;
     sigaction(SIGINT, &action, nullptr);
     sigaction(SIGTERM, &action, nullptr);
+    if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN)
+        sigaction(SIGHUP, &action, nullptr);  // not under nohup
     std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then fails a write, as a full disk does
 }
 

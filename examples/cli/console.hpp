@@ -19,7 +19,8 @@ std::string real_text(double value);
 /// "12.3 MB", in powers of 1000.
 std::string bytes_text(double bytes);
 
-/// From now on Ctrl-C and SIGTERM only set `interrupted()`, so that work can stop in good order.
+/// From now on Ctrl-C, SIGTERM and SIGHUP only set `interrupted()`, so that work can stop in good
+/// order.
 void catch_interruptions();
 bool interrupted();
 

@@ -38,12 +38,13 @@ Number flag_number(const std::string& flag, const std::string& text, detail::Ran
 double flag_bytes(const std::string& text) {
     char* unit = nullptr;
     const double number = std::strtod(text.c_str(), &unit);
-    double bytes = 1e6;
-    for (const std::string prefix : {"M", "G", "T"}) {
-        if (number > 0 && std::isfinite(number) && (unit == prefix || unit == prefix + "B")) {
-            return number * bytes;
-        }
-        bytes *= 1000;
+    const std::string suffix = CLI::detail::trim_copy(CLI::detail::to_lower(unit));
+    int power = 2;
+    for (const std::string prefix : {"m", "g", "t"}) {
+        if (!(number > 0 && std::isfinite(number))) break;
+        if (suffix == prefix || suffix == prefix + "b") return number * std::pow(1000, power);
+        if (suffix == prefix + "ib") return number * std::pow(1024, power);
+        ++power;
     }
     throw InvalidInput{join("--memory = ", text, " is not a size: write it as 500MB or 16GB")};
 }
@@ -145,8 +146,11 @@ public:
                });
         option("--memory", "SIZE", "Memory to plan for, as 16GB (default: all that is free)",
                [&in = in_](const std::string& given) { in.memory = flag_bytes(given); });
+        if (app_->get_name() == "compare")
+            app_->option_defaults()->group("");  // hidden: it refuses them
         text("--out", "DIR", "Writes tables and a report there, and no table here", in_.out);
         toggle("--force", "Lets results from an earlier run be replaced", in_.force);
+        app_->option_defaults()->group("Options");
     }
 
     void single_run() {
@@ -225,6 +229,7 @@ void declare_experiments(CLI::App& program, Invocation& in) {
     sensitivity.text("--method", "oat|morris|sobol", "The design", in.method)->required();
     sensitivity.list("--vary", "KEY[=LOW:HIGH]", "Numeric keys to vary", in.vary)
         ->allow_extra_args()
+        ->delimiter(',')
         ->required();
     sensitivity.text("--output", "COLUMN", "The column to explain, on the last day", in.output)
         ->required();

@@ -1,5 +1,9 @@
 #include "plan.hpp"
 
+#include "scenario/keys.hpp"
+#include "scenario/write.hpp"
+
+#include <padi/detail/calendar.hpp>
 #include <padi/detail/validate.hpp>
 
 #include <utility>
@@ -30,6 +34,31 @@ void schedule_sprays(Plan& plan) {
                 first, " to ", first + plan.season.length() - 1));
         }
     }
+}
+
+/// Settings that are allowed, and may well not do what was meant.
+void notice_idle_settings(Plan& plan) {
+    Scenario& scenario = plan.scenario;
+    if (scenario.model != "bydv") return;
+    for (const auto& [key, by] : replacements) {
+        if (scenario.given(key) && !value_text(scenario, by).empty() &&
+            value_text(scenario, key) != value_text({}, key)) {
+            scenario.notices.push_back(detail::join(
+                key, " has no effect, as ", by, " replaces it (--set ", by, "=none undoes that)"));
+        }
+    }
+    const Immigration& immigration = plan.parameters.immigration;
+    if (immigration.counts.empty() && immigration.days > 0 && immigration.per_plant_per_day > 0 &&
+        detail::immigrants_on(0, plan.parameters) == 0) {
+        scenario.notices.emplace_back(
+            "no aphid arrives: on so small a field, immigration.per_plant_per_day rounds to none");
+    }
+    const auto* list = std::get_if<std::vector<double>>(&scenario.temperature);
+    if (list && std::ssize(*list) > scenario.days) {
+        scenario.notices.push_back(detail::join("only the first ", scenario.days, " of the ",
+                                                list->size(),
+                                                " values of weather.temperature are used"));
+    }
     const SprayRule& rule = plan.parameters.spray_rule;
     if (rule.kill == 0 && rule != SprayRule{}) {
         plan.scenario.notices.emplace_back("spray_rule has no effect while spray_rule.kill = 0");
@@ -43,16 +72,17 @@ Position ChosenKernel::any_destination(Position from, const Field& field, Stream
                       kernel);
 }
 
-Plan make_plan(Scenario scenario) {
+Plan make_plan(Scenario scenario, std::span<const double> past) {
     detail::validate(scenario.parameters);
     validate(scenario.farm);
     validate(scenario.climate);
-    take_in_weather(scenario);
+    take_in_weather(scenario, past);
     Plan plan{scenario, season_of(scenario), scenario.parameters, choose_kernel(scenario),
               scenario.farm};
     plan.farm.seed = plan.parameters.seed;
     plan.farm.replicate = plan.parameters.replicate;
     schedule_sprays(plan);
+    notice_idle_settings(plan);
     detail::validate(plan.parameters);
     return plan;
 }

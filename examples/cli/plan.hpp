@@ -6,6 +6,8 @@
 
 #include <padi/parameters.hpp>
 
+#include <span>
+
 namespace padi::cli {
 
 /// A scenario that has passed every check, in the form that the library takes.
@@ -17,7 +19,8 @@ struct Plan {
     seabass::Parameters farm;  ///< for the sea bass model, with the seed and replicate
 };
 
-/// Reads the weather file, if there is one. Throws InvalidInput.
-Plan make_plan(Scenario scenario);
+/// Reads the weather file, if there is one. Throws InvalidInput. The file need not cover the days
+/// whose temperatures are `past`.
+Plan make_plan(Scenario scenario, std::span<const double> past = {});
 
 }  // namespace padi::cli

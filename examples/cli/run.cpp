@@ -15,6 +15,7 @@
 
 #include <cerrno>
 #include <chrono>
+#include <csignal>
 #include <fstream>
 #include <new>
 #include <optional>
@@ -94,6 +95,8 @@ public:
             std::error_code reported_below;
             std::filesystem::create_directories(invocation.out, reported_below);
             checkpoint_.emplace(invocation.checkpoint, invocation.force);
+            std::signal(SIGPIPE,
+                        SIG_IGN);  // a closed pipe then fails a write, and the run is saved
         }
         if (!invocation.out.empty()) files_.emplace(invocation, run_);
     }
@@ -137,14 +140,24 @@ private:
             std::vector<Position> infected;
             if (files_ || checkpoint_) infected = run_.engine->newly_infected();
             if (checkpoint_) day.infections = pack_plants(infected, run_.plan.parameters.field);
-            if (files_) {
-                files_->add_day(infected, seconds);
-            } else {
-                progress.clear();
-                print(daily_row(season, done() - 1, day));
-            }
+            if (!files_) progress.clear();
+            write_day(infected, seconds);
             const int every = invocation_.checkpoint_every;
             if (every > 0 && done() % every == 0 && done() < run_.last) save();
+        }
+    }
+
+    /// If the results cannot be written, the run itself is still sound and worth saving.
+    void write_day(const std::vector<Position>& infected, double seconds) {
+        try {
+            if (files_) return files_->add_day(infected, seconds);
+            print(daily_row(run_.plan.season, done() - 1, run_.days.back()));
+        } catch (const std::system_error& failure) {
+            if (!checkpoint_) throw;
+            say(failure.what());
+            save();
+            throw std::runtime_error{"stopped; `padi resume` goes on from " +
+                                     invocation_.checkpoint.string()};
         }
     }
 

@@ -21,6 +21,7 @@
 #include <concepts>
 #include <cstdint>
 #include <string_view>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -46,6 +47,18 @@ public:
         : world_{validated(parameters)}, kernel_{std::move(kernel)} {
         set_execution(execution);
     }
+
+    Simulation(const Simulation&) = default;
+    Simulation(Simulation&&) noexcept(std::is_nothrow_move_constructible_v<DispersalPolicy>) =
+        default;
+    Simulation& operator=(Simulation other) {
+        guard_.become(other.guard_);
+        world_ = std::move(other.world_);
+        kernel_ = std::move(other.kernel_);
+        machine_ = std::move(other.machine_);
+        return *this;
+    }
+    ~Simulation() = default;
 
     /// Runs one day with this mean temperature, in °C.
     Census step(double temperature) { return step(rates_at(temperature, parameters().aphid)); }

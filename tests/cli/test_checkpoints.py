@@ -34,7 +34,8 @@ def test_a_resume_from_every_day_is_the_unbroken_run(padi, tmp_path):
 
 def test_a_resume_needs_no_weather_file_and_can_be_saved_again(padi, tmp_path):
     weather = tmp_path / "w.csv"
-    weather.write_text("date,temperature\n" + "".join(f"2024-05-{d:02},{d / 3}\n" for d in range(1, 32)))
+    rows = "".join(f"2024-05-{day:02},{day / 3}\n" for day in range(1, 32))
+    weather.write_text("date,temperature\n" + rows)
     run = ["run", "--side", 50, "--weather", weather, "--start", "2024-05-01"]
     whole = padi(*run).stdout
     padi(*run, "--until", "2024-05-10", "--checkpoint", "a")
@@ -55,7 +56,8 @@ def test_a_change_gives_the_same_past_and_a_new_future(padi, change):
 
 def test_a_finished_run_can_be_lengthened(padi):
     padi("run", "--side", 50, "--checkpoint", "c")
-    assert padi("resume", "c", "--days", 35).stdout == padi("run", "--side", 50, "--days", 35).stdout
+    longer = padi("run", "--side", 50, "--days", 35).stdout
+    assert padi("resume", "c", "--days", 35).stdout == longer
 
 
 @pytest.mark.parametrize("change, message", [
@@ -63,6 +65,7 @@ def test_a_finished_run_can_be_lengthened(padi):
     (["--set", "field.tile=8"], "field.tile is fixed"),
     (["--set", "field.row_spacing=1"], "field.row_spacing is fixed"),
     (["--set", "virus.aphid_incubation_days=9"], "virus.aphid_incubation_days is fixed"),
+    (["--set", "model=seabass"], "model is fixed"),
     (["--start", 5], "season.start is fixed"),
     (["--days", 3], "season.days = 3 is out of range"),
     (["--until", 71], "has passed"),
@@ -74,7 +77,8 @@ def test_what_is_fixed_is_refused(padi, change, message):
 
 def test_a_damaged_checkpoint_is_refused(padi, tmp_path):
     good = (STORED / "version-1.checkpoint").read_bytes()
-    flipped = [good[:at] + bytes([good[at] ^ 4]) + good[at + 1:] for at in (3, 9, 200, len(good) - 20)]
+    flipped = [good[:at] + bytes([good[at] ^ 4]) + good[at + 1:]
+               for at in (3, 9, 200, len(good) - 20)]
     for bad in [b"", good[:100], good[:-1], good + b"\n", *flipped]:
         (tmp_path / "c").write_bytes(bad)
         assert "checkpoint" in padi.refusal("resume", "c").removeprefix("padi: cannot resume c")
@@ -100,11 +104,12 @@ def test_a_bad_place_is_refused_before_the_run(padi, tmp_path):
     assert (tmp_path / "notes").read_text() == "mine"
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_signal_stops_at_the_end_of_a_day_and_saves(padi, tmp_path, stop):
     # The table is longer than a pipe holds, so the run cannot end before the signal.
     with subprocess.Popen(padi.command(*LONG, "--checkpoint", "c"), cwd=tmp_path, text=True,
-                          stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as run:
+                          stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
+                          preexec_fn=lambda: signal.signal(stop, signal.SIG_DFL)) as run:
         table = run.stdout.readline() + run.stdout.readline()
         run.send_signal(stop)
         table += run.stdout.read()
@@ -126,3 +131,48 @@ def test_a_kill_while_saving_leaves_the_last_good_checkpoint(padi, tmp_path):
                 run.send_signal(signal.SIGKILL if draft.exists() else signal.SIGCONT)
     assert run.returncode == -signal.SIGKILL and draft.exists()
     assert padi("resume", "c", "--until", 1000).stdout == padi(*LONG, "--until", 1000).stdout
+
+
+def test_a_resume_into_its_own_folder_keeps_what_it_cannot_make_again(padi, tmp_path):
+    run = ["run", "--side", 40, "--out", "r", "--rasters", 75, "--checkpoint", "r/c"]
+    padi(*run, "--until", 80)
+    assert len(padi.table("run", "r/run.toml")) == 11
+    raster = (tmp_path / "r/plants_75.npy").read_bytes()
+    padi("resume", "r/c", "--out", "r", "--rasters", 90)
+    assert (tmp_path / "r/daily.csv").read_text() == padi("run", "--side", 40).stdout
+    timing = padi.rows((tmp_path / "r/timing.csv").read_text())
+    assert [row["day"] for row in timing] == list(range(70, 101))
+    # Now the folder holds days beyond the checkpoint, which only --force gives up.
+    assert "--force" in padi.refusal("resume", "r/c", "--out", "r", "--seed", 2)
+    padi("resume", "r/c", "--out", "r", "--seed", 2, "--force")
+    assert (tmp_path / "r/plants_75.npy").read_bytes() == raster
+    assert not (tmp_path / "r/plants_90.npy").exists()
+
+
+def test_a_new_weather_file_need_only_cover_the_future(padi, tmp_path):
+    padi("run", "--side", 30, "--start", "2024-05-01", "--days", 2, "--checkpoint", "c")
+    (tmp_path / "w.csv").write_text("date,temperature\n2024-05-03,14\n2024-05-04,15\n")
+    rows = padi.table("resume", "c", "--days", 4, "--weather", "w.csv")
+    assert [row["temperature"] for row in rows] == [10, 10, 14, 15]
+
+
+def test_a_resume_says_which_spray_a_new_list_cancels(padi):
+    padi("run", "--side", 30, "--set", "spray=[{day=90, kill=1}]", "--until", 80,
+         "--checkpoint", "c")
+    assert "day 90 is cancelled" in padi("resume", "c", "--set", "spray=[{day=95, kill=1}]").stderr
+
+
+def test_new_immigrants_on_a_resume_are_forecast_as_they_are(padi):
+    padi("run", "--side", 100, "--until", 90, "--checkpoint", "c")
+    resume = ["resume", "c", "--set", f"immigration.counts={[1] + [0] * 21 + [20_000]}"]
+    assert padi.table(*resume, "--memory", "5MB")[-1]["aphids"] > 100_000
+    assert "cannot fit" in padi.refusal(*resume, "--memory", "1MB")
+
+
+def test_a_closed_pipe_still_saves_the_run(padi, tmp_path):
+    with subprocess.Popen(padi.command(*LONG, "--checkpoint", "c"), cwd=tmp_path,
+                          stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as run:
+        run.stdout.readline()
+        run.stdout.close()
+    assert run.returncode == 1
+    assert padi("resume", "c", "--until", 1500).stdout == padi(*LONG, "--until", 1500).stdout

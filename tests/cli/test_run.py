@@ -136,3 +136,20 @@ def test_a_long_crowded_season_levels_off(padi, shared):
                       shared / "weather/openmeteo_daily_berlin_2022-2023.csv", "--memory", "2MB",
                       "--set", "aphid.plant_capacity=10", "--set", "immigration.counts=[100]")
     assert 1600 * 5 < max(row["aphids"] for row in rows) < 1600 * 30
+
+
+def test_the_forecast_counts_tiles_that_travellers_reach_and_crowded_immigrants(padi):
+    far = ["immigration.counts=[1500]", "immigration.infective_fraction=1",
+           "dispersal.kernel=uniform", "dispersal.move_probability=1", "weather.temperature=4"]
+    assert "cannot fit" in padi.refusal("run", "--side", 70_000, "--days", 12, "--memory", "40MB",
+                                        *(f"--set={setting}" for setting in far))
+    assert "fewer immigrants" in padi.refusal("run", "--side", 100_000, "--memory", "0.5GiB",
+                                              "--set", "aphid.plant_capacity=50")
+
+
+def test_force_never_destroys_an_input(padi, tmp_path):
+    (tmp_path / "run.toml").write_text("field.width = 30\n")
+    (tmp_path / "daily.csv").write_text("date,temperature\n2024-03-10,5\n")
+    for inputs in (["run.toml"], ["--weather", "daily.csv"], ["--checkpoint", "timing.csv"]):
+        assert "would be lost" in padi.refusal("run", *inputs, "--days", 1, "--out", ".", "--force")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["daily.csv", "run.toml"]

@@ -24,7 +24,8 @@ def test_the_printed_scenario_is_the_default_run(padi, tmp_path):
 
 
 def test_the_printed_scenario_takes_other_weather_and_another_kernel(padi, tmp_path):
-    (tmp_path / "s.toml").write_text(padi("scenario").stdout.replace('= "neighbour"', '= "uniform"'))
+    printed = padi("scenario").stdout
+    (tmp_path / "s.toml").write_text(printed.replace('= "neighbour"', '= "uniform"'))
     (tmp_path / "w.csv").write_text(WEATHER)
     rows = padi.table("run", "s.toml", "--side", 9, "--weather", "w.csv", "--days", 3)
     assert (rows[0]["date"], rows[0]["temperature"]) == ("2024-03-10", 5.65)
@@ -135,7 +136,7 @@ def test_padi_weather_prints_a_period_or_the_whole_file(padi, tmp_path):
     result = padi("weather", "w.csv", "--start", "2024-03-30", "--days", 2)
     assert result.stdout == "date,temperature\n2024-03-30,16.65\n2024-03-31,17.2\n"
     assert "tmin" in result.stderr
-    assert "field.width does not apply" in padi.refusal("weather", "w.csv", "--set", "field.width=3")
+    assert "field.width does not apply" in padi.refusal("weather", "w.csv", "--set=field.width=3")
 
 
 def test_a_gap_is_refused_before_the_first_day_or_filled(padi, tmp_path):
@@ -144,3 +145,21 @@ def test_a_gap_is_refused_before_the_first_day_or_filled(padi, tmp_path):
     assert "2024-03-05" in padi.refusal(*run)
     assert padi.table(*run, "--set", "weather.fill_gaps=1")[4]["temperature"] == 2.9
     assert "2024-04-01" in padi.refusal(*run[:-1], "2024-03-06")
+
+
+@pytest.mark.parametrize("assignments, notice", [
+    ("aphid.fecundity=2;aphid.births_per_degree_day=0.1", "births_per_degree_day has no effect"),
+    ("immigration.counts=[1];immigration.days=9", "immigration.days has no effect"),
+    ("field.width=1;field.height=1", "no aphid arrives"),
+    ("weather.temperature=[10,5, 11,2]", "only the first 2 of the 4 values"),
+    ("spray_rule.kill=0;spray_rule.days=2", "spray_rule has no effect"),
+])
+def test_a_setting_that_does_nothing_gets_a_notice(padi, assignments, notice):
+    flags = [f"--set={assignment}" for assignment in assignments.split(";")]
+    assert notice in padi("run", "--days", 2, *flags).stderr
+
+
+def test_none_takes_back_a_key_without_a_default(padi):
+    printed = settings(padi, EXAMPLES / "autumn.toml", "--set", "aphid.plant_capacity=none",
+                       "--set", "immigration.counts=none")
+    assert "plant_capacity" not in printed["aphid"] and "counts" not in printed["immigration"]

@@ -51,7 +51,8 @@ def test_two_files_that_include_everything_link(tmp_path):
     includes = "".join(f"#include <{header}>\n" for header in HEADERS)
     use = "padi::detail::best_kernels() == nullptr"
     (tmp_path / "a.cpp").write_text(f"{includes}int other() {{ return {use}; }}")
-    (tmp_path / "b.cpp").write_text(f"{includes}int other(); int main() {{ return other() + ({use}); }}")
+    main = f"int other(); int main() {{ return other() + ({use}); }}"
+    (tmp_path / "b.cpp").write_text(includes + main)
     run(*CXX, *WARNINGS, "-DPADI_HIGHWAY", "-fopenmp", "a.cpp", "b.cpp", "-lhwy", cwd=tmp_path)
     run(tmp_path / "a.out")
 
@@ -63,7 +64,8 @@ def test_two_files_that_include_everything_link(tmp_path):
 ])
 def test_a_type_that_misses_a_concept_gives_a_short_error(type_, concept, member):
     source = ("#include <padi/simulation.hpp>\nusing namespace padi;\n"
-              f"struct Wrong {{ Wrong(); Wrong(unsigned, int); int size() const; }};\n{type_}* field;")
+              f"struct Wrong {{ Wrong(); Wrong(unsigned, int); int size() const; }};\n"
+              f"{type_}* field;")
     errors = subprocess.run([*CXX, "-fsyntax-only", "-xc++", "-"], input=source, text=True,
                             capture_output=True).stderr
     assert concept in errors and member in errors
@@ -96,7 +98,8 @@ def test_fetch_content_without_mpi(tmp_path):
     source = tmp_path / "padi"
     shutil.copytree(TOP, source, ignore=shutil.ignore_patterns(".git", "build*", "node_modules"))
     for arguments in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "padi"]):
-        run("git", "-c", "user.name=test", "-c", "user.email=test@example.org", *arguments, cwd=source)
+        run("git", "-c", "user.name=test", "-c", "user.email=test@example.org", *arguments,
+            cwd=source)
     fetch = (f"include(FetchContent)\nFetchContent_Declare(padi GIT_REPOSITORY file://{source} "
              "GIT_TAG main)\nFetchContent_MakeAvailable(padi)")
     build_own_project(tmp_path, fetch, "padi::padi", "-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON")

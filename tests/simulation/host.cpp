@@ -51,6 +51,8 @@ TEST_CASE("a callback that throws, or that changes the simulation, leaves it as 
     CHECK_THROWS_AS(plot.remove_aphids_if(tires), std::range_error);
     CHECK_THROWS_WITH(plot.for_each_aphid([&](const Aphid& aphid) { plot.add_aphid(aphid); }),
                       "a callback must not change the simulation");
+    CHECK_THROWS_AS(plot.for_each_aphid([&](const Aphid&) { plot = Plot{sized(1, 1)}; }),
+                    std::logic_error);
     CHECK(digest(plot) == before);
     CHECK(plot.step(10.0) == ten_days_in().step(10.0));
 }
@@ -185,6 +187,8 @@ TEST_CASE("the cap stops the same day on any threads, and the last census stays"
         CHECK(capped.census() == last);
         CHECK_THROWS_AS(capped.step(10.0), std::logic_error);
         CHECK_THROWS_AS(aphids_of(capped), std::logic_error);
+        capped = free;
+        CHECK(digest(capped) == digest(free));
     }
 }
 

@@ -74,7 +74,7 @@ void Campaign::open_folder(const std::function<void(const experiment::Options&)>
     try {
         work(rehearsal);
     } catch (const experiment::Stopped&) {
-        folder_.emplace(invocation_.out, invocation_.force, OutputFolder::Entry::pick_up);
+        folder_.emplace(invocation_, study_.reference().scenario, OutputFolder::Entry::pick_up);
     }
 }
 
@@ -83,7 +83,11 @@ void Campaign::begin(std::size_t recovered) const {
     const Scenario& scenario = study_.reference().scenario;
     for (const std::string& notice : scenario.notices) say(notice);
     if (recovered > 0) say(join("picking up after ", recovered, " finished runs"));
-    if (folder_) folder_->write("run.toml", run_toml(scenario));
+    if (!folder_) return;
+    const std::string remark =
+        join("The experiment was made from them by\n", shell_command("padi", invocation_.arguments),
+             "\nThis file can take the place of that command's scenario and weather.");
+    folder_->write("run.toml", run_toml(scenario, remark));
 }
 
 bool Campaign::conduct(const std::function<void(const experiment::Options&)>& work) {

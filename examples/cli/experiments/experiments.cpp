@@ -131,6 +131,7 @@ void ensemble_command(const Invocation& invocation) {
     folder->write("replicates.csv",
                   [&](std::ostream& out) { write_replicates(out, campaign, ensemble.replicates); });
     folder->write("report.html", ensemble_report(campaign, plan, ensemble).html());
+    say(join("the report is ", (*folder / "report.html").string()));
 }
 
 void sensitivity_command(const Invocation& invocation) {
@@ -163,6 +164,7 @@ void sensitivity_command(const Invocation& invocation) {
     folder->write("runs.csv",
                   [&](std::ostream& out) { write_runs(out, plan, analysis, invocation.output); });
     folder->write("report.html", sensitivity_report(campaign, plan, analysis).html());
+    say(join("the report is ", (*folder / "report.html").string()));
 }
 
 }  // namespace padi::cli

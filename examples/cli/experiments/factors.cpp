@@ -7,7 +7,6 @@
 #include <padi/detail/experiment/design.hpp>
 
 #include <algorithm>
-#include <array>
 #include <cstdlib>
 #include <string>
 #include <string_view>
@@ -20,15 +19,6 @@ using detail::join;
 using experiment::Factor;
 using experiment::Interval;
 using experiment::Method;
-
-/// Each first key is ignored while the second has a value.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 5> replacements{{
-    {"immigration.per_plant_per_day", "immigration.counts"},
-    {"immigration.days", "immigration.counts"},
-    {"aphid.nymph_degree_days", "aphid.nymph_development"},
-    {"aphid.adult_degree_days", "aphid.adult_ageing"},
-    {"aphid.births_per_degree_day", "aphid.fecundity"},
-}};
 
 Interval parse_range(const std::string& name, const std::string& text) {
     char* colon = nullptr;

@@ -1,6 +1,8 @@
 #include "folder.hpp"
 
-#include <padi/detail/text.hpp>
+#include "scenario/write.hpp"
+
+#include <padi/detail/key.hpp>
 #include <padi/error.hpp>
 
 #include <fcntl.h>
@@ -10,7 +12,9 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstdlib>
 #include <fstream>
+#include <limits>
 #include <set>
 #include <system_error>
 #include <utility>
@@ -54,6 +58,34 @@ bool is_result(std::string name) {
         name.replace(day, name.find_first_not_of(digits, day) - day, "#");
     }
     return std::count(result_names.begin(), result_names.end(), name) > 0;
+}
+
+/// The day of a raster or an aphid table. For other results, later than any.
+long day_in(const std::string& name) {
+    const std::size_t digit = name.find_first_of("0123456789");
+    return digit == std::string::npos ? std::numeric_limits<long>::max()
+                                      : std::strtol(&name[digit], nullptr, 10);
+}
+
+/// Refuses a command whose own files lie in the folder under the name of a result.
+void spare_inputs(const Invocation& invocation, const Scenario& scenario) {
+    const auto real = [](const std::filesystem::path& path) {
+        std::error_code unknown;
+        return std::filesystem::weakly_canonical(std::filesystem::absolute(path), unknown);
+    };
+    std::string first_line;
+    if (invocation.file.filename() == "run.toml")
+        std::getline(std::ifstream{invocation.file}, first_line);
+    const bool own = first_line.starts_with(run_toml_opening);  // it will be written again
+    for (const std::filesystem::path& input :
+         {own ? "" : invocation.file, scenario.weather_file, invocation.checkpoint}) {
+        if (input.empty()) continue;
+        const std::string name = real(input).filename().string();
+        if (is_result(name) && real(invocation.out / name) == real(input)) {
+            detail::refuse("--out ", invocation.out.string(), ": padi writes a file called ", name,
+                           " there, and yours would be lost; choose another folder or name");
+        }
+    }
 }
 
 [[noreturn]] void cannot_write(const std::filesystem::path& path, int cause) {
@@ -101,8 +133,10 @@ void OutputFile::write(std::string_view text, std::string_view ending) {
     ending_ = ending;
 }
 
-OutputFolder::OutputFolder(std::filesystem::path path, bool force, Entry entry)
-    : path_{std::move(path)} {
+OutputFolder::OutputFolder(const Invocation& invocation, const Scenario& scenario, Entry entry,
+                           int keep_until)
+    : path_{invocation.out} {
+    const bool force = invocation.force;
     const auto refuse = [&](const auto&... cause) {
         throw InvalidInput{detail::join("--out ", path_.string(), ": ", cause...)};
     };
@@ -110,6 +144,7 @@ OutputFolder::OutputFolder(std::filesystem::path path, bool force, Entry entry)
     if (std::filesystem::exists(path_, error) && !std::filesystem::is_directory(path_, error)) {
         refuse("it is not a folder");
     }
+    spare_inputs(invocation, scenario);
     std::filesystem::create_directories(path_, error);
     if (error) refuse("cannot create it: ", error.message());
     if (access(path_.c_str(), R_OK | W_OK | X_OK) != 0) {
@@ -125,11 +160,11 @@ OutputFolder::OutputFolder(std::filesystem::path path, bool force, Entry entry)
     std::set<std::string> results;
     for (const auto& file : std::filesystem::directory_iterator{path_}) {
         const std::string name = file.path().filename().string();
-        if (!is_result(name)) continue;
+        if (!is_result(name) || day_in(name) <= keep_until) continue;
         if (file.is_directory(error)) refuse(name, " in it is a folder, where padi writes a file");
         results.insert(name);
     }
-    if (!results.empty() && !force) {
+    if (!results.empty() && !force && entry != Entry::go_on) {
         refuse("it holds an earlier run's results (", *results.begin(),
                "); choose another folder, or replace them with --force");
     }

@@ -1,5 +1,8 @@
 #pragma once
 
+#include "invocation.hpp"
+#include "scenario/scenario.hpp"
+
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -52,12 +55,16 @@ public:
         /// A folder with a `journal` is entered as it is, unless forced. It is the journal that
         /// refuses another experiment, so write nothing until it has been opened.
         pick_up,
+        /// The folder holds the run that is being resumed, and no day beyond its checkpoint.
+        go_on,
     };
 
     /// Creates the folder. Throws InvalidInput if it cannot be written, if another padi is at work
-    /// in it, or if it holds results and `force` is off. With `force`, removes every file that has
-    /// one of padi's names (they are listed in folder.cpp), and no other.
-    OutputFolder(std::filesystem::path path, bool force, Entry entry = Entry::fresh);
+    /// in it, if one of the command's inputs would be lost, or if it holds results and --force is
+    /// off. Otherwise removes every file that has one of padi's names (they are listed in
+    /// folder.cpp), but for the rasters and aphid tables up to day `keep_until`.
+    OutputFolder(const Invocation& invocation, const Scenario& scenario, Entry entry = Entry::fresh,
+                 int keep_until = 0);
 
     std::filesystem::path operator/(std::string_view name) const;
 

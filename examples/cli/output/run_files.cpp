@@ -5,6 +5,7 @@
 #include "scenario/write.hpp"
 
 #include <chrono>
+#include <cstdlib>
 #include <fstream>
 #include <limits>
 
@@ -25,28 +26,59 @@ std::string memory_cells() {
 }
 
 std::string settings_of(const AphidRun& run) {
-    std::string text = run_toml(run.plan.scenario);
-    if (run.changed_on_resume) {
-        text.replace(0, text.find('\n'),
-                     "# The settings at the end of a run. They were changed when it was resumed,\n"
-                     "# so `padi run` on this file does not repeat it.");
+    Scenario scenario = run.plan.scenario;
+    scenario.days = run.last;
+    if (auto* list = std::get_if<std::vector<double>>(&scenario.temperature)) {
+        list->resize(static_cast<std::size_t>(run.last));
     }
+    if (!run.changed_on_resume) return run_toml(scenario);
+    return run_toml(
+        scenario,
+        "They were changed when it was resumed, so `padi run` on this file does not repeat it.");
+}
+
+/// The first `most` lines of a file, or as many as it has.
+std::string first_lines(const std::filesystem::path& file, std::size_t most) {
+    std::string text;
+    std::ifstream in{file};
+    for (std::string line; most > 0 && std::getline(in, line); --most) text += line + '\n';
     return text;
 }
 
 }  // namespace
 
+/// A resume may come back to the folder of its own past, and then keeps what it cannot make again.
+OutputFolder RunFiles::open_folder() {
+    const Season& season = run_.plan.season;
+    std::string table = daily_header();
+    int done = 0;
+    for (const DayRecord& day : run_.days) table += daily_row(season, done++, day);
+    const std::string found =
+        done > 0 ? first_lines(invocation_.out / "daily.csv", run_.days.size() + 2) : "";
+    if (!found.starts_with(table)) return {invocation_, run_.plan.scenario};
+
+    const int last_day = season.first_day + done - 1;
+    std::ifstream timing{invocation_.out / "timing.csv"};
+    for (std::string line; std::getline(timing, line);) {
+        const long day = std::strtol(line.c_str(), nullptr, 10);
+        if (day >= season.first_day && day <= last_day) earlier_timing_ += line + '\n';
+    }
+    using Entry = OutputFolder::Entry;
+    return {invocation_, run_.plan.scenario, found == table ? Entry::go_on : Entry::fresh,
+            last_day};
+}
+
 RunFiles::RunFiles(const Invocation& invocation, const AphidRun& run)
     : invocation_{invocation},
       run_{run},
       snapshots_{invocation, run},
-      folder_{invocation.out, invocation.force},
+      folder_{open_folder()},
       daily_{folder_.create("daily.csv")},
       timing_{folder_.create("timing.csv")},
       infections_{folder_ / "infections.csv.gz", invocation.threads},
       animation_{run.plan.parameters.field} {
     daily_.write(daily_header());
-    timing_.write("day,seconds,output_seconds,resident_bytes,peak_bytes\n");
+    timing_.write("day,seconds,output_seconds,resident_bytes,peak_bytes\n" + earlier_timing_);
     folder_.write("run.toml", settings_of(run));
     for (const DayRecord& day : run.days) {
         add(unpack_plants(day.infections, run.plan.parameters.field), &day == &run.days.back());

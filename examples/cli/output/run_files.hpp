@@ -28,11 +28,13 @@ public:
     std::filesystem::path finish(std::string_view stopped);
 
 private:
+    OutputFolder open_folder();
     void add(const std::vector<Position>& newly_infected, bool is_last);
 
     const Invocation& invocation_;
     const AphidRun& run_;
     Snapshots snapshots_;  // first, because it may refuse the command
+    std::string earlier_timing_;
     OutputFolder folder_;
     OutputFile daily_;
     OutputFile timing_;

@@ -63,6 +63,10 @@ std::optional<std::string_view> overruled_by(const Scenario& scenario, std::stri
 
 void refuse_unknown_key(std::string_view key) {
     key = key.substr(0, 200);
+    if (key.starts_with("spray.")) {
+        detail::refuse("unknown key ", key,
+                       ": sprays are set together, as spray=[{day=85, kill=0.9}]");
+    }
     std::string_view nearest;
     std::size_t least = std::string_view::npos;
     const Scenario any;

@@ -5,11 +5,13 @@
 #include <padi/detail/key.hpp>
 #include <padi/detail/parameter_keys.hpp>
 
+#include <array>
 #include <concepts>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 
 namespace padi::cli {
 
@@ -59,6 +61,15 @@ void for_each_scenario_key(S& scenario, Visit&& visit) {
     for_each_key(scenario.farm, visit);
     for_each_key(scenario.climate, visit);
 }
+
+/// Each first key is ignored while the second has a value.
+inline constexpr std::array<std::pair<std::string_view, std::string_view>, 5> replacements{{
+    {"immigration.per_plant_per_day", "immigration.counts"},
+    {"immigration.days", "immigration.counts"},
+    {"aphid.nymph_degree_days", "aphid.nymph_development"},
+    {"aphid.adult_degree_days", "aphid.adult_ageing"},
+    {"aphid.births_per_degree_day", "aphid.fecundity"},
+}};
 
 /// Whether the scenario's model has a key at all.
 bool in_model(const Scenario& scenario, std::string_view key);

@@ -115,6 +115,10 @@ void refuse_contradictions(const Scenario& scenario) {
         // What `padi scenario` prints may stay when the kernel or the weather is changed.
         const bool as_printed = value_text(scenario, key) == value_text(defaults, key);
         if (cause != "model" && key != "weather.temperature" && as_printed) continue;
+        if (cause == "model" && !scenario.given("model")) {
+            throw InvalidInput{key +
+                               R"( does not apply with model = "bydv": add model = "seabass")"};
+        }
         if (!scenario.given(*cause) && cause->starts_with("weather.")) {
             throw InvalidInput{key + " has no effect without weather.file (--weather FILE)"};
         }
@@ -141,8 +145,13 @@ Scenario parse_scenario(std::string_view bytes, const std::filesystem::path& nam
     } catch (const InvalidInput& refusal) {
         const std::string line =
             reader.line() > 0 ? detail::join("line ", reader.line(), ": ") : "";
-        detail::refuse(name.string(), ": ", line, refusal.what());
+        if (bytes.starts_with("\x89padi"))
+            detail::refuse(name.string(), " is a checkpoint: use `padi resume`");
+        detail::refuse(name.string(), ": ", line, refusal.what(),
+                       name.extension() == ".csv" ? "\nA weather file goes after --weather." : "");
     }
+    if (scenario.sources.empty())
+        scenario.notices.push_back(name.string() + " sets nothing, so the defaults are used");
     if (!scenario.weather_file.empty()) {
         // A scenario from Windows may part its folders with backslashes.
         std::string path = scenario.weather_file.string();

@@ -2,6 +2,7 @@
 
 #include <padi/io/weather.hpp>
 
+#include <algorithm>
 #include <charconv>
 #include <cstddef>
 
@@ -66,7 +67,7 @@ Date first_date_in(const Weather& weather, Scenario& scenario) {
     return date;
 }
 
-void take_in_weather(Scenario& scenario) {
+void take_in_weather(Scenario& scenario, std::span<const double> past) {
     if (!scenario.reads_weather()) {
         scenario.weather_file.clear();
         return;
@@ -75,7 +76,10 @@ void take_in_weather(Scenario& scenario) {
     const Date start = first_date_in(weather, scenario);
     const int covered = detail::days_between(start, weather.last_day()) + 1;
     try {
-        Temperatures period = weather.period(start, days_needed(scenario));
+        const int done = std::min(static_cast<int>(past.size()), days_needed(scenario));
+        Temperatures period =
+            weather.period(start + std::chrono::days{done}, days_needed(scenario) - done);
+        period.celsius.insert(period.celsius.begin(), past.begin(), past.begin() + done);
         scenario.temperature = std::move(period.celsius);
         for (std::string& notice : period.notices) scenario.notices.push_back(std::move(notice));
     } catch (const InvalidInput& refusal) {

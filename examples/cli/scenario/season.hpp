@@ -3,6 +3,7 @@
 #include "scenario.hpp"
 
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -37,7 +38,8 @@ Date first_date_in(const Weather& weather, Scenario& scenario);
 
 /// Reads the scenario's weather file, if it has one, and puts its temperatures and the first date
 /// in the file's place. The scenario then needs no other file.
-void take_in_weather(Scenario& scenario);
+/// It need not cover the first days, if their temperatures are `past`.
+void take_in_weather(Scenario& scenario, std::span<const double> past = {});
 
 /// The season of a scenario that has taken in its weather.
 Season season_of(const Scenario& scenario);

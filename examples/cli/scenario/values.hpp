@@ -6,6 +6,7 @@
 
 #include <toml++/toml.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <concepts>
@@ -72,8 +73,9 @@ inline void read_value(const Key& key, const toml::node& node, std::string& into
 
 inline void read_value(const Key& key, const toml::node& node, std::filesystem::path& into) {
     const std::string name = node.value_or(std::string{});
-    if (name.empty() || name.find('\0') != std::string::npos) {
-        refuse_value(key, node, "a file's name in quotes");
+    if (name.empty() ||
+        std::any_of(name.begin(), name.end(), [](unsigned char c) { return c < ' '; })) {
+        refuse_value(key, node, "a file's name, in 'single quotes' if it has backslashes");
     }
     into = name;
 }
@@ -137,13 +139,20 @@ inline void read_value(const Key& key, const toml::node& node, Curve& into) {
     }
 }
 
+/// Takes back a key that has no default.
+inline bool is_none(const toml::node& node) {
+    return node.value_or(std::string_view{}) == "none";
+}
+
 template <class T>
 void read_value(const Key& key, const toml::node& node, std::optional<T>& into) {
-    read_value(key, node, into.emplace(0));
+    into.reset();
+    if (!is_none(node)) read_value(key, node, into.emplace(0));
 }
 
 template <class Number>
 void read_value(const Key& key, const toml::node& node, std::vector<Number>& into) {
+    if (is_none(node)) return into.clear();
     const toml::array* list = node.as_array();
     if (!list || list->empty()) {
         refuse_value(key, node, "a list of one or more numbers from " + key.range.text());

@@ -140,7 +140,10 @@ std::string heading(const Entry& entry, std::string& table) {
 
 std::string as_comment(std::string_view text) {
     std::string comment = "# ";
-    for (const char c : text) comment += c == '\n' ? "\n# " : std::string{c};
+    for (const char c : detail::decode(text)) {
+        const bool control = static_cast<unsigned char>(c) < ' ' || c == '\x7F';
+        comment += c == '\n' ? "\n# " : std::string{control ? ' ' : c};
+    }
     return comment + '\n';
 }
 
@@ -168,8 +171,8 @@ std::string commented_toml(const Scenario& scenario) {
     return text;
 }
 
-std::string run_toml(const Scenario& scenario) {
-    std::string text = "# The settings of a run. `padi run` on this file repeats it.\n";
+std::string run_toml(const Scenario& scenario, std::string_view remark) {
+    std::string text = join(run_toml_opening, "\n", as_comment(remark));
     if (!scenario.weather_file.empty()) {
         text += as_comment("Its temperatures were read from " +
                            toml_of(scenario.weather_file.filename()));

@@ -14,8 +14,12 @@ std::string value_text(const Scenario& scenario, std::string_view key);
 /// without a value or an effect are commented out.
 std::string commented_toml(const Scenario& scenario);
 
+inline constexpr std::string_view run_toml_opening = "# The settings of a run.";
+
 /// A run.toml: the settings that have an effect, and the versions. Give it `Plan::scenario`.
-std::string run_toml(const Scenario& scenario);
+/// `remark` says how to repeat the run.
+std::string run_toml(const Scenario& scenario,
+                     std::string_view remark = "`padi run` on this file repeats it.");
 
 /// The keys of the scenario's model, as a Markdown table for the manual.
 std::string markdown_table(const Scenario& scenario);

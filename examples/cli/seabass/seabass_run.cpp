@@ -90,7 +90,7 @@ void run_seabass(const Invocation& invocation, const Plan& whole) {
     const Plan plan = cut_at_until(whole, invocation.until);
     farm_bytes(plan, invocation.memory.value_or(free_memory()));
     std::optional<OutputFolder> folder;
-    if (!invocation.out.empty()) folder.emplace(invocation.out, invocation.force);
+    if (!invocation.out.empty()) folder.emplace(invocation, plan.scenario);
 
     for (const std::string& notice : plan.scenario.notices) say(notice);
     catch_interruptions();
@@ -106,6 +106,7 @@ void run_seabass(const Invocation& invocation, const Plan& whole) {
                   "In this report's folder.");
     report.typed(shell_command("padi", invocation.arguments));
     folder->write("report.html", report.html());
+    say(join("the report is ", (*folder / "report.html").string()));
 }
 
 }  // namespace padi::cli

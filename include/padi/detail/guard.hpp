@@ -11,10 +11,7 @@ class Guard {
 public:
     Guard() = default;
     Guard(const Guard& other) noexcept : broken_{other.broken_} {}
-    Guard& operator=(const Guard& other) noexcept {
-        if (this != &other) broken_ = other.broken_;
-        return *this;
-    }
+    Guard& operator=(const Guard&) = delete;
     ~Guard() = default;
 
     void may_read() const {
@@ -26,7 +23,13 @@ public:
 
     void may_change() const {
         may_read();
-        if (visits_ > 0) throw std::logic_error{"a callback must not change the simulation"};
+        refuse_inside_visit();
+    }
+
+    /// For an assignment, which also mends a broken simulation.
+    void become(const Guard& other) {
+        refuse_inside_visit();
+        broken_ = other.broken_;
     }
 
     /// Runs work that calls the user's callback.
@@ -51,6 +54,10 @@ public:
     }
 
 private:
+    void refuse_inside_visit() const {
+        if (visits_ > 0) throw std::logic_error{"a callback must not change the simulation"};
+    }
+
     bool broken_ = false;
     mutable std::atomic<int> visits_ = 0;
 };

@@ -102,7 +102,9 @@ private:
     void open() {
         if (exists(path_) && !is_regular_file(path_)) refuse("is not a file");
         file_.reset(std::fopen(path_.c_str(), "a+be"));
-        if (!file_) refuse("cannot be opened: " + std::generic_category().message(errno));
+        if (!file_)
+            refuse(
+                padi::detail::join("cannot be opened: ", std::generic_category().message(errno)));
         // Some cluster file systems have no locks, which is no reason to refuse the work.
         if (::flock(descriptor(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
             refuse("is in use by an experiment that is still running");

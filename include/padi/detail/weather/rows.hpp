@@ -71,7 +71,8 @@ private:
         for (std::size_t i = 0; i < flags_.size(); ++i) {
             if (!columns.has(i)) continue;
             const auto found = table.header().where([&](const Name& name) {
-                return fold(name.text) == "q_" + fold(table.header().names[columns.index[i]].text);
+                return fold(name.text) ==
+                       join("q_", fold(table.header().names[columns.index[i]].text));
             });
             if (!found.empty()) flags_[i] = found.front();
         }

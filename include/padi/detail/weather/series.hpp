@@ -134,7 +134,7 @@ private:
     static std::string filled(Date before, Date after) {
         constexpr std::chrono::days one{1};
         std::string gap = iso_text(before + one);
-        if (before + one != after - one) gap += " to " + iso_text(after - one);
+        if (before + one != after - one) gap += join(" to ", iso_text(after - one));
         return join("filled the gap of ", gap, " by linear interpolation");
     }
 

@@ -112,7 +112,7 @@ inline Fields cut_up(std::string_view digits, std::string_view order, std::size_
 inline std::optional<Date> date_of(const Fields& fields, std::string_view order, int first_year) {
     if (fields.count != order.size()) return {};
     if (fields.named != npos && order[fields.named] != 'm') return {};
-    const auto digits = [&](char field) { return fields.digits[order.find(field)]; };
+    const auto digits = [&](char field) { return fields.digits.at(order.find(field)); };
     int year = value_of(digits('y'));
     if (digits('y').size() <= 2 && first_year > 0) {
         year = first_year + (year + 100 - first_year % 100) % 100;
