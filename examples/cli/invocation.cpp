@@ -303,7 +303,7 @@ Invocation parse_command_line(int argc, const char* const* argv, const Ranks& ra
     if (invocation.command == Command::none)
         throw InvalidInput{"name a command\n" + program.help()};
     for (const CLI::Option* flag : program.get_subcommands().front()->parse_order()) {
-        invocation.flags.insert(flag->get_name());
+        for (const std::string& name : flag->get_lnames()) invocation.flags.insert("--" + name);
     }
     layout_named(invocation.layout);
     return invocation;

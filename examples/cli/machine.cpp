@@ -68,7 +68,7 @@ int usable_cores() {
 }
 
 double free_memory() {
-    const double installed = static_cast<double>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+    const auto installed = static_cast<double>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
     const double available =
         1024 * figure_in("/proc/meminfo", "MemAvailable:").value_or(installed / 1024);
     return std::max(0.0,

@@ -12,6 +12,26 @@ namespace padi::cli {
 
 using detail::join;
 
+namespace {
+
+/// For run.toml: the design, which is no part of a scenario.
+std::string how_to_repeat(const Invocation& in) {
+    std::vector<std::string> words{in.command == Command::ensemble ? "ensemble" : "sensitivity",
+                                   "run.toml"};
+    const auto add = [&](const char* flag, const auto& value) {
+        words.insert(words.end(), {flag, join(value)});
+    };
+    if (!in.method.empty()) add("--method", in.method);
+    for (const std::string& key : in.vary) add("--vary", key);
+    if (in.samples) add("--samples", *in.samples);
+    if (in.replicates) add("--replicates", *in.replicates);
+    if (in.precision) add("--precision", *in.precision);
+    if (!in.output.empty()) add("--output", in.output);
+    return "This repeats the experiment: " + shell_command("padi", words);
+}
+
+}  // namespace
+
 Campaign::Campaign(const Invocation& invocation) : invocation_{invocation}, study_{invocation} {
     adopt({std::min(invocation.memory.value_or(0.95 * free_memory()), 1e18),
            invocation.threads * invocation.ranks.on_machine});
@@ -83,11 +103,7 @@ void Campaign::begin(std::size_t recovered) const {
     const Scenario& scenario = study_.reference().scenario;
     for (const std::string& notice : scenario.notices) say(notice);
     if (recovered > 0) say(join("picking up after ", recovered, " finished runs"));
-    if (!folder_) return;
-    const std::string remark =
-        join("The experiment was made from them by\n", shell_command("padi", invocation_.arguments),
-             "\nThis file can take the place of that command's scenario and weather.");
-    folder_->write("run.toml", run_toml(scenario, remark));
+    if (folder_) folder_->write("run.toml", run_toml(scenario, how_to_repeat(invocation_)));
 }
 
 bool Campaign::conduct(const std::function<void(const experiment::Options&)>& work) {

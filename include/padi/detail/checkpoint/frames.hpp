@@ -33,7 +33,7 @@ using BitsOf = std::conditional_t<
 
 template <Scalar T>
 void append_bytes(std::string& bytes, T value) {
-    const std::uint64_t bits = std::bit_cast<BitsOf<T>>(value);
+    const auto bits = std::uint64_t{std::bit_cast<BitsOf<T>>(value)};
     std::array<char, sizeof(T)> little{};
     for (std::size_t i = 0; i < sizeof(T); ++i) little[i] = static_cast<char>(bits >> 8 * i);
     bytes.append(little.data(), little.size());
