@@ -57,7 +57,7 @@ private:
     static constexpr std::size_t huge_page = std::size_t{2} << 20;
     static constexpr std::size_t least_block = 4096;
     static constexpr std::size_t least_chunk = 16 * huge_page;
-    static constexpr std::size_t heap_allowance = huge_page;
+    static constexpr std::size_t heap_allowance = huge_page / 8;
 
     struct FreeChunk {
         void operator()(std::byte* chunk) const {

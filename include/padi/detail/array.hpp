@@ -4,6 +4,7 @@
 
 #include <boost/container/vector.hpp>
 
+#include <concepts>
 #include <cstddef>
 #include <memory>
 #include <type_traits>
@@ -37,6 +38,9 @@ struct ArenaAllocator {
         }
     }
 
+    /// A copy must not keep another simulation's arena alive.
+    static ArenaAllocator select_on_container_copy_construction() { return {}; }
+
     bool operator==(const ArenaAllocator&) const = default;
 
     SharedArena arena;
@@ -45,6 +49,16 @@ struct ArenaAllocator {
 /// The array of every array layout. Unlike std::vector, it can grow without zeroing.
 template <class T>
 using Array = boost::container::vector<T, ArenaAllocator<T>>;
+
+/// padi's own policies take an arena as a last argument. A user's need not.
+template <class Policy, class... Arguments>
+Policy make_in(const SharedArena& arena, Arguments... arguments) {
+    if constexpr (std::constructible_from<Policy, Arguments..., SharedArena>) {
+        return Policy(arguments..., arena);
+    } else {
+        return Policy(arguments...);
+    }
+}
 
 template <class T>
 Array<T> array_in(const SharedArena& arena) {

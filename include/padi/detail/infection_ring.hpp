@@ -1,5 +1,7 @@
 #pragma once
 
+#include <padi/detail/array.hpp>
+
 #include <boost/dynamic_bitset/dynamic_bitset.hpp>
 
 #include <algorithm>
@@ -11,15 +13,19 @@
 
 namespace padi::detail {
 
-using PlantBits = boost::dynamic_bitset<std::uint32_t>;
+using PlantBits = boost::dynamic_bitset<std::uint32_t, ArenaAllocator<std::uint32_t>>;
+
+inline PlantBits clear_bits(std::uint32_t plants, const SharedArena& arena) {
+    return PlantBits{plants, 0, ArenaAllocator<std::uint32_t>{arena}};
+}
 
 /// The plant store of Hopkins and Morse (1996, Figure 2): an infected bit for each plant, and a
 /// ring with one list of incubating plants for each day of the incubation period. It cannot tell
 /// quickly whether a plant is incubating; the plant states built on it add that.
 class InfectionRing {
 public:
-    InfectionRing(std::uint32_t plants, int incubation_days)
-        : infected_(plants), ring_(static_cast<std::size_t>(incubation_days)) {}
+    InfectionRing(std::uint32_t plants, int incubation_days, const SharedArena& arena)
+        : infected_{clear_bits(plants, arena)}, ring_(static_cast<std::size_t>(incubation_days)) {}
 
     bool infected(std::uint32_t plant) const { return infected_[plant]; }
 
@@ -29,7 +35,8 @@ public:
 
     std::vector<std::uint32_t> ripen() {
         today_ = slot(1);
-        std::vector<std::uint32_t> due = std::exchange(ring_[today_], {});
+        std::vector<std::uint32_t> due = ring_[today_];
+        ring_[today_].clear();  // it keeps its room for today's bites
         std::sort(due.begin(), due.end());
         for (const std::uint32_t plant : due) infected_.set(plant);
         return due;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <padi/census.hpp>
+#include <padi/detail/array.hpp>
 #include <padi/detail/tiling.hpp>
 #include <padi/storage/concept.hpp>
 
@@ -26,9 +27,9 @@ struct Ground {
     bool bitten(std::uint32_t plant) const { return plants && plants->bitten(plant); }
 
     /// Starts a healthy plant on `days` of an incubation `period`. Returns whether it was healthy.
-    bool inoculate(std::uint32_t plant, int days, int period) {
+    bool inoculate(std::uint32_t plant, int days, int period, const SharedArena& arena) {
         if (bitten(plant)) return false;
-        if (!plants) plants.emplace(shape.plants(), period);
+        if (!plants) plants = make_in<Plants>(arena, shape.plants(), period);
         plants->incubate(plant, days);
         return true;
     }

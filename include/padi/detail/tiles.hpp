@@ -3,7 +3,6 @@
 #include <padi/detail/array.hpp>
 #include <padi/detail/tile.hpp>
 
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <map>
@@ -36,10 +35,13 @@ public:
 
     const Tiling& tiling() const { return tiling_; }
 
+    const SharedArena& arena() const { return arena_; }
+
     /// Makes the tile if it is not there yet.
     Tile& operator[](std::uint32_t index) {
         if (const auto known = lookup_.find(index); known != lookup_.end()) return *known->second;
-        Tile& tile = tiles_.try_emplace(index, tiling_.shape_of(index), store()).first->second;
+        Tile& tile = tiles_.try_emplace(index, tiling_.shape_of(index), make_in<Storage>(arena_))
+                         .first->second;
         lookup_.emplace(index, &tile);
         make_room(tile);
         return tile;
@@ -67,14 +69,6 @@ private:
         all.reserve(tiles.size());
         for (auto& [index, tile] : tiles) all.push_back(&tile);
         return all;
-    }
-
-    Storage store() const {
-        if constexpr (std::constructible_from<Storage, SharedArena>) {
-            return Storage{arena_};
-        } else {
-            return Storage{};
-        }
     }
 
     void make_room(Tile& tile) const {

@@ -53,7 +53,8 @@ struct World {
     bool inoculate(Position position) {
         const Address address = tiles.tiling().address_of(position);
         const int period = parameters.virus.plant_incubation_days;
-        if (!tiles[address.tile].inoculate(address.plant, period, period)) return false;
+        if (!tiles[address.tile].inoculate(address.plant, period, period, tiles.arena()))
+            return false;
         ++ledger.census.plants_incubating;
         ++ledger.primaries_due.back();
         return true;

@@ -12,8 +12,8 @@ namespace padi {
 /// here a set of the incubating plants keeps it out.
 class BitsetRing : private detail::InfectionRing {
 public:
-    BitsetRing(std::uint32_t plants, int incubation_days)
-        : InfectionRing{plants, incubation_days} {}
+    BitsetRing(std::uint32_t plants, int incubation_days, const detail::SharedArena& arena = {})
+        : InfectionRing{plants, incubation_days, arena} {}
 
     using InfectionRing::copy_infected;
     using InfectionRing::for_each_bitten;

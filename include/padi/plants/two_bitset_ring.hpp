@@ -10,8 +10,9 @@ namespace padi {
 /// Morse (1996) considered: whether it has been bitten. The default.
 class TwoBitsetRing : private detail::InfectionRing {
 public:
-    TwoBitsetRing(std::uint32_t plants, int incubation_days)
-        : InfectionRing{plants, incubation_days}, bitten_(plants) {}
+    TwoBitsetRing(std::uint32_t plants, int incubation_days, const detail::SharedArena& arena = {})
+        : InfectionRing{plants, incubation_days, arena},
+          bitten_{detail::clear_bits(plants, arena)} {}
 
     using InfectionRing::copy_infected;
     using InfectionRing::for_each_bitten;

@@ -78,7 +78,8 @@ void put_tiles(FrameWriter& out, const Tiles<Storage, Plants>& tiles) {
 }
 
 template <class Plants>
-void get_plants(FrameReader& in, int period, Ground<Plants>& ground, Census& found) {
+void get_plants(FrameReader& in, int period, const SharedArena& arena, Ground<Plants>& ground,
+                Census& found) {
     BittenPlants bitten;
     get(in, bitten.infected);
     get(in, bitten.incubating);
@@ -86,7 +87,7 @@ void get_plants(FrameReader& in, int period, Ground<Plants>& ground, Census& fou
     if (bitten.days_left.size() != bitten.incubating.size()) damaged("a plant has no incubation");
     const auto inoculate = [&](std::uint32_t plant, int days) {
         if (plant >= ground.shape.plants() || days < 1 || days > period ||
-            !ground.inoculate(plant, days, period)) {
+            !ground.inoculate(plant, days, period, arena)) {
             damaged("a plant is out of range or listed twice");
         }
     };
@@ -129,7 +130,8 @@ void get_tiles(FrameReader& in, World<Storage, Plants>& world) {
             tile.aphids.push_back(aphid);
             count(found, aphid.stage, aphid.virus);
         }
-        get_plants(in, world.parameters.virus.plant_incubation_days, tile, found);
+        get_plants(in, world.parameters.virus.plant_incubation_days, world.tiles.arena(), tile,
+                   found);
     }
     if (found != stated) damaged("its census does not match its aphids and plants");
 }

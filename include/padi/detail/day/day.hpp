@@ -29,9 +29,9 @@ void start_day(const Today& today, const Kernel& kernel, const VectorKernels* ke
                Tile<Storage, Plants>& tile, Scratch& scratch) {
     tile.ripen();
     tile.census.plants_newly_infected = static_cast<std::int64_t>(tile.newly_infected.size());
-    for (const AphidRecord& immigrant : std::exchange(tile.arrivals, {})) {
-        tile.aphids.push_back(immigrant);
-    }
+    for (const AphidRecord& immigrant : tile.arrivals) tile.aphids.push_back(immigrant);
+    tile.arrivals.clear();
+    if (tile.arrivals.capacity() > 1024) tile.arrivals.shrink_to_fit();  // after a flood of them
     if (tile.aphids.size() == 0) return;
     scratch.births.start_tile(tile.aphids, tile.shape.plants());
     if constexpr (std::same_as<Storage, PackedColumns>) {
@@ -42,7 +42,7 @@ void start_day(const Today& today, const Kernel& kernel, const VectorKernels* ke
 
 /// Aphids from other tiles feed and join this one, and the day's bites take hold.
 template <class Storage, class Plants>
-void end_day(const Today& today, Tile<Storage, Plants>& tile) {
+void end_day(const Today& today, Tile<Storage, Plants>& tile, const SharedArena& arena) {
     Feeding<Plants> feeding{today, Purpose::arrival_feeding, tile};
     for (AphidRecord& aphid : tile.arrivals) {
         feeding.feed(aphid);
@@ -50,7 +50,7 @@ void end_day(const Today& today, Tile<Storage, Plants>& tile) {
         tile.aphids.push_back(aphid);
     }
     tile.arrivals.clear();
-    settle_bites(tile, today.parameters.virus.plant_incubation_days);
+    settle_bites(tile, today.parameters.virus.plant_incubation_days, arena);
 }
 
 /// Adds the tiles' counts to `census`, which becomes the ledger's, and closes the day.
@@ -106,8 +106,9 @@ void run_day(World<Storage, Plants>& world, const Kernel& kernel, const Rates& r
     }
 
     tiles = world.tiles.in_order();
-    parallel_for(tiles.size(), machine.threads(),
-                 [&](std::size_t index, std::size_t) { end_day(today, *tiles[index]); });
+    parallel_for(tiles.size(), machine.threads(), [&](std::size_t index, std::size_t) {
+        end_day(today, *tiles[index], world.tiles.arena());
+    });
     take_census(census, tiles, ledger);
 }
 

@@ -4,6 +4,7 @@
 #include <padi/detail/tile.hpp>
 #include <padi/random/chance.hpp>
 
+#include <cstddef>
 #include <cstdint>
 
 namespace padi::detail {
@@ -18,6 +19,13 @@ public:
           inoculation_{today.parameters.virus.inoculation},
           incubation_{static_cast<std::uint8_t>(today.parameters.virus.aphid_incubation_days)},
           stream_{today.stream(purpose, ground.shape.index())} {}
+
+    /// The virus state of a healthy aphid after feeding on an infected plant, as far as it is
+    /// certain.
+    AphidRecord surely_acquired() const {
+        return acquisition_.always() ? AphidRecord{0, 0, {}, Virus::incubating, incubation_}
+                                     : AphidRecord{};
+    }
 
     void feed(AphidRecord& aphid) {
         if (aphid.virus == Virus::incubating && --aphid.incubation == 0) {
@@ -51,11 +59,18 @@ private:
 /// Starts the incubation of the healthy plants among those bitten today. It waits for the day's end
 /// so that an immigrant wins a tie, even one that came from another tile and fed last.
 template <class Plants>
-void settle_bites(Ground<Plants>& ground, int period) {
+void settle_bites(Ground<Plants>& ground, int period, const SharedArena& arena) {
     const auto settle = [&](std::vector<std::uint32_t>& bites) {
+        // Most are on incubating plants. Without a branch, their look-ups wait for memory together.
+        std::size_t fresh = 0;
+        for (const std::uint32_t plant : bites) {
+            bites[fresh] = plant;
+            fresh += !ground.bitten(plant);
+        }
+        bites.resize(fresh);
         std::int64_t first_bites = 0;
         for (const std::uint32_t plant : bites)
-            first_bites += ground.inoculate(plant, period, period);
+            first_bites += ground.inoculate(plant, period, period, arena);
         bites.clear();
         return first_bites;
     };

@@ -133,8 +133,9 @@ private:
         } else {
             std::fill_n(words_.data(), count, 0);
         }
-        const std::size_t contacts =
-            kernels_.feed(aphids.words, count, words_.data(), tile_.census, picked_.data());
+        const std::size_t contacts = kernels_.feed(aphids.words, count, words_.data(),
+                                                   Packed::store(feeding_.surely_acquired()).word,
+                                                   tile_.census, picked_.data());
         std::int64_t acquired = 0;
         for (const std::uint32_t i : std::span{picked_.data(), contacts}) {
             AphidRecord aphid = aphids.load(i);

@@ -15,7 +15,7 @@ struct Aged {
     std::size_t adults;
 };
 
-/// The vector kernels of one instruction set. highway.hpp has their code.
+/// The vector kernels of one instruction set. passes.inl.hpp and philox.inl.hpp have their code.
 struct VectorKernels {
     using Words = const std::uint32_t*;
 
@@ -47,9 +47,10 @@ struct VectorKernels {
                     Columns next);
 
     /// `Feeding::feed` up to the transmission, and the count, for fewer than 2¹⁶ aphids. Lists
-    /// those that `Feeding::transmit` must see, and returns their number.
-    std::size_t (*feed)(std::uint32_t* aphids, std::size_t count, Words bits, Census& census,
-                        std::uint32_t* contacts);
+    /// those that `Feeding::transmit` must see, and returns their number. A healthy aphid on an
+    /// infected plant gets the bits `acquired` first, which may spare it that.
+    std::size_t (*feed)(std::uint32_t* aphids, std::size_t count, Words bits,
+                        std::uint32_t acquired, Census& census, std::uint32_t* contacts);
 };
 
 }  // namespace padi::detail

@@ -1,0 +1,163 @@
+// The passes over aphids. Part of highway.hpp, which includes it once for each instruction set.
+
+namespace padi::detail::HWY_NAMESPACE {
+
+inline std::size_t pick(const std::uint32_t* words, std::size_t count, std::uint32_t last_hit,
+                        std::uint32_t* picked) {
+    std::size_t found = 0;
+    for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
+        const Words drawn = load(words + first);
+        const Mask hits = hn::Eq(hn::Min(drawn, all(last_hit)), drawn);
+        found += append(indices_from(first), within(hits), picked + found);
+    });
+    return found;
+}
+
+/// Writes the aphids of a mask to `to`, and returns their number. It writes over no more places
+/// than were read, so it can work in place.
+template <class Within>
+HWY_INLINE std::size_t put(Ages ages, Words words, Mask keep, Within within, Columns to) {
+    const Words old_ages = hn::BitCast(WordTag{}, hn::LoadU(AgeTag{}, to.ages));
+    const Words new_ages = within(compress(hn::BitCast(WordTag{}, ages), keep), old_ages);
+    hn::StoreU(hn::BitCast(AgeTag{}, new_ages), AgeTag{}, to.ages);
+    hn::StoreU(within(compress(words, keep), load(to.words)), WordTag{}, to.words);
+    return hn::CountTrue(WordTag{}, keep);
+}
+
+inline Aged age(Columns from, std::size_t count, Columns to, float nymph_ageing, float adult_ageing,
+                std::uint32_t* parents) {
+    constexpr std::uint32_t wingless = PackedAphid::bits(Stage::wingless);
+    const AgeTag real;
+    std::size_t survivors = 0;
+    std::size_t adults = 0;
+    for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
+        Words words = load(from.words + first);
+        const Mask nymph = holds(words, PackedAphid::stage_mask, PackedAphid::bits(Stage::nymph));
+        const Ages rates = hn::IfThenElse(hn::RebindMask(real, nymph), hn::Set(real, nymph_ageing),
+                                          hn::Set(real, adult_ageing));
+        const Ages ages = hn::Add(hn::LoadU(real, from.ages + first), rates);
+        const auto past_one = hn::Gt(ages, hn::Set(real, 1));
+        const Words next_stage = hn::IfThenElse(nymph, all(wingless), all(Columns::gone));
+        words =
+            hn::IfThenElse(hn::RebindMask(WordTag{}, past_one), hn::Or(words, next_stage), words);
+
+        const Words stage = hn::And(words, all(PackedAphid::stage_mask));
+        const Mask lives = within(hn::Ne(stage, all(Columns::gone)));
+        const Mask adult = hn::And(lives, hn::Ne(stage, all(PackedAphid::bits(Stage::nymph))));
+        adults += append(hn::And(words, all(PackedAphid::plant_mask)), adult, parents + adults);
+        survivors += put(hn::IfThenZeroElse(past_one, ages), words, lives, within, to + survivors);
+    });
+    return {survivors, adults};
+}
+
+inline void choose(const Choice& choice, const std::uint32_t* words, std::size_t count,
+                   std::uint32_t* outcomes) {
+    for (std::size_t first = 0; first < count; first += hn::Lanes(WordTag{})) {
+        const Words drawn = load(words + first);
+        Words outcome = all(choice.first());
+        for (const std::uint32_t* next = choice.thresholds();; next += Choice::group) {
+            for (std::size_t i = 0; i < Choice::group; ++i) {
+                outcome = hn::Sub(outcome, hn::VecFromMask(WordTag{}, hn::Gt(drawn, all(next[i]))));
+            }
+            if (hn::AllFalse(WordTag{}, hn::Gt(drawn, all(next[Choice::group - 1])))) break;
+        }
+        hn::StoreU(outcome, WordTag{}, outcomes + first);
+    }
+}
+
+inline void bear(const std::uint32_t* parents, const std::uint32_t* litters, std::size_t count,
+                 std::uint32_t* newborns) {
+    const hn::CappedTag<std::uint32_t, 8> litter_tag;
+    for (std::size_t parent = 0; parent < count; ++parent) {
+        // Writes too many rather than branch on the litter; the next litter writes over them.
+        const auto plant = hn::Set(litter_tag, parents[parent]);
+        const std::size_t litter = litters[parent];
+        std::size_t written = 0;
+        do {
+            hn::StoreU(plant, litter_tag, newborns + written);
+            written += hn::Lanes(litter_tag);
+        } while (written < litter);
+        newborns += litter;
+    }
+}
+
+inline std::size_t close_up(Columns aphids, std::size_t count) {
+    std::size_t kept = 0;
+    for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
+        const Words words = load(aphids.words + first);
+        const Mask stays = within(hn::Not(holds(words, PackedAphid::stage_mask, Columns::gone)));
+        kept += put(hn::LoadU(AgeTag{}, aphids.ages + first), words, stays, within, aphids + kept);
+    });
+    return kept;
+}
+
+inline void look_up(const std::uint32_t* aphids, std::size_t count, const std::uint32_t* infected,
+                    std::uint32_t* bits, Columns next) {
+    // Plain loads, 16 to a line of cache, were faster than a gather instruction on an AMD EPYC.
+    constexpr std::size_t line = 16;
+    const std::size_t padded = (count + line - 1) / line * line;
+    std::fill_n(bits + padded - std::min(padded, line), line, 0);
+    for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
+        const Words plants = hn::And(load(aphids + first), all(PackedAphid::plant_mask));
+        hn::StoreU(within(hn::ShiftRight<5>(plants), all(0)), WordTag{}, bits + first);
+    });
+    for (std::size_t first = 0; first < padded; first += line, bits += line) {
+        hwy::Prefetch(next.ages + first);
+        hwy::Prefetch(next.words + first);
+#pragma GCC unroll 16
+        for (std::size_t i = 0; i < line; ++i) bits[i] = infected[bits[i]];
+    }
+}
+
+/// Adds up a two-bit field in which each bit stands for one state, in the two halves of a lane.
+template <int shift>
+HWY_INLINE Words tally(Words sums, Words words) {
+    const Words low = hn::And(hn::ShiftRight<shift>(words), all(1));
+    return hn::Add(sums, hn::OrAnd(low, hn::ShiftRight<shift - 15>(words), all(0x10000)));
+}
+
+inline std::size_t feed(std::uint32_t* aphids, std::size_t count, const std::uint32_t* bits,
+                        std::uint32_t acquired, Census& census, std::uint32_t* contacts) {
+    constexpr std::uint32_t days = ~0U << PackedAphid::incubation_shift;
+    constexpr std::uint32_t incubating = PackedAphid::bits(Virus::incubating);
+    constexpr std::uint32_t infective = PackedAphid::bits(Virus::infective);
+    constexpr int virus_to_days = PackedAphid::incubation_shift - PackedAphid::virus_shift;
+    static_assert(infective == 2 * incubating);
+
+    Words stages = all(0);
+    Words viruses = all(0);
+    std::size_t found = 0;
+    for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
+        const Words before = load(aphids + first);
+        Words words =
+            hn::Sub(before, hn::ShiftLeft<virus_to_days>(hn::And(before, all(incubating))));
+        const Mask ready = holds(words, days | incubating, incubating);
+        words = hn::IfThenElse(ready, hn::Add(words, all(incubating)), words);
+
+        // Flipping the infective bit on infected plants leaves it set for just the contacts.
+        const Words source = hn::Shr(load(bits + first), hn::And(words, all(31)));
+        const Words flip =
+            hn::And(hn::ShiftLeft<PackedAphid::virus_shift + 1>(source), all(infective));
+        const Mask exposed =
+            holds(hn::Or(words, hn::Xor(flip, all(infective))), PackedAphid::virus_mask, 0);
+        words = hn::IfThenElse(exposed, hn::Or(words, all(acquired)), words);
+        const Mask contact = holds(hn::Xor(words, flip), PackedAphid::virus_mask, infective);
+        hn::StoreU(within(words, before), WordTag{}, aphids + first);
+
+        stages = tally<PackedAphid::stage_shift>(stages, within(words, all(0)));
+        viruses = tally<PackedAphid::virus_shift>(viruses, within(words, all(0)));
+        found += append(indices_from(first), within(contact), contacts + found);
+    });
+
+    const std::uint32_t adults = hn::GetLane(hn::SumOfLanes(WordTag{}, stages));
+    const std::uint32_t carriers = hn::GetLane(hn::SumOfLanes(WordTag{}, viruses));
+    census.aphids += static_cast<std::int64_t>(count);
+    census.nymphs += static_cast<std::int64_t>(count - (adults & 0xFFFF) - (adults >> 16));
+    census.wingless += adults & 0xFFFF;
+    census.winged += adults >> 16;
+    census.aphids_incubating += carriers & 0xFFFF;
+    census.aphids_infective += carriers >> 16;
+    return found;
+}
+
+}  // namespace padi::detail::HWY_NAMESPACE

@@ -1,0 +1,79 @@
+// The generator. Part of highway.hpp, which includes it once for each instruction set.
+
+namespace padi::detail::HWY_NAMESPACE {
+
+using WideTag = hn::Repartition<std::uint64_t, WordTag>;
+using Wide = hn::Vec<WideTag>;
+
+/// A vector of Philox blocks, with each word in a 64-bit lane, where one instruction gives both
+/// halves of a product. The multiplication ignores a lane's upper half, so rubbish may stay there.
+/// It refers to its vectors, since those of SVE cannot be members.
+struct Blocks {
+    Wide &x0, &x1, &x2, &x3;
+
+    static HWY_INLINE Wide spread(std::uint32_t word) { return hn::BitCast(WideTag{}, all(word)); }
+
+    static HWY_INLINE Wide times(Wide x, std::uint32_t factor) {
+        return hn::MulEven(hn::BitCast(WordTag{}, x), all(factor));
+    }
+
+    static HWY_INLINE Wide pair(Wide low, Wide high) {
+        return hn::BitCast(WideTag{}, hn::OddEven(hn::BitCast(WordTag{}, hn::ShiftLeft<32>(high)),
+                                                  hn::BitCast(WordTag{}, low)));
+    }
+
+    HWY_INLINE void start(const Philox::Block& counter, std::size_t ahead) const {
+        x0 = hn::Add(hn::Iota(WideTag{}, 0), hn::Set(WideTag{}, counter[0] + ahead));
+        x1 = spread(counter[1]);
+        x2 = spread(counter[2]);
+        x3 = spread(counter[3]);
+    }
+
+    HWY_INLINE void round(std::uint32_t key0, std::uint32_t key1) const {
+        const Wide first = times(x0, Philox::multiplier[0]);
+        const Wide second = times(x2, Philox::multiplier[1]);
+        x0 = hn::Xor3(hn::ShiftRight<32>(second), x1, spread(key0));
+        x2 = hn::Xor3(hn::ShiftRight<32>(first), x3, spread(key1));
+        x1 = second;
+        x3 = first;
+    }
+
+    HWY_INLINE void store(std::uint32_t* words) const {
+        hn::StoreInterleaved2(pair(x0, x1), pair(x2, x3), WideTag{},
+                              reinterpret_cast<std::uint64_t*>(words));
+    }
+};
+
+/// Each round waits for the one before, so four vectors take turns.
+HWY_FLATTEN inline void fill(Philox::Block counter, std::uint64_t key, std::size_t blocks,
+                             std::uint32_t* out) {
+    const std::size_t lanes = hn::Lanes(WideTag{});
+    // NOLINTNEXTLINE(readability-isolate-declaration): sixteen lines would hide the pattern
+    Wide a0, a1, a2, a3, b0, b1, b2, b3, c0, c1, c2, c3, d0, d1, d2, d3;
+    const auto each = [&](const auto& step) HWY_ATTR {
+        step(Blocks{a0, a1, a2, a3}, 0);
+        step(Blocks{b0, b1, b2, b3}, lanes);
+        step(Blocks{c0, c1, c2, c3}, 2 * lanes);
+        step(Blocks{d0, d1, d2, d3}, 3 * lanes);
+    };
+    while (blocks >= lanes) {
+        each([&](Blocks x, std::size_t ahead) HWY_ATTR { x.start(counter, ahead); });
+#pragma GCC unroll 10
+        for (std::uint32_t round = 0; round < Philox::rounds; ++round) {
+            each([&](Blocks x, std::size_t) HWY_ATTR {
+                x.round(Philox::low(key) + round * Philox::key_step[0],
+                        Philox::high(key) + round * Philox::key_step[1]);
+            });
+        }
+        const std::size_t done = std::min<std::size_t>(4, blocks / lanes) * lanes;
+        each([&](Blocks x, std::size_t ahead) HWY_ATTR {
+            if (ahead < done) x.store(out + 4 * ahead);
+        });
+        counter[0] += static_cast<std::uint32_t>(done);
+        blocks -= done;
+        out += 4 * done;
+    }
+    Philox::fill(counter, key, blocks, out);
+}
+
+}  // namespace padi::detail::HWY_NAMESPACE
