@@ -24,7 +24,7 @@ inline PlantBits clear_bits(std::uint32_t plants, const SharedArena& arena) {
 /// quickly whether a plant is incubating; the plant states built on it add that.
 class InfectionRing {
 public:
-    InfectionRing(std::uint32_t plants, int incubation_days, const SharedArena& arena)
+    InfectionRing(std::uint32_t plants, int incubation_days, const SharedArena& arena = {})
         : infected_{clear_bits(plants, arena)}, ring_(static_cast<std::size_t>(incubation_days)) {}
 
     bool infected(std::uint32_t plant) const { return infected_[plant]; }

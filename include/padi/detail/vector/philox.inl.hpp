@@ -56,6 +56,7 @@ HWY_FLATTEN inline void fill(Philox::Block counter, std::uint64_t key, std::size
         step(Blocks{c0, c1, c2, c3}, 2 * lanes);
         step(Blocks{d0, d1, d2, d3}, 3 * lanes);
     };
+    std::array<std::uint32_t, 8 * max_lanes> last;
     while (blocks >= lanes) {
         each([&](Blocks x, std::size_t ahead) HWY_ATTR { x.start(counter, ahead); });
 #pragma GCC unroll 10
@@ -66,9 +67,10 @@ HWY_FLATTEN inline void fill(Philox::Block counter, std::uint64_t key, std::size
             });
         }
         const std::size_t done = std::min<std::size_t>(4, blocks / lanes) * lanes;
-        each([&](Blocks x, std::size_t ahead) HWY_ATTR {
-            if (ahead < done) x.store(out + 4 * ahead);
-        });
+        // Storing only some would let the compiler work the four out one after another.
+        std::uint32_t* words = done == 4 * lanes ? out : last.data();
+        each([&](Blocks x, std::size_t ahead) HWY_ATTR { x.store(words + 4 * ahead); });
+        if (words != out) std::copy_n(words, 4 * done, out);
         counter[0] += static_cast<std::uint32_t>(done);
         blocks -= done;
         out += 4 * done;
