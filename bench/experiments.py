@@ -40,7 +40,7 @@ def efficiency(title: str, arguments: Sequence[str]) -> str:
     best = side_by_side({
         "1 thread": Process([built("padi"), *arguments, "--threads", 1]),
         "2 threads": Process([built("padi"), *arguments, "--threads", 2]),
-        "2 ranks": Process([*TWO_RANKS, built("padi-mpi"), *arguments, "--threads", 1])}, 2)
+        "2 ranks": Process([*TWO_RANKS, built("padi-mpi"), *arguments, "--threads", 1])}, 5)
     alone = best["1 thread"]
     if any(outcome.rows != alone.rows for outcome in best.values()):
         sys.exit("Threads or ranks changed the table.")
@@ -48,7 +48,7 @@ def efficiency(title: str, arguments: Sequence[str]) -> str:
     rows = [[name, figure(outcome.seconds),
              f"{100 * alone.seconds / (int(name[0]) * outcome.seconds):.0f} %"]
             for name, outcome in best.items()]
-    return (table([f"{title}, best of 2", "Seconds", "Efficiency"], rows)
+    return (table([f"{title}, best of 5", "Seconds", "Efficiency"], rows)
             + f"\n\nThe ranks' time includes {start:.2f} s to start and end MPI. Without that, "
             f"their efficiency is {50 * alone.seconds / (best['2 ranks'].seconds - start):.0f} %.")
 

@@ -43,6 +43,7 @@ PARTS: dict[str, Callable[[], Blocks]] = {
     "paradigms": layout_figures.paradigms,
     "seabass": speed_figures.seabass,
     "weather": speed_figures.weather,
+    "compiling": speed_figures.compiling,
     "outputs": outputs,
     "experiments": experiments,
     "largest": speed_figures.largest,

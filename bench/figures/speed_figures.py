@@ -5,7 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from measuring import Blocks, Process, benchmarks, built, figure, megabytes, side_by_side, table
+from measuring import (ROOT, Blocks, Process, benchmarks, built, figure, megabytes, side_by_side,
+                       table)
 
 PASSES = {"draws": "Random words", "ageing": "Ageing, and closing up over the dead",
           "births": "Births, with the first touch of new memory", "picking": "Picking the movers",
@@ -147,3 +148,12 @@ def weather() -> Blocks:
         [[form.capitalize(),
           *(figure(1e3 * runs[f"{form}/{count}"]["seconds"]) for count in counts)]
          for form in ("daily", "shuffled", "hourly")])}
+
+
+def compiling() -> Blocks:
+    command = ["g++", "-std=c++20", "-O2", f"-I{ROOT}/include", ROOT / "examples/first_field.cpp",
+               "-c", "-o", "/dev/null"]
+    best = side_by_side({"`padi::padi`": Process(command),
+                         "`padi::fast`": Process([*command, "-DPADI_HIGHWAY", "-fopenmp"])}, 3)
+    return {"compiling": table(["The README's example at `-O2`, best of 3", "Seconds"],
+                               [[name, figure(run.seconds)] for name, run in best.items()])}

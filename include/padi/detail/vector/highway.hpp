@@ -8,6 +8,11 @@
 #include <cstddef>
 #include <cstdint>
 
+// Without this, Highway 1.0.3 stops with an error under -march=native on recent processors.
+#if defined(__AVX512VBMI2__) && !defined(HWY_WANT_AVX3_DL)
+#define HWY_WANT_AVX3_DL
+#endif
+
 #pragma push_macro("HWY_TARGET_INCLUDE")
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "padi/detail/vector/highway.hpp"
