@@ -15,7 +15,7 @@ namespace {
 constexpr std::array<std::uint64_t, 9> pinned{
     0x3adab5e34c00c63,  0x3f31b7b426e0f0e6, 0x6e3104f3815b144b,
     0xed64664854f320e2, 0x89cca7f8d1461bf9, 0xfb2553cf4b3a02ce,
-    0x5afdc5abd5c8819c, 0x22dae80ea6d2512a, 0x37064626bcc058fd};
+    0x5afdc5abd5c8819c, 0x22dae80ea6d2512a, 0x8f20338187ccb8ff};
 
 template <class Kernel>
 bool matches(const padi::test::Case& run, const Kernel& kernel, std::uint64_t expected) {

@@ -6,7 +6,7 @@ find_package(Threads REQUIRED)
 # Everything but main(), so that padi-mpi and the fuzzers share it.
 add_library(padi_commands STATIC
   aphid_run.cpp budget.cpp checkpoint_file.cpp console.cpp history.cpp inputs.cpp invocation.cpp
-  machine.cpp plan.cpp program.cpp run.cpp
+  kernel.cpp machine.cpp plan.cpp program.cpp run.cpp
   scenario/keys.cpp scenario/parse_toml.cpp scenario/read.cpp scenario/season.cpp
   scenario/write.cpp
   layouts/array_of_records.cpp layouts/linked_list.cpp layouts/packed_array.cpp

@@ -4,6 +4,7 @@
 #include <padi/dispersal/radial.hpp>
 #include <padi/dispersal/uniform_random.hpp>
 
+#include <span>
 #include <variant>
 
 namespace padi::cli {
@@ -24,5 +25,9 @@ struct ChosenKernel {
 
     Position any_destination(Position from, const Field& field, Stream& stream) const;
 };
+
+/// For the vector day, which so chooses once for many aphids.
+void aim_all(const ChosenKernel& chosen, std::span<Position> places, const Field& field,
+             Stream& stream);
 
 }  // namespace padi::cli

@@ -67,11 +67,6 @@ void notice_idle_settings(Plan& plan) {
 
 }  // namespace
 
-Position ChosenKernel::any_destination(Position from, const Field& field, Stream& stream) const {
-    return std::visit([&](const auto& chosen) { return chosen.destination(from, field, stream); },
-                      kernel);
-}
-
 Plan make_plan(Scenario scenario, std::span<const double> past) {
     detail::validate(scenario.parameters);
     validate(scenario.farm);

@@ -141,7 +141,7 @@ TEST_CASE("directions have the von Mises moments, from still air to a gale") {
         Sample cos_twice;
         Sample sin;
         for (int i = 0; i < jumps; ++i) {
-            const detail::Direction angle = directions.draw(stream);
+            const detail::Direction angle = directions.draw(stream).direction();
             cos.add(angle.cos);
             cos_twice.add(angle.cos * angle.cos - angle.sin * angle.sin);
             sin.add(angle.sin);
@@ -150,6 +150,55 @@ TEST_CASE("directions have the von Mises moments, from still air to a gale") {
         CHECK(cos_twice.has_mean(von_mises_moment(2, kappa)));
         CHECK(sin.has_mean(0));
     }
+}
+
+TEST_CASE("within a sector, directions follow the density and not its staircase") {
+    // So strong a wind is normal with variance 1/κ, to a part in 10⁴, and spans about six sectors.
+    constexpr double kappa = 1e4;
+    const detail::VonMises directions{0, kappa};
+    Stream stream{{.seed = 14}};
+    std::map<double, int> quarters;  // of a standard deviation
+    for (int i = 0; i < jumps; ++i) {
+        const detail::Direction angle = directions.draw(stream).direction();
+        ++quarters[std::floor(4 * std::sqrt(kappa) * std::atan2(angle.sin, angle.cos))];
+    }
+    const auto below = [](double quarter) { return std::erfc(-quarter / 4 / std::sqrt(2)) / 2; };
+    for (int quarter = -12; quarter < 12; ++quarter) {
+        CHECK(is_binomial(quarters[quarter], jumps, below(quarter + 1) - below(quarter)));
+    }
+}
+
+TEST_CASE("in still air, directions fill each sector evenly and have length 1") {
+    const detail::VonMises directions{0, 0};
+    Stream stream{{.seed = 15}};
+    std::map<double, int> eighths;  // of a sector
+    for (int i = 0; i < jumps; ++i) {
+        const detail::Direction angle = directions.draw(stream).direction();
+        REQUIRE(std::abs(std::hypot(angle.cos, angle.sin) - 1) < 1e-9);
+        const double sectors = (pi + std::atan2(angle.sin, angle.cos)) * 256 / (2 * pi);
+        ++eighths[std::floor(8 * (sectors - std::floor(sectors)))];
+    }
+    for (int eighth = 0; eighth < 8; ++eighth) CHECK(is_binomial(eighths[eighth], jumps, 0.125));
+}
+
+TEST_CASE("jumps drawn together are those drawn one by one, also for a derived kernel") {
+    struct Homing : Radial<Cauchy> {
+        using Radial::Radial;
+        static Position destination(Position from, const Field&, Stream&) { return from; }
+    };
+    const auto check = [](const auto& kernel) {
+        Stream together{{.seed = 16}};
+        Stream singly = together;
+        std::vector<Position> places(150, {40, 70});
+        using detail::aim_all;
+        aim_all(kernel, places, fine, together);
+        for (const Position place : places) {
+            REQUIRE(place == kernel.destination({40, 70}, fine, singly));
+        }
+        CHECK(together() == singly());
+    };
+    check(Radial{Cauchy{2}, {30, 50}});
+    check(Homing{Cauchy{2}});
 }
 
 TEST_CASE("an aphid lands on the nearest plant, which may be its own") {

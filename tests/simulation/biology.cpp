@@ -67,6 +67,17 @@ TEST_CASE("crowding counts the day's immigrants, and not another tile's aphids")
     CHECK(std::abs(plot.step({.fecundity = 400}).births - 380) < allowed_errors * std::sqrt(380));
 }
 
+TEST_CASE("crowding holds back an only parent that moults today, wherever it stands") {
+    Parameters parameters = still(2, 1);
+    parameters.aphid.plant_capacity = 80;
+    for (const int place : {0, 15, 16, 39}) {
+        Plot plot{parameters};
+        for (int i = 0; i < 40; ++i) plot.add_aphid({.age = i == place ? 0.95F : 0});
+        const Census census = plot.step({.nymph_development = 0.1, .fecundity = 400});
+        CHECK(std::abs(census.births - 200) < allowed_errors * std::sqrt(200));
+    }
+}
+
 TEST_CASE("a spray kills on its days, in its half-open area") {
     Parameters parameters = still(20, 20, 8);
     const Area area{3, 7, 16, 9};

@@ -55,7 +55,7 @@ public:
 private:
     static constexpr std::size_t cache_line = 64;
     static constexpr std::size_t huge_page = std::size_t{2} << 20;
-    static constexpr std::size_t least_block = 4096;
+    static constexpr std::size_t least_block = 512;
     static constexpr std::size_t least_chunk = 16 * huge_page;
     static constexpr std::size_t heap_allowance = huge_page / 8;
 

@@ -50,4 +50,9 @@ void require(std::string_view name, Number value, Range range) {
     }
 }
 
+/// The same as a visitor for `for_each_key`. Text has no range.
+inline constexpr auto require_in_range = []<class Value>(const Key& key, const Value& value) {
+    if constexpr (std::is_arithmetic_v<Value>) require(key.name, value, key.range);
+};
+
 }  // namespace padi::detail

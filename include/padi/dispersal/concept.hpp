@@ -4,6 +4,7 @@
 #include <padi/random/stream.hpp>
 
 #include <concepts>
+#include <span>
 
 namespace padi {
 
@@ -16,4 +17,14 @@ concept DispersalKernel = std::copyable<Kernel> &&
     { kernel.destination(from, field, stream) } -> std::same_as<Position>;
 };
 
+namespace detail {
+
+/// Replaces each place by its destination, in order. A kernel with a faster way overloads this. It
+/// is no member, so that a kernel derived from that one does not inherit the wrong jumps.
+template <DispersalKernel Kernel>
+void aim_all(const Kernel& kernel, std::span<Position> places, const Field& field, Stream& stream) {
+    for (Position& place : places) place = kernel.destination(place, field, stream);
+}
+
+}  // namespace detail
 }  // namespace padi

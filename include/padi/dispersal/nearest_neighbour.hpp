@@ -47,9 +47,7 @@ private:
         {{-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}}};
 
     static std::array<double, 8> spread(const NeighbourWeights& weights) {
-        detail::for_each_key(weights, [](const detail::Key& key, double weight) {
-            detail::require(key.name, weight, key.range);
-        });
+        detail::for_each_key(weights, detail::require_in_range);
         const auto [along, across, diagonal] = weights;
         if (along + across + diagonal == 0) {
             throw InvalidInput{

@@ -1,14 +1,18 @@
 #pragma once
 
 #include <padi/detail/key.hpp>
+#include <padi/detail/unfused.hpp>
 #include <padi/dispersal/concept.hpp>
 #include <padi/dispersal/distances.hpp>
 #include <padi/random/von_mises.hpp>
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <numbers>
+#include <span>
 #include <utility>
 
 namespace padi {
@@ -44,27 +48,56 @@ public:
         : distance_{std::move(distance)}, bearings_{bearings_in(wind)} {}
 
     Position destination(Position from, const Field& field, Stream& stream) const {
-        const auto [north, east] = bearings_.draw(stream);
-        const double metres = distance_.metres(stream);
-        if (!(metres >= 0 && std::isfinite(metres))) [[unlikely]] {
-            detail::refuse("a distance distribution gave ", metres, " metres");
-        }
-        return {from.x + nearest(metres * east / field.plant_spacing),
-                from.y + nearest(metres * north / field.row_spacing)};
+        return landing(from, draw(stream), field);
     }
 
 private:
+    struct Jump {
+        detail::Bearing bearing;
+        double metres;
+    };
+
+    /// A jump is a long chain of steps that wait for each other. Drawing many jumps and then
+    /// landing them lets the processor overlap the chains.
+    friend void aim_all(const Radial& kernel, std::span<Position> places, const Field& field,
+                        Stream& stream) {
+        std::array<Jump, 64> jumps;
+        while (!places.empty()) {
+            const std::size_t count = std::min(jumps.size(), places.size());
+            for (std::size_t i = 0; i < count; ++i) jumps[i] = kernel.draw(stream);
+            for (std::size_t i = 0; i < count; ++i) places[i] = landing(places[i], jumps[i], field);
+            places = places.subspan(count);
+        }
+    }
+
+    [[gnu::always_inline]] Jump draw(Stream& stream) const {
+        const Jump jump{bearings_.draw(stream), distance_.metres(stream)};
+        if (!(jump.metres >= 0 && std::isfinite(jump.metres))) [[unlikely]] {
+            detail::refuse("a distance distribution gave ", jump.metres, " metres");
+        }
+        return jump;
+    }
+
+    static Position landing(Position from, const Jump& jump, const Field& field) {
+        const auto [north, east] = jump.bearing.direction();
+        return {from.x + nearest(jump.metres, east * (1 / field.plant_spacing)),
+                from.y + nearest(jump.metres, north * (1 / field.row_spacing))};
+    }
+
     static detail::VonMises bearings_in(const Wind& wind) {
-        detail::for_each_key(wind, [](const detail::Key& key, double value) {
-            detail::require(key.name, value, key.range);
-        });
+        detail::for_each_key(wind, detail::require_in_range);
         return {wind.towards * std::numbers::pi / 180, wind.concentration};
     }
 
     /// A jump is cut at 2⁶² plants, billions of times the widest field, so that it cannot overflow.
-    static std::int64_t nearest(double plants) {
-        const double cut = std::min(std::abs(plants) + 0.5, 0x1p62);
-        return static_cast<std::int64_t>(std::copysign(cut, plants));
+    static std::int64_t nearest(double metres, double plants_per_metre) {
+        const double plants = detail::unfused_product(metres, plants_per_metre);
+        if (std::abs(plants) < 0x1p51) [[likely]] {
+            // Doubles near this one are whole numbers, and their bits count them.
+            constexpr double whole = 0x1.8p52;
+            return std::bit_cast<std::int64_t>(plants + whole) - std::bit_cast<std::int64_t>(whole);
+        }
+        return static_cast<std::int64_t>(std::clamp(plants, -0x1p62, 0x1p62));
     }
 
     Distance distance_;

@@ -22,6 +22,7 @@ public:
     /// The weights must be finite, none negative and not all 0.
     [[gnu::noinline]] explicit Choice(std::span<const double> weights) {
         const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+        thresholds_.reserve(weights.size() + group);
         double so_far = 0;
         for (const double weight : weights) {
             so_far += weight;
@@ -38,7 +39,9 @@ public:
 
     /// The Poisson distribution, for a mean from 0 to 700.
     [[gnu::noinline]] static Choice poisson(double mean) {
-        std::vector<double> masses{std::exp(-mean)};
+        std::vector<double> masses;
+        masses.reserve(4 * group);
+        masses.push_back(std::exp(-mean));
         for (double k = 1; k <= mean || masses.back() > 0x1p-44; ++k) {
             masses.push_back(masses.back() * mean / k);
         }

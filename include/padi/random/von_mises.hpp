@@ -21,32 +21,52 @@ struct Direction {
     double sin;
 };
 
+/// An angle, as a known direction and a turn of up to π/256 from it.
+struct Bearing {
+    Direction known;
+    double turn;
+
+    /// For so small a turn these series are right to 10⁻⁹.
+    Direction direction() const {
+        const double square = turn * turn;
+        const double cos = 1 - unfused_product(square, 0.5);
+        const double sin = turn - unfused_product(square, turn * (1.0 / 6));
+        return {unfused_product(known.cos, cos) - unfused_product(known.sin, sin),
+                unfused_product(known.sin, cos) + unfused_product(known.cos, sin)};
+    }
+};
+
 /// Von Mises angles, for a concentration κ from 0 (uniform) to 10⁴.
 ///
-/// Rejection under a staircase: the circle is cut into equal sectors, one is picked by
-/// the density's greatest value in it, and an angle within it is kept with the density's share of
-/// that. In a moderate wind nearly every try ends without a call to the maths library.
+/// Rejection under a staircase: the circle is cut into equal sectors, and one is picked by the
+/// density's greatest value in it. As in a ziggurat, the part of that step below the density's
+/// least value needs no test. In a moderate wind nearly every draw ends there, with two words and
+/// no call to the maths library.
 class VonMises {
 public:
     /// `mean` is in radians.
     VonMises(double mean, double concentration) : kappa_{concentration}, stairs_{heights()} {
         for (std::size_t k = 0; k < count; ++k) {
             const double angle = mean + centre(k);
-            const double sure =
-                std::exp(log_height(k, Bound::least) - log_height(k, Bound::greatest));
-            sectors_.push_back({{std::cos(angle), std::sin(angle)}, Chance{sure}});
+            const Chance base{
+                std::exp(log_height(k, Bound::least) - log_height(k, Bound::greatest))};
+            const double stride = width / std::max(1.0, static_cast<double>(base.hits()));
+            sectors_.push_back({{std::cos(angle), std::sin(angle)}, base, stride});
         }
     }
 
-    Direction draw(Stream& stream) const {
+    [[gnu::always_inline]] Bearing draw(Stream& stream) const {
         for (;;) {
             const std::size_t k = stairs_.pick(stream());
+            const Sector& sector = sectors_[k];
+            const std::uint32_t word = stream();
+            if (sector.base.hit_by(word)) [[likely]] {
+                // The words that hit are evenly spread, so the same one gives the angle.
+                return {sector.centre, unfused_product(word, sector.stride) - width / 2};
+            }
             const double offset =
                 unfused_product(static_cast<std::int32_t>(stream()), width * 0x1p-32);
-            const std::uint32_t word = stream();
-            if (sectors_[k].sure.hit_by(word) || under_density(k, offset, word)) [[likely]] {
-                return turned(sectors_[k].centre, offset);
-            }
+            if (under_density(k, offset, word)) return {sector.centre, offset};
         }
     }
 
@@ -58,7 +78,8 @@ private:
 
     struct Sector {
         Direction centre;
-        Chance sure;  // of acceptance, wherever in the sector the angle lies
+        Chance base;    // the share of its step that lies under the density throughout
+        double stride;  // the angle from one word of the base to the next
     };
 
     static double centre(std::size_t k) {
@@ -81,18 +102,6 @@ private:
     [[gnu::noinline]] bool under_density(std::size_t k, double offset, std::uint32_t word) const {
         const double share = log_density(centre(k) + offset) - log_height(k, Bound::greatest);
         return Chance{std::exp(share)}.hit_by(word);
-    }
-
-    /// Within half a sector these series are right to 5 × 10⁻¹⁵.
-    static Direction turned(Direction from, double angle) {
-        const double square = angle * angle;
-        const auto term = [square](double factor, double rest) {
-            return 1 - unfused_product(square * factor, rest);
-        };
-        const double cos = term(1.0 / 2, term(1.0 / 12, 1));
-        const double sin = angle * term(1.0 / 6, term(1.0 / 20, 1));
-        return {unfused_product(from.cos, cos) - unfused_product(from.sin, sin),
-                unfused_product(from.sin, cos) + unfused_product(from.cos, sin)};
     }
 
     double kappa_;

@@ -33,7 +33,6 @@ void start_day(const Today& today, const Kernel& kernel, const VectorKernels* ke
     tile.arrivals.clear();
     if (tile.arrivals.capacity() > 1024) tile.arrivals.shrink_to_fit();  // after a flood of them
     if (tile.aphids.size() == 0) return;
-    scratch.births.start_tile(tile.aphids, tile.shape.plants());
     if constexpr (std::same_as<Storage, PackedColumns>) {
         if (kernels) return VectorDay<Kernel, Plants>{today, kernel, *kernels, tile, scratch}.run();
     }
@@ -42,7 +41,7 @@ void start_day(const Today& today, const Kernel& kernel, const VectorKernels* ke
 
 /// Aphids from other tiles feed and join this one, and the day's bites take hold.
 template <class Storage, class Plants>
-void end_day(const Today& today, Tile<Storage, Plants>& tile, const SharedArena& arena) {
+void end_day(const Today& today, Tile<Storage, Plants>& tile) {
     Feeding<Plants> feeding{today, Purpose::arrival_feeding, tile};
     for (AphidRecord& aphid : tile.arrivals) {
         feeding.feed(aphid);
@@ -50,7 +49,7 @@ void end_day(const Today& today, Tile<Storage, Plants>& tile, const SharedArena&
         tile.aphids.push_back(aphid);
     }
     tile.arrivals.clear();
-    settle_bites(tile, today.parameters.virus.plant_incubation_days, arena);
+    settle_bites(tile, today.parameters.virus.plant_incubation_days, today.arena);
 }
 
 /// Adds the tiles' counts to `census`, which becomes the ledger's, and closes the day.
@@ -82,6 +81,7 @@ void run_day(World<Storage, Plants>& world, const Kernel& kernel, const Rates& r
     const Today today{
         .parameters = world.parameters,
         .tiling = world.tiles.tiling(),
+        .arena = world.tiles.arena(),
         .day = ledger.day,
         .rates = rates,
         .litters = Choice::poisson(rates.fecundity),
@@ -106,9 +106,8 @@ void run_day(World<Storage, Plants>& world, const Kernel& kernel, const Rates& r
     }
 
     tiles = world.tiles.in_order();
-    parallel_for(tiles.size(), machine.threads(), [&](std::size_t index, std::size_t) {
-        end_day(today, *tiles[index], world.tiles.arena());
-    });
+    parallel_for(tiles.size(), machine.threads(),
+                 [&](std::size_t index, std::size_t) { end_day(today, *tiles[index]); });
     take_census(census, tiles, ledger);
 }
 

@@ -7,6 +7,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 namespace padi::detail {
@@ -15,6 +16,11 @@ namespace padi::detail {
 /// weather's share of those that the sprays spare.
 class Mortality {
 public:
+    struct Risk {
+        Chance sprayed;
+        Chance dies;  ///< of either cause
+    };
+
     [[gnu::noinline]] Mortality(const Today& today, const TileShape& shape)
         : shape_{shape}, survival_{today.rates.survival} {
         const Area tile = shape.area();
@@ -36,6 +42,11 @@ public:
     /// No word that misses this chance kills any aphid in the tile.
     Chance at_most() const { return worst_.dies; }
 
+    /// The risk on every plant of the tile, unless a spray covers only some of them.
+    std::optional<Risk> even_risk() const {
+        return partial_.empty() ? std::optional{worst_} : std::nullopt;
+    }
+
     bool strikes(std::uint32_t plant, std::uint32_t word, Census& census) const {
         if (!at_most().hit_by(word)) return false;
         const Risk here = partial_.empty() ? worst_ : risk_at(shape_.position_of(plant));
@@ -48,10 +59,6 @@ private:
     struct Patch {
         Area area;
         double spared;
-    };
-    struct Risk {
-        Chance sprayed;
-        Chance dies;  // of either cause
     };
 
     Risk risk(double spared) const {

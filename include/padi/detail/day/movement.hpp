@@ -2,12 +2,14 @@
 
 #include <padi/detail/day/today.hpp>
 #include <padi/detail/tile.hpp>
+#include <padi/dispersal/concept.hpp>
 #include <padi/random/chance.hpp>
 
 #include <algorithm>
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <span>
 
 namespace padi::detail {
 
@@ -40,10 +42,19 @@ public:
         return chances_[2U * carrier + ground_.infected(aphid.plant)];
     }
 
+    /// Where the kernel sends an aphid that leaves its plant.
+    Position target_of(const AphidRecord& aphid) {
+        return kernel_.destination(shape_.position_of(aphid.plant), today_.parameters.field,
+                                   landing_);
+    }
+
+    /// The same for several aphids: turns their positions into their targets.
+    void aim(std::span<Position> places) {
+        aim_all(kernel_, places, today_.parameters.field, landing_);
+    }
+
     /// Moves the aphid, and returns whether it is still in this tile.
-    bool lands_here(AphidRecord& aphid) {
-        const Position target =
-            kernel_.destination(shape_.position_of(aphid.plant), today_.parameters.field, landing_);
+    bool lands_here(AphidRecord& aphid, Position target) {
         if (shape_.contains(target)) [[likely]] {
             aphid.plant = shape_.plant_at(target);
             return true;

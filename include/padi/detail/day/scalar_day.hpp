@@ -28,12 +28,17 @@ void scalar_day(const Today& today, const Kernel& kernel, Tile<Storage, Plants>&
 
     // Returns whether the aphid ends the day in this tile. One that goes to another feeds there.
     const auto move_and_feed = [&](AphidRecord & aphid) __attribute__((always_inline)) {
-        if (movement.leaves(aphid, urges()) && !movement.lands_here(aphid)) return false;
+        const bool leaves = movement.leaves(aphid, urges());
+        if (leaves && !movement.lands_here(aphid, movement.target_of(aphid))) return false;
         feeding.feed(aphid);
         count(census, aphid.stage, aphid.virus);
         return true;
     };
 
+    if (scratch.births.crowded()) {
+        Crowds& crowds = scratch.births.start_count(tile.shape.plants(), tile.aphids.size());
+        tile.aphids.for_each([&](const AphidRecord& aphid) { crowds.add(aphid.plant); });
+    }
     scratch.parents.clear();
     scratch.litters.clear();
     const bool at_risk = !mortality.at_most().never();

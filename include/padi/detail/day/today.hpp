@@ -1,5 +1,6 @@
 #pragma once
 
+#include <padi/detail/array.hpp>
 #include <padi/detail/text.hpp>
 #include <padi/detail/tiling.hpp>
 #include <padi/error.hpp>
@@ -48,6 +49,7 @@ private:
 struct Today {
     const Parameters& parameters;
     const Tiling& tiling;
+    const SharedArena& arena;
     int day;
     Rates rates;
     Choice litters;  ///< births per adult on an uncrowded plant

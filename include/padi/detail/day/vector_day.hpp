@@ -15,6 +15,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
+#include <optional>
 #include <span>
 
 namespace padi::detail {
@@ -48,6 +49,10 @@ public:
         }
         const std::size_t at_dawn = tile_.aphids.size();
         Columns aphids = ColumnAccess::open(tile_.aphids, at_dawn);
+        if (scratch_.births.crowded() && kernels_.any_parent(aphids, at_dawn, ageing_.nymph)) {
+            scratch_.births.start_count(tile_.shape.plants(), at_dawn)
+                .add_packed({aphids.words, at_dawn});
+        }
         std::size_t kept = 0;
         for (std::size_t first = 0; first < at_dawn; first += block) {
             const std::size_t count = std::min(block, at_dawn - first);
@@ -84,20 +89,27 @@ private:
         return {picked_.data(), kernels_.pick(words, count, chance.last_hit(), picked_.data())};
     }
 
+    /// Marks the aphids that a spray or the weather kills, and returns the sprays' share.
+    std::int64_t strike(Columns aphids, std::size_t count) {
+        const std::uint32_t* fates = fates_.take(count, words_);
+        if (const std::optional<Mortality::Risk> risk = mortality_.even_risk()) {
+            kernels_.strike(aphids.words, count, fates, risk->dies.last_hit());
+            return risk->sprayed.never() ? 0 : std::ssize(pick(fates, count, risk->sprayed));
+        }
+        Census struck;
+        for (const std::uint32_t i : pick(fates, count, mortality_.at_most())) {
+            if (mortality_.strikes(aphids.load(i).plant, fates[i], struck)) aphids.mark_gone(i);
+        }
+        return struck.killed;
+    }
+
     /// Mortality and ageing. Copies the survivors to `to`, and returns their number.
     std::size_t survive(Columns from, std::size_t count, Columns to) {
-        Census struck;
-        if (!mortality_.at_most().never()) {
-            const std::uint32_t* fates = fates_.take(count, words_);
-            for (const std::uint32_t i : pick(fates, count, mortality_.at_most())) {
-                if (mortality_.strikes(from.load(i).plant, fates[i], struck)) from.mark_gone(i);
-            }
-        }
+        if (!mortality_.at_most().never()) tile_.census.killed += strike(from, count);
         make_room(scratch_.parents, parents_ + count);
         const Aged aged = kernels_.age(from, count, to, ageing_.nymph, ageing_.adult,
                                        scratch_.parents.data() + parents_);
         parents_ += aged.adults;
-        tile_.census.killed += struck.killed;
         tile_.census.deaths += static_cast<std::int64_t>(count - aged.survivors);
         return aged.survivors;
     }
@@ -162,14 +174,23 @@ private:
 
     [[gnu::flatten]] std::size_t move(Columns aphids, std::size_t count) {
         std::size_t first_gone = count;
-        for (const std::uint32_t i : pick_movers(aphids, count)) {
-            AphidRecord aphid = aphids.load(i);
-            if (movement_.lands_here(aphid)) {
-                aphids.set_plant(i, aphid.plant);
-            } else {
-                aphids.mark_gone(i);
-                first_gone = std::min<std::size_t>(first_gone, i);
+        for (auto movers = pick_movers(aphids, count); !movers.empty();) {
+            const std::span targets{targets_.data(), std::min(movers.size(), targets_.size())};
+            for (std::size_t k = 0; k < targets.size(); ++k) {
+                targets[k] = tile_.shape.position_of(aphids.load(movers[k]).plant);
             }
+            movement_.aim(targets);
+            for (std::size_t k = 0; k < targets.size(); ++k) {
+                const std::uint32_t i = movers[k];
+                AphidRecord aphid = aphids.load(i);
+                if (movement_.lands_here(aphid, targets[k])) {
+                    aphids.set_plant(i, aphid.plant);
+                } else {
+                    aphids.mark_gone(i);
+                    first_gone = std::min<std::size_t>(first_gone, i);
+                }
+            }
+            movers = movers.subspan(targets.size());
         }
         return first_gone + kernels_.close_up(aphids + first_gone, count - first_gone);
     }
@@ -186,6 +207,7 @@ private:
     Draws litters_;
     Draws urges_;
     std::size_t parents_ = 0;
+    std::array<Position, 64> targets_;
     alignas(64) std::array<std::uint32_t, block + Draws::spare> words_;
     alignas(64) std::array<std::uint32_t, block + max_lanes> picked_;
 };

@@ -35,8 +35,17 @@ namespace padi::detail::HWY_NAMESPACE {
 
 inline const VectorKernels* kernels() {
 #if HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
-    static const VectorKernels table{
-        hwy::TargetName(HWY_TARGET), fill, pick, age, choose, bear, close_up, look_up, feed};
+    static const VectorKernels table{hwy::TargetName(HWY_TARGET),
+                                     fill,
+                                     pick,
+                                     any_parent,
+                                     strike,
+                                     age,
+                                     choose,
+                                     bear,
+                                     close_up,
+                                     look_up,
+                                     feed};
     return &table;
 #else
     return nullptr;

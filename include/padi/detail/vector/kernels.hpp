@@ -27,6 +27,12 @@ struct VectorKernels {
     std::size_t (*pick)(Words words, std::size_t count, std::uint32_t last_hit,
                         std::uint32_t* picked);
 
+    /// Whether any aphid is an adult, or moults today.
+    bool (*any_parent)(Columns aphids, std::size_t count, float nymph_ageing);
+
+    /// Marks as gone the aphids whose fates are at most `last_hit`.
+    void (*strike)(std::uint32_t* aphids, std::size_t count, Words fates, std::uint32_t last_hit);
+
     /// `Ageing::advance`. Copies the survivors to `to`, which is `from` or lies before it, and
     /// lists the adults' plants. Drops those marked as gone.
     Aged (*age)(Columns from, std::size_t count, Columns to, float nymph_ageing, float adult_ageing,

@@ -2,15 +2,44 @@
 
 namespace padi::detail::HWY_NAMESPACE {
 
+/// `Chance::hit_by`.
+HWY_INLINE Mask hit(Words drawn, std::uint32_t last_hit) {
+    return hn::Eq(hn::Min(drawn, all(last_hit)), drawn);
+}
+
 inline std::size_t pick(const std::uint32_t* words, std::size_t count, std::uint32_t last_hit,
                         std::uint32_t* picked) {
     std::size_t found = 0;
     for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
-        const Words drawn = load(words + first);
-        const Mask hits = hn::Eq(hn::Min(drawn, all(last_hit)), drawn);
-        found += append(indices_from(first), within(hits), picked + found);
+        found +=
+            append(indices_from(first), within(hit(load(words + first), last_hit)), picked + found);
     });
     return found;
+}
+
+inline bool any_parent(Columns aphids, std::size_t count, float nymph_ageing) {
+    const AgeTag real;
+    for (std::size_t first = 0; first < count; first += hn::Lanes(real)) {
+        const Mask adult = hn::Not(holds(load(aphids.words + first), PackedAphid::stage_mask,
+                                         PackedAphid::bits(Stage::nymph)));
+        const Ages ages =
+            hn::Add(hn::LoadU(real, aphids.ages + first), hn::Set(real, nymph_ageing));
+        const Mask parent =
+            hn::Or(adult, hn::RebindMask(WordTag{}, hn::Gt(ages, hn::Set(real, 1))));
+        if (!hn::AllFalse(WordTag{}, parent)) {
+            return first + static_cast<std::size_t>(hn::FindFirstTrue(WordTag{}, parent)) < count;
+        }
+    }
+    return false;
+}
+
+inline void strike(std::uint32_t* aphids, std::size_t count, const std::uint32_t* fates,
+                   std::uint32_t last_hit) {
+    for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
+        const Words mark =
+            hn::IfThenElseZero(within(hit(load(fates + first), last_hit)), all(Columns::gone));
+        hn::StoreU(hn::Or(load(aphids + first), mark), WordTag{}, aphids + first);
+    });
 }
 
 /// Writes the aphids of a mask to `to`, and returns their number. It writes over no more places

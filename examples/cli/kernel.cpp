@@ -1,0 +1,16 @@
+#include "kernel.hpp"
+
+namespace padi::cli {
+
+Position ChosenKernel::any_destination(Position from, const Field& field, Stream& stream) const {
+    return std::visit([&](const auto& chosen) { return chosen.destination(from, field, stream); },
+                      kernel);
+}
+
+void aim_all(const ChosenKernel& chosen, std::span<Position> places, const Field& field,
+             Stream& stream) {
+    using detail::aim_all;
+    std::visit([&](const auto& kernel) { aim_all(kernel, places, field, stream); }, chosen.kernel);
+}
+
+}  // namespace padi::cli
