@@ -20,17 +20,18 @@ void require(bool condition) {
 /// Lines at the top such as "weather.unit=F" are settings, so that those are fuzzed too.
 padi::WeatherOptions consume_options(std::string_view& bytes) {
     padi::WeatherOptions options;
-    for_each_key(options, [&bytes]<class Value>(const padi::detail::Key& key, Value& value) {
-        if (!bytes.starts_with(std::string{key.name} + '=')) return;
-        bytes.remove_prefix(key.name.size() + 1);
-        const std::string_view text = bytes.substr(0, bytes.find('\n'));
-        bytes.remove_prefix(std::min(text.size() + 1, bytes.size()));
-        if constexpr (std::is_same_v<Value, int>) {
-            value = static_cast<int>(text.size());
-        } else {
-            value = text;
-        }
-    });
+    padi::detail::for_each_key(options,
+                               [&bytes]<class Value>(const padi::detail::Key& key, Value& value) {
+                                   if (!bytes.starts_with(std::string{key.name} + '=')) return;
+                                   bytes.remove_prefix(key.name.size() + 1);
+                                   const std::string_view text = bytes.substr(0, bytes.find('\n'));
+                                   bytes.remove_prefix(std::min(text.size() + 1, bytes.size()));
+                                   if constexpr (std::is_same_v<Value, int>) {
+                                       value = static_cast<int>(text.size());
+                                   } else {
+                                       value = text;
+                                   }
+                               });
     return options;
 }
 

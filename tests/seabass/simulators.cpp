@@ -250,7 +250,7 @@ TEST_CASE_TEMPLATE("farms at the edges give sound tables", Simulator, Stochastic
     SUBCASE("each key at each end of its range") {
         const Parameters small{.hosts = 300, .classes = 3, .tolerated = 1, .lethal = 100};
         Parameters farm = small;
-        for_each_key(farm, [&](const padi::detail::Key& key, auto& value) {
+        padi::detail::for_each_key(farm, [&](const padi::detail::Key& key, auto& value) {
             for (const double end : {key.range.low, key.range.high}) {
                 CAPTURE(key.name);
                 CAPTURE(end);
@@ -294,7 +294,7 @@ TEST_CASE("the seasonal curve peaks on the warmest day") {
 TEST_CASE_TEMPLATE("each key refuses a value out of range by name", Settings, Parameters, Climate) {
     Settings settings;
     CHECK_NOTHROW(validate(settings));
-    for_each_key(settings, [&](const padi::detail::Key& key, auto& value) {
+    padi::detail::for_each_key(settings, [&](const padi::detail::Key& key, auto& value) {
         using Value = std::remove_reference_t<decltype(value)>;
         std::vector<double> bad{key.range.low - 1, key.range.high + 1};
         if (std::is_floating_point_v<Value>) bad.push_back(std::nan(""));

@@ -38,7 +38,7 @@ void for_each_scenario_key(S& scenario, Visit&& visit) {
           scenario.temperature);
     visit(Key{"weather.file", {}, "A weather table in its place, relative to the scenario."},
           scenario.weather_file);
-    for_each_key(scenario.weather, visit);
+    detail::for_each_key(scenario.weather, visit);
 
     visit(Key{"dispersal.kernel", {}, "Where an aphid that moves goes."}, scenario.kernel);
     detail::for_each_key(scenario.weights, visit);
@@ -58,8 +58,8 @@ void for_each_scenario_key(S& scenario, Visit&& visit) {
           scenario.method);
     visit(Key{"seabass.steps", {1, max_season_days / 2.0}, "Steps of two days to simulate."},
           scenario.steps);
-    for_each_key(scenario.farm, visit);
-    for_each_key(scenario.climate, visit);
+    detail::for_each_key(scenario.farm, visit);
+    detail::for_each_key(scenario.climate, visit);
 }
 
 /// Each first key is ignored while the second has a value.

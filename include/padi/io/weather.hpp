@@ -13,7 +13,6 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
-#include <type_traits>
 #include <utility>
 
 namespace padi {
@@ -57,9 +56,7 @@ private:
     static detail::weather::Series read_series(std::string_view bytes,
                                                const WeatherOptions& options,
                                                const std::string& source) {
-        for_each_key(options, []<class Value>(const detail::Key& key, const Value& value) {
-            if constexpr (std::is_arithmetic_v<Value>) detail::require(key.name, value, key.range);
-        });
+        detail::for_each_key(options, detail::require_in_range);
         try {
             if (bytes.size() > max_bytes) {
                 throw InvalidInput{"the weather is larger than the limit of " +

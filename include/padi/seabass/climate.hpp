@@ -28,10 +28,13 @@ struct Climate {
     bool operator==(const Climate&) const = default;
 };
 
-template <detail::MaybeConst<Climate> Settings, class Visit>
+}  // namespace padi::seabass
+
+namespace padi::detail {
+
+template <MaybeConst<padi::seabass::Climate> Settings, class Visit>
 void for_each_key(Settings& climate, Visit&& visit) {
-    using detail::Key;
-    visit(Key{"seabass.mean", detail::temperatures, "Mean water temperature of the year, °C."},
+    visit(Key{"seabass.mean", temperatures, "Mean water temperature of the year, °C."},
           climate.mean);
     visit(Key{"seabass.amplitude", {0, 75}, "°C by which the warmest day exceeds the mean."},
           climate.amplitude);
@@ -39,11 +42,13 @@ void for_each_key(Settings& climate, Visit&& visit) {
           climate.warmest_day);
 }
 
+}  // namespace padi::detail
+
+namespace padi::seabass {
+
 /// Throws InvalidInput, which names the keys at fault.
 inline void validate(const Climate& climate) {
-    for_each_key(climate, [](const detail::Key& key, double value) {
-        detail::require(key.name, value, key.range);
-    });
+    detail::for_each_key(climate, detail::require_in_range);
     if (!detail::temperatures.holds(climate.mean - climate.amplitude) ||
         !detail::temperatures.holds(climate.mean + climate.amplitude)) {
         throw InvalidInput{detail::join(

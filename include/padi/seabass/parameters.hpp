@@ -34,12 +34,14 @@ struct Parameters {
     bool operator==(const Parameters&) const = default;
 };
 
+}  // namespace padi::seabass
+
+namespace padi::detail {
+
 /// The ranges keep every count exact in a double. At most 10¹¹ adults lay 100 eggs a degree, over
 /// at most 650 degrees summed across the steps that an egg waits: 6.5 × 10¹⁵, below 2⁵³.
-template <detail::MaybeConst<Parameters> Settings, class Visit>
+template <MaybeConst<padi::seabass::Parameters> Settings, class Visit>
 void for_each_key(Settings& farm, Visit&& visit) {
-    using detail::chances;
-    using detail::Key;
     visit(Key{"seabass.hosts", {1, 1e7}, "Fish at the start, all free of parasites."}, farm.hosts);
     visit(Key{"seabass.classes", {2, 100}, "Parasite age classes of two days; the last is adult."},
           farm.classes);
@@ -54,7 +56,7 @@ void for_each_key(Settings& farm, Visit&& visit) {
           farm.death_q10);
     visit(Key{"seabass.eggs_per_degree", {0, 100}, "Eggs per adult, step and °C above the base."},
           farm.eggs_per_degree);
-    visit(Key{"seabass.base", detail::temperatures, "°C below which no egg is laid or develops."},
+    visit(Key{"seabass.base", temperatures, "°C below which no egg is laid or develops."},
           farm.base);
     visit(Key{"seabass.egg_survival", chances, "Chance that an egg survives a step."},
           farm.egg_survival);
@@ -70,11 +72,13 @@ void for_each_key(Settings& farm, Visit&& visit) {
           farm.aggregation);
 }
 
+}  // namespace padi::detail
+
+namespace padi::seabass {
+
 /// Throws InvalidInput, which names the keys at fault.
 inline void validate(const Parameters& farm) {
-    for_each_key(farm, [](const detail::Key& key, auto value) {
-        detail::require(key.name, value, key.range);
-    });
+    detail::for_each_key(farm, detail::require_in_range);
     if (farm.tolerated >= farm.lethal) {
         throw InvalidInput{detail::join("seabass.tolerated = ", farm.tolerated,
                                         " must be below seabass.lethal = ", farm.lethal)};

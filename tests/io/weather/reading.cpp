@@ -18,16 +18,18 @@ using Settings = std::vector<std::string_view>;
 
 WeatherOptions options_from(const Settings& settings) {
     WeatherOptions options;
-    for_each_key(options, [&]<class Value>(const padi::detail::Key& key, Value& value) {
-        for (std::string_view setting : settings) {
-            if (!padi::detail::weather::consume(setting, join(key.name.substr(8), "="))) continue;
-            if constexpr (std::is_same_v<Value, int>) {
-                value = std::stoi(std::string{setting});
-            } else {
-                value = setting;
+    padi::detail::for_each_key(
+        options, [&]<class Value>(const padi::detail::Key& key, Value& value) {
+            for (std::string_view setting : settings) {
+                if (!padi::detail::weather::consume(setting, join(key.name.substr(8), "=")))
+                    continue;
+                if constexpr (std::is_same_v<Value, int>) {
+                    value = std::stoi(std::string{setting});
+                } else {
+                    value = setting;
+                }
             }
-        }
-    });
+        });
     return options;
 }
 

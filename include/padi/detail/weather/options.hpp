@@ -18,9 +18,10 @@ struct WeatherOptions {
     int fill_gaps = 0;
 };
 
-template <detail::MaybeConst<WeatherOptions> Options, class Visit>
+namespace detail {
+
+template <MaybeConst<WeatherOptions> Options, class Visit>
 void for_each_key(Options& options, Visit&& visit) {
-    using detail::Key;
     visit(Key{"weather.unit", {}, "Unit of the file's temperatures: C, F, K or 0.1C."},
           options.unit);
     visit(Key{"weather.station", {}, "Number or name of the station, in a file of several."},
@@ -39,4 +40,5 @@ void for_each_key(Options& options, Visit&& visit) {
           options.fill_gaps);
 }
 
+}  // namespace detail
 }  // namespace padi
