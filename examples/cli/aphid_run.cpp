@@ -2,7 +2,6 @@
 
 #include "budget.hpp"
 #include "layouts/layouts.hpp"
-#include "machine.hpp"
 #include "scenario/read.hpp"
 #include "scenario/write.hpp"
 
@@ -21,8 +20,17 @@ int days_to_run(const Invocation& invocation, const Season& season) {
                                     : season.index_within(invocation.until, "--until") + 1;
 }
 
-double memory_for(const Invocation& invocation) {
-    return invocation.memory.value_or(0.95 * free_memory());
+/// A scenario of another model contradicts this one's keys, which would hide the real cause.
+void refuse_other_model(const std::vector<Override>& overrides) {
+    for (const Override& setting : overrides) {
+        if (setting.key != "model") continue;
+        Scenario named;
+        apply_overrides(named, {setting});
+        if (named.model != "bydv") {
+            throw InvalidInput{"model is fixed for a run: it cannot change from bydv to " +
+                               named.model.text};
+        }
+    }
 }
 
 /// Refuses what a resume cannot change, and notes what comes too late to have an effect.
@@ -90,11 +98,7 @@ AphidRun restore_run(const Invocation& invocation, std::istream& checkpoint) {
         detail::damaged("its scenario does not match its state");
     }
     const Plan was = make_plan(scenario);
-    for (const Override& setting : invocation.overrides) {
-        if (setting.key == "model" && setting.value.find("bydv") == std::string::npos) {
-            throw InvalidInput{"model is fixed for a run: it cannot change from bydv"};
-        }
-    }
+    refuse_other_model(invocation.overrides);
     apply_overrides(scenario, invocation.overrides);
     std::vector<double> past;
     for (const DayRecord& day : history.days) past.push_back(day.temperature);

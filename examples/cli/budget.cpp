@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -129,6 +130,10 @@ void refuse_unless_it_fits(const Demand& demand, const Plan& plan, const Layout&
 
 }  // namespace
 
+std::int64_t cap_within(double memory, double ground, const Layout& layout) {
+    return static_cast<std::int64_t>(std::min((memory - ground) / layout.bytes_per_aphid, 1e18));
+}
+
 Budget budget_for(const Plan& plan, int days, const Layout& layout, double memory,
                   std::span<const DayRecord> past) {
     const auto temperatures =
@@ -136,17 +141,22 @@ Budget budget_for(const Plan& plan, int days, const Layout& layout, double memor
     const Traffic traffic = traffic_of(plan);
     Demand sure = demand_of(plan.parameters, temperatures, layout, traffic, past);
     Budget budget{.bytes = sure.peak_bytes()};
-    if (plan.parameters.aphid.plant_capacity) {
+    if (const std::optional<double> capacity = plan.parameters.aphid.plant_capacity) {
         // Crowding may stop any birth, so only the immigrants are sure to need room.
         Parameters barren = plan.parameters;
         barren.aphid.fecundity = 0;
-        sure = demand_of(barren, temperatures, layout, traffic, {});
+        sure = demand_of(barren, temperatures, layout, traffic, past);
+        // The forecast ignores crowding. A day's births can overshoot the capacity.
+        constexpr double overshoot = 4;
+        const auto plants = static_cast<double>(plan.parameters.field.plants());
+        const double full = plants * (*capacity + 1) * overshoot * layout.bytes_per_aphid;
+        budget.bytes = std::max(sure.peak_bytes(), std::min(budget.bytes, full));
     } else {
         budget.aphids = std::min(*std::max_element(sure.aphids.begin(), sure.aphids.end()), 1e13);
     }
     refuse_unless_it_fits(sure, plan, layout, memory);
-    budget.max_aphids =
-        static_cast<std::int64_t>(std::min((memory - sure.ground) / layout.bytes_per_aphid, 1e18));
+    budget.ground = sure.ground;
+    budget.max_aphids = cap_within(memory, sure.ground, layout);
     return budget;
 }
 

@@ -274,6 +274,10 @@ void declare_commands(CLI::App& program, Invocation& in) {
 
 }  // namespace
 
+double memory_for(const Invocation& invocation) {
+    return invocation.memory ? *invocation.memory : 0.95 * free_memory();
+}
+
 Invocation parse_command_line(int argc, const char* const* argv, const Ranks& ranks) {
     Invocation invocation;
     invocation.ranks = ranks;

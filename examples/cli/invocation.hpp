@@ -73,6 +73,9 @@ struct Invocation {
     bool markdown = false;
 };
 
+/// The bytes to plan for: --memory, or else most of what is free now.
+double memory_for(const Invocation& invocation);
+
 /// Prints help or the version if asked. Throws InvalidInput for a command line that is wrong.
 Invocation parse_command_line(int argc, const char* const* argv, const Ranks& ranks = {});
 

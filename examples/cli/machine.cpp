@@ -25,10 +25,6 @@ std::optional<double> figure_in(const std::filesystem::path& file, const std::st
     return in >> value ? std::optional{value} : std::nullopt;
 }
 
-double own_bytes(const std::string& label) {
-    return 1024 * figure_in("/proc/self/status", label).value_or(0);
-}
-
 /// Containers and batch jobs are limited by a control group, or by one of those above it.
 double left_in_control_groups() {
     double left = unlimited;
@@ -58,13 +54,18 @@ template <class Resource>
 double left_under(Resource resource, const std::string& used) {
     rlimit limit{};
     if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return unlimited;
-    return static_cast<double>(limit.rlim_cur) - own_bytes(used);
+    return static_cast<double>(limit.rlim_cur) - own_bytes(used).value_or(0);
 }
 
 }  // namespace
 
 int usable_cores() {
     return std::min(omp_get_max_threads(), 4096);
+}
+
+std::optional<double> own_bytes(const std::string& label) {
+    const std::optional<double> kibibytes = figure_in("/proc/self/status", label);
+    return kibibytes ? std::optional{1024 * *kibibytes} : std::nullopt;
 }
 
 double free_memory() {
@@ -81,7 +82,7 @@ void fail_before_memory_runs_out(int threads) {
     const double stacks = (threads - 1) * 0x1p23;
     rlimit limit{};
     if (getrlimit(RLIMIT_DATA, &limit) != 0) return;
-    const double bytes = own_bytes("VmData:") + stacks + 0.97 * free_memory();
+    const double bytes = own_bytes("VmData:").value_or(0) + stacks + 0.97 * free_memory();
     limit.rlim_cur = std::min(limit.rlim_cur, static_cast<rlim_t>(bytes));
     setrlimit(RLIMIT_DATA, &limit);
 }

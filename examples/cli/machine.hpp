@@ -1,9 +1,15 @@
 #pragma once
 
+#include <optional>
+#include <string>
+
 namespace padi::cli {
 
 /// The cores that this process may run on.
 int usable_cores();
+
+/// A figure of this process's memory, by its label in /proc/self/status, such as "VmRSS:".
+std::optional<double> own_bytes(const std::string& label);
 
 /// The bytes that this process can still take: the least that the system, its control groups and
 /// its own limits leave.

@@ -66,6 +66,7 @@ def test_a_finished_run_can_be_lengthened(padi):
     (["--set", "field.row_spacing=1"], "field.row_spacing is fixed"),
     (["--set", "virus.aphid_incubation_days=9"], "virus.aphid_incubation_days is fixed"),
     (["--set", "model=seabass"], "model is fixed"),
+    (["--set", "model='seabass' # not bydv"], "model is fixed"),
     (["--start", 5], "season.start is fixed"),
     (["--days", 3], "season.days = 3 is out of range"),
     (["--until", 71], "has passed"),
@@ -167,6 +168,13 @@ def test_new_immigrants_on_a_resume_are_forecast_as_they_are(padi):
     resume = ["resume", "c", "--set", f"immigration.counts={[1] + [0] * 21 + [20_000]}"]
     assert padi.table(*resume, "--memory", "5MB")[-1]["aphids"] > 100_000
     assert "cannot fit" in padi.refusal(*resume, "--memory", "1MB")
+
+
+def test_a_crowded_resume_forecasts_no_immigrants_on_the_days_done(padi):
+    padi("run", "--side", 100, "--set", "aphid.plant_capacity=50", "--until", 90,
+         "--checkpoint", "c")
+    late = padi("resume", "c", "--set", "immigration.per_plant_per_day=100", "--memory", "5MB")
+    assert late.stdout == padi("resume", "c").stdout
 
 
 def test_a_closed_pipe_still_saves_the_run(padi, tmp_path):

@@ -255,3 +255,10 @@ def test_bad_input_is_refused_by_name_before_any_run(padi, tmp_path, command, wo
     message = padi.refusal(*command, "--out", "out")
     assert all(word in message for word in words), message
     assert not (tmp_path / "out").exists()
+
+
+def test_a_crowded_run_is_given_room_for_a_flood_of_immigrants(padi):
+    rows = padi.table("ensemble", "--side", 10, "--days", 1, "--replicates", 4, "--threads", 4,
+                      "--set", "aphid.plant_capacity=1", "--set", "immigration.counts=[1000000]",
+                      "--memory", "30MB")
+    assert [row["mean"] for row in rows if row["variable"] == "immigrants"] == [1_000_000]

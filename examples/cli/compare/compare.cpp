@@ -1,6 +1,5 @@
 #include "commands.hpp"
 #include "console.hpp"
-#include "machine.hpp"
 #include "scenario/read.hpp"
 #include "table.hpp"
 
@@ -55,7 +54,7 @@ std::vector<Field> fields_to_compare(const Invocation& invocation, const Scenari
 
 /// The layouts on the scalar code, then the last of them with each further means that is allowed.
 std::vector<Contender> contenders_for(const Invocation& invocation, const Plan& plan) {
-    const double memory = invocation.memory.value_or(0.95 * free_memory());
+    const double memory = memory_for(invocation);
     std::vector<Contender> contenders;
     for (const Layout* layout : all_layouts) {
         if (invocation.flags.contains("--layout") && layout->name != invocation.layout) continue;

@@ -23,27 +23,19 @@ public:
     }
 
     std::uint64_t memory(const Plan& plan) const override {
-        double bytes = budget_within(plan, room_.bytes).bytes;
-        if (const std::optional<double> capacity = plan.parameters.aphid.plant_capacity) {
-            // The forecast ignores crowding. A day's births can overshoot the capacity.
-            constexpr double overshoot = 4;
-            const auto plants = static_cast<double>(plan.parameters.field.plants());
-            bytes = std::min(bytes, plants * (*capacity + 1) * overshoot * layout_.bytes_per_aphid);
-        }
-        // With room for a lucky run. Erring high only makes fewer runs go side by side.
-        return static_cast<std::uint64_t>(std::min(1.25 * bytes + 4e6, room_.bytes));
+        return static_cast<std::uint64_t>(set_aside(budget_of(plan)));
     }
 
     experiment::Table run(const Plan& plan, const experiment::Run& run) const override {
+        const Budget budget = budget_of(plan);
         // However small its forecast, a run may grow into one core's share of the memory.
-        const double allowed =
-            std::max(static_cast<double>(memory(plan)), room_.bytes / room_.cores);
-        const Budget budget = budget_within(plan, allowed);
+        const double allowed = std::max(set_aside(budget), room_.bytes / room_.cores);
+        const std::int64_t max_aphids = cap_within(allowed, budget.ground, layout_);
 
         Parameters parameters = plan.parameters;
         parameters.replicate = run.key.replicate;
         const auto engine =
-            layout_.start(parameters, plan.kernel, {run.threads, simd_, budget.max_aphids});
+            layout_.start(parameters, plan.kernel, {run.threads, simd_, max_aphids});
         engine->reserve(budget.aphids);
 
         experiment::Table table{detail::census_columns.size()};
@@ -84,8 +76,13 @@ public:
     }
 
 private:
-    Budget budget_within(const Plan& plan, double bytes) const {
-        return budget_for(plan, plan.season.length(), layout_, bytes);
+    Budget budget_of(const Plan& plan) const {
+        return budget_for(plan, plan.season.length(), layout_, room_.bytes);
+    }
+
+    /// With room for a lucky run. Erring high only makes fewer runs go side by side.
+    double set_aside(const Budget& budget) const {
+        return std::min(1.25 * budget.bytes + 4e6, room_.bytes);
     }
 
     const Layout& layout_;

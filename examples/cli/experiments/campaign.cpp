@@ -33,8 +33,8 @@ std::string how_to_repeat(const Invocation& in) {
 }  // namespace
 
 Campaign::Campaign(const Invocation& invocation) : invocation_{invocation}, study_{invocation} {
-    adopt({std::min(invocation.memory.value_or(0.95 * free_memory()), 1e18),
-           invocation.threads * invocation.ranks.on_machine});
+    adopt(
+        {std::min(memory_for(invocation), 1e18), invocation.threads * invocation.ranks.on_machine});
 }
 
 void Campaign::adopt(Room room) {

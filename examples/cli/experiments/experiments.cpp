@@ -130,8 +130,7 @@ void ensemble_command(const Invocation& invocation) {
     folder->write("summary.csv", summary_table(campaign, ensemble));
     folder->write("replicates.csv",
                   [&](std::ostream& out) { write_replicates(out, campaign, ensemble.replicates); });
-    folder->write("report.html", ensemble_report(campaign, plan, ensemble).html());
-    say(join("the report is ", (*folder / "report.html").string()));
+    folder->publish(ensemble_report(campaign, plan, ensemble).html());
 }
 
 void sensitivity_command(const Invocation& invocation) {
@@ -163,8 +162,7 @@ void sensitivity_command(const Invocation& invocation) {
     folder->write("indices.csv", indices_table(analysis));
     folder->write("runs.csv",
                   [&](std::ostream& out) { write_runs(out, plan, analysis, invocation.output); });
-    folder->write("report.html", sensitivity_report(campaign, plan, analysis).html());
-    say(join("the report is ", (*folder / "report.html").string()));
+    folder->publish(sensitivity_report(campaign, plan, analysis).html());
 }
 
 }  // namespace padi::cli

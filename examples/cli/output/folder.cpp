@@ -1,5 +1,6 @@
 #include "folder.hpp"
 
+#include "console.hpp"
 #include "scenario/write.hpp"
 
 #include <padi/detail/key.hpp>
@@ -176,6 +177,11 @@ OutputFolder::OutputFolder(const Invocation& invocation, const Scenario& scenari
 
 std::filesystem::path OutputFolder::operator/(std::string_view name) const {
     return path_ / name;
+}
+
+void OutputFolder::publish(std::string_view html) const {
+    write("report.html", html);
+    say("the report is " + (*this / "report.html").string());
 }
 
 void OutputFolder::write(std::string_view name, std::string_view text) const {

@@ -75,6 +75,9 @@ public:
     void write(std::string_view name, std::string_view text) const;
     void write(std::string_view name, const std::function<void(std::ostream&)>& fill) const;
 
+    /// Writes report.html, and tells the user where it is.
+    void publish(std::string_view html) const;
+
 private:
     std::filesystem::path path_;
     Descriptor lock_{-1};

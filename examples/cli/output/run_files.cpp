@@ -1,6 +1,7 @@
 #include "run_files.hpp"
 
 #include "console.hpp"
+#include "machine.hpp"
 #include "run_report.hpp"
 #include "scenario/write.hpp"
 
@@ -8,21 +9,16 @@
 #include <cstdlib>
 #include <fstream>
 #include <limits>
+#include <optional>
 
 namespace padi::cli {
 namespace {
 
 /// The bytes in memory now and at most so far, as two cells. They are empty without /proc.
 std::string memory_cells() {
-    std::string now;
-    std::string peak;
-    std::ifstream status{"/proc/self/status"};
-    for (std::string line; now.empty() && std::getline(status, line);) {
-        const auto bytes = [&] { return detail::to_text(1024 * std::stoll(line.substr(6))); };
-        if (line.starts_with("VmHWM:")) peak = bytes();
-        if (line.starts_with("VmRSS:")) now = bytes();
-    }
-    return now + ',' + peak;
+    const std::optional<double> now = own_bytes("VmRSS:");
+    const std::optional<double> peak = own_bytes("VmHWM:");
+    return now && peak ? detail::join(*now, ",", *peak) : ",";
 }
 
 std::string settings_of(const AphidRun& run) {

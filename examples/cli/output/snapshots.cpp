@@ -1,7 +1,6 @@
 #include "snapshots.hpp"
 
 #include "console.hpp"
-#include "machine.hpp"
 
 #include <padi/io/raster.hpp>
 #include <padi/io/table.hpp>
@@ -71,8 +70,7 @@ Snapshots::Snapshots(const Invocation& invocation, const AphidRun& run)
         }
     }
     if (!raster_days_.empty()) {
-        check_raster_size(run.plan.parameters.field, block_,
-                          invocation.memory.value_or(free_memory()));
+        check_raster_size(run.plan.parameters.field, block_, memory_for(invocation));
     }
 }
 

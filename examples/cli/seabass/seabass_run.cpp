@@ -3,7 +3,6 @@
 #include "console.hpp"
 #include "farm.hpp"
 #include "farm_report.hpp"
-#include "machine.hpp"
 #include "output/folder.hpp"
 #include "output/progress.hpp"
 #include "scenario/write.hpp"
@@ -88,7 +87,7 @@ FarmHistory run_to_folder(const Invocation& invocation, const Plan& plan,
 void run_seabass(const Invocation& invocation, const Plan& whole) {
     refuse_aphid_flags(invocation);
     const Plan plan = cut_at_until(whole, invocation.until);
-    farm_bytes(plan, invocation.memory.value_or(free_memory()));
+    farm_bytes(plan, memory_for(invocation));
     std::optional<OutputFolder> folder;
     if (!invocation.out.empty()) folder.emplace(invocation, plan.scenario);
 
@@ -105,8 +104,7 @@ void run_seabass(const Invocation& invocation, const Plan& whole) {
     report.repeat("padi run run.toml --out again", run_toml(plan.scenario),
                   "In this report's folder.");
     report.typed(shell_command("padi", invocation.arguments));
-    folder->write("report.html", report.html());
-    say(join("the report is ", (*folder / "report.html").string()));
+    folder->publish(report.html());
 }
 
 }  // namespace padi::cli
