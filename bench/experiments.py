@@ -36,31 +36,26 @@ def runs_of(arguments: Sequence[str]) -> tuple[list[Row], list[Row]]:
     return runs, indices
 
 
-def efficiency(title: str, arguments: Sequence[str]) -> str:
-    best = side_by_side({
-        "1 thread": Process([built("padi"), *arguments, "--threads", 1]),
-        "2 threads": Process([built("padi"), *arguments, "--threads", 2]),
-        "2 ranks": Process([*TWO_RANKS, built("padi-mpi"), *arguments, "--threads", 1])}, 5)
-    alone = best["1 thread"]
-    if any(outcome.rows != alone.rows for outcome in best.values()):
-        sys.exit("Threads or ranks changed the table.")
-    start = Process([*TWO_RANKS, built("padi-mpi"), "--version"]).run().seconds
-    rows = [[name, figure(outcome.seconds),
-             f"{100 * alone.seconds / (int(name[0]) * outcome.seconds):.0f} %"]
-            for name, outcome in best.items()]
-    return (table([f"{title}, best of 5", "Seconds", "Efficiency"], rows)
-            + f"\n\nThe ranks' time includes {start:.2f} s to start and end MPI. Without that, "
-            f"their efficiency is {50 * alone.seconds / (best['2 ranks'].seconds - start):.0f} %.")
-
-
-def even() -> Blocks:
-    return {"ensemble-efficiency": efficiency(
-        "500 replicates of side 1000", ["ensemble", "--replicates", "500"])}
-
-
-def uneven() -> Blocks:
-    return {"uneven-efficiency": efficiency(
-        "41 sets × 3 of side 2000", [*UNEVEN, "--replicates", "3"])}
+def efficiencies() -> Blocks:
+    experiments = {"500 replicates of side 1000": ["ensemble", "--replicates", "500"],
+                   "1,000 replicates of side 1000": ["ensemble", "--replicates", "1000"],
+                   "41 sets × 3 of side 2000": [*UNEVEN, "--replicates", "3"]}
+    start = side_by_side({"": Process([*TWO_RANKS, built("padi-mpi"), "--version"])}, 5)[""].seconds
+    rows = []
+    for name, arguments in experiments.items():
+        best = side_by_side({
+            "thread": Process([built("padi"), *arguments, "--threads", 1]),
+            "threads": Process([built("padi"), *arguments, "--threads", 2]),
+            "ranks": Process([*TWO_RANKS, built("padi-mpi"), *arguments, "--threads", 1])}, 5)
+        if any(outcome.rows != best["thread"].rows for outcome in best.values()):
+            sys.exit("Threads or ranks changed the table.")
+        alone, threads, ranks = (outcome.seconds for outcome in best.values())
+        shares = [f"{50 * alone / seconds:.0f} %" for seconds in (threads, ranks, ranks - start)]
+        rows.append([name, *map(figure, (alone, threads, ranks)), *shares])
+    header = ["Best of 5", "1 thread, s", "2 threads, s", "2 ranks, s", "Efficiency of threads",
+              "Of ranks", "Of ranks, once started"]
+    return {"efficiency": table(header, rows) + (
+        f"\n\nWith nothing to do, a job of two ranks takes {start:.2f} s to start and end.")}
 
 
 def results_memory() -> Blocks:
@@ -136,8 +131,7 @@ def farm_experiment() -> Blocks:
 
 
 PARTS: dict[str, Callable[[], Blocks]] = {
-    "ensemble-efficiency": even,
-    "uneven-efficiency": uneven,
+    "efficiency": efficiencies,
     "ensemble-memory": results_memory,
     "projection": projection,
     "seabass-experiment": farm_experiment,

@@ -31,6 +31,9 @@ public:
     std::optional<Message> receive() override { return std::nullopt; }
 };
 
+/// The pause between looks when only a request to stop can come. Each look disturbs a run.
+inline constexpr std::chrono::microseconds at_leisure{20'000};
+
 inline bool asked_to_stop(const Options& options) {
     return options.stop != nullptr && *options.stop;
 }
@@ -52,9 +55,7 @@ public:
         show_progress();
         for (hand_out(); !dealer_.idle(); hand_out()) {
             show_progress();
-            // With no other rank to listen to, only a request to stop needs looking for.
-            const auto patience =
-                cluster_.ranks() > 1 ? backoff_.next() : std::chrono::milliseconds{20};
+            const auto patience = cluster_.ranks() > 1 ? backoff_.next() : at_leisure;
             for (const Report& report : crew_.collect(patience)) accept(report);
             while (const auto message = cluster_.receive()) read(*message);
         }
@@ -117,7 +118,8 @@ inline Verdict obey(const Options& options, Cluster& cluster, Crew& crew) {
         if (asked_to_stop(options) && !std::exchange(stopping, true)) {
             cluster.send(0, pack(Subject::stop));
         }
-        for (const Report& report : crew.collect(backoff.next())) {
+        const bool wants_work = crew.cores_in_use() < options.threads;
+        for (const Report& report : crew.collect(wants_work ? backoff.next() : at_leisure)) {
             cluster.send(0, pack(Subject::report, report));
             backoff.reset();
         }

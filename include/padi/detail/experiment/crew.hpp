@@ -36,6 +36,7 @@ public:
 
     /// Starts on the order at once, with a new thread if all are busy.
     void give(const Order& order) {
+        cores_in_use_ += order.threads;
         if (++open_orders_ > threads_.size()) threads_.emplace_back([this] { work(); });
         {
             const std::scoped_lock lock{mutex_};
@@ -43,6 +44,9 @@ public:
         }
         ordered_.notify_one();
     }
+
+    /// By the orders that have not been collected.
+    int cores_in_use() const { return cores_in_use_; }
 
     /// Runs from `index` on are unwanted.
     void limit(std::size_t index) { limit_ = index; }
@@ -52,6 +56,7 @@ public:
         std::unique_lock lock{mutex_};
         reported_.wait_for(lock, patience, [this] { return !reports_.empty(); });
         open_orders_ -= reports_.size();
+        for (const Report& report : reports_) cores_in_use_ -= report.order.threads;
         return std::exchange(reports_, {});
     }
 
@@ -100,6 +105,7 @@ private:
     std::atomic<std::size_t> limit_;
     std::vector<std::thread> threads_;
     std::size_t open_orders_ = 0;
+    int cores_in_use_ = 0;
 
     std::mutex mutex_;  // guards all below
     std::condition_variable ordered_;
