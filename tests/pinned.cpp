@@ -13,9 +13,9 @@
 namespace {
 
 constexpr std::array<std::uint64_t, 9> pinned{
-    0x3adab5e34c00c63,  0x3f31b7b426e0f0e6, 0x6e3104f3815b144b,
-    0xed64664854f320e2, 0x89cca7f8d1461bf9, 0xfb2553cf4b3a02ce,
-    0x5afdc5abd5c8819c, 0x22dae80ea6d2512a, 0x8f20338187ccb8ff};
+    0xa37f5a2aa217bdfb, 0x4ca1479280fdb3df, 0x8529f2c248d9341e,
+    0x7a1d1aa0d41da64a, 0x883221fcb45a6707, 0x7aa04b3b39131668,
+    0xf6f8cc709a104366, 0x116f5419b0963ab7, 0x3345f32f3cbc1efd};
 
 template <class Kernel>
 bool matches(const padi::test::Case& run, const Kernel& kernel, std::uint64_t expected) {

@@ -7,10 +7,9 @@ Position ChosenKernel::any_destination(Position from, const Field& field, Stream
                       kernel);
 }
 
-void aim_all(const ChosenKernel& chosen, std::span<Position> places, const Field& field,
+void aim_all(const ChosenKernel& chosen, detail::Movers movers, const Field& field,
              Stream& stream) {
-    using detail::aim_all;
-    std::visit([&](const auto& kernel) { aim_all(kernel, places, field, stream); }, chosen.kernel);
+    std::visit([&](const auto& kernel) { aim_all(kernel, movers, field, stream); }, chosen.kernel);
 }
 
 }  // namespace padi::cli

@@ -4,7 +4,6 @@
 #include <padi/dispersal/radial.hpp>
 #include <padi/dispersal/uniform_random.hpp>
 
-#include <span>
 #include <variant>
 
 namespace padi::cli {
@@ -27,7 +26,6 @@ struct ChosenKernel {
 };
 
 /// For the vector day, which so chooses once for many aphids.
-void aim_all(const ChosenKernel& chosen, std::span<Position> places, const Field& field,
-             Stream& stream);
+void aim_all(const ChosenKernel& chosen, detail::Movers movers, const Field& field, Stream& stream);
 
 }  // namespace padi::cli

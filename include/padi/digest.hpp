@@ -7,9 +7,9 @@
 
 namespace padi {
 
-/// A 64-bit fingerprint of a simulation's day, census, aphids in their order, and plants. Two runs
-/// with the same digest reached the same state, short of a 1 in 2⁶⁴ accident. It is no defence
-/// against someone who aims for a match.
+/// A 64-bit fingerprint of a simulation's day, census, T-sum, aphids in their order, and plants,
+/// but not of its settings. Two runs with the same digest reached the same state, short of a 1 in
+/// 2⁶⁴ accident. It is no defence against someone who aims for a match.
 template <class Storage, class Kernel, class Plants>
 std::uint64_t digest(const Simulation<Storage, Kernel, Plants>& simulation) {
     std::uint64_t hash = 0x243F6A8885A308D3;
@@ -20,6 +20,10 @@ std::uint64_t digest(const Simulation<Storage, Kernel, Plants>& simulation) {
     const Census& census = simulation.census();
     mix(simulation.day(), census.aphids, census.births, census.deaths, census.emigrants,
         census.killed, census.plants_primary, census.plants_secondary);
+    const detail::Ledger& ledger = detail::WorldAccess::world(simulation).ledger;
+    mix(std::bit_cast<std::uint64_t>(ledger.temperature_sum.degree_days),
+        ledger.temperature_sum.spray_days_left);
+    for (const std::int64_t primaries : ledger.primaries_due) mix(primaries);
     simulation.for_each_aphid([&](const Aphid& aphid) {
         mix(aphid.position.x, aphid.position.y, std::bit_cast<std::uint32_t>(aphid.age),
             aphid.stage, aphid.virus, aphid.incubation);

@@ -18,6 +18,7 @@
 #include <padi/storage/concept.hpp>
 #include <padi/storage/packed_columns.hpp>
 
+#include <algorithm>
 #include <concepts>
 #include <cstdint>
 #include <string_view>
@@ -27,8 +28,17 @@
 
 namespace padi {
 namespace detail {
-struct WorldAccess;
-}
+
+/// Lets checkpoints and digests see a simulation's whole state.
+struct WorldAccess {
+    template <class AnySimulation>
+    static auto& world(AnySimulation& simulation) {
+        simulation.guard_.may_read();
+        return simulation.world_;
+    }
+};
+
+}  // namespace detail
 
 /// A cereal field with its aphids and the virus. The host program owns the clock and the weather,
 /// and may look and intervene between days. A copy has the same future until one is changed.
@@ -48,7 +58,11 @@ public:
         set_execution(execution);
     }
 
-    Simulation(const Simulation&) = default;
+    Simulation(const Simulation& other)
+        : world_{other.world_},
+          kernel_{other.kernel_},
+          machine_{other.machine_.twin()},
+          guard_{other.guard_} {}
     Simulation(Simulation&&) noexcept(std::is_nothrow_move_constructible_v<DispersalPolicy>) =
         default;
     Simulation& operator=(Simulation other) {
@@ -61,7 +75,10 @@ public:
     ~Simulation() = default;
 
     /// Runs one day with this mean temperature, in °C.
-    Census step(double temperature) { return step(rates_at(temperature, parameters().aphid)); }
+    Census step(double temperature) {
+        guard_.may_change();
+        return step(rates_at(temperature, parameters().aphid));
+    }
 
     /// Runs one day with the host's own rates.
     Census step(const Rates& rates) {
@@ -112,6 +129,7 @@ public:
     void reserve(double aphids) {
         guard_.may_change();
         detail::require("the aphids to reserve for", aphids, {0, 1e13});
+        aphids = std::min(aphids, static_cast<double>(machine_.max_aphids));
         world_.tiles.reserve(1.125 * aphids / static_cast<double>(parameters().field.plants()));
     }
 
@@ -146,7 +164,9 @@ public:
         guard_.may_change();
         std::vector<bool> picked;
         for_each_aphid([&](const Aphid& aphid) { picked.push_back(pick(aphid)); });
-        return world_.remove(picked);
+        std::int64_t removed = 0;
+        guard_.all_or_broken([&] { removed = world_.remove(picked); });
+        return removed;
     }
 
     /// The aphids in each square of `block` × `block` plants.
@@ -162,7 +182,9 @@ public:
     bool inoculate(Position position) {
         guard_.may_change();
         detail::validate(position, parameters().field);
-        return world_.inoculate(position);
+        bool was_healthy = false;
+        guard_.all_or_broken([&] { was_healthy = world_.inoculate(position); });
+        return was_healthy;
     }
 
     PlantHealth plant(Position position) const {

@@ -190,8 +190,7 @@ TEST_CASE("jumps drawn together are those drawn one by one, also for a derived k
         Stream together{{.seed = 16}};
         Stream singly = together;
         std::vector<Position> places(150, {40, 70});
-        using detail::aim_all;
-        aim_all(kernel, places, fine, together);
+        aim_all(kernel, detail::Movers{places}, fine, together);
         for (const Position place : places) {
             REQUIRE(place == kernel.destination({40, 70}, fine, singly));
         }

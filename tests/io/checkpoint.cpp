@@ -108,4 +108,16 @@ TEST_CASE("a stream that cannot be written is an error") {
     CHECK_THROWS_AS(save_checkpoint(nowhere, Plot{sized(1, 1)}), std::ios_base::failure);
 }
 
+TEST_CASE("a restore that is refused for its settings can be tried again") {
+    Plot plot{sized(100, 100)};
+    plot.step(10.0);
+    std::stringstream file;
+    save_checkpoint(file, plot);
+    Checkpoint checkpoint{file};
+    CHECK_THROWS_AS(checkpoint.restore(NearestNeighbour{}, {.threads = 0}), InvalidInput);
+    CHECK_THROWS_AS(checkpoint.restore(NearestNeighbour{}, {.max_aphids = 1}), PopulationLimit);
+    CHECK(digest(checkpoint.restore(NearestNeighbour{})) == digest(plot));
+    CHECK_THROWS_AS(checkpoint.restore(NearestNeighbour{}), std::logic_error);
+}
+
 }  // namespace padi::test

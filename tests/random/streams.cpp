@@ -95,4 +95,9 @@ TEST_CASE("the Poisson table inverts the distribution function") {
     }
 }
 
+TEST_CASE("a day that would wrap round to another stream is refused") {
+    CHECK_NOTHROW(Stream{{.day = (1U << 24) - 1}});
+    CHECK_THROWS_AS(Stream{{.day = 1U << 24}}, InvalidInput);
+}
+
 }  // namespace padi::test

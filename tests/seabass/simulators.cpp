@@ -273,7 +273,7 @@ TEST_CASE("one seed gives one result on any number of threads") {
 
 TEST_CASE("a seed gives the same year on every compiler and machine") {
     // A change here changes what seeds give, and so must raise the stream version.
-    CHECK(digest(run(Stochastic{Parameters{}})) == 0x640F47A3FF1D09F5);
+    CHECK(digest(run(Stochastic{Parameters{}})) == 0x07F0342A15AA8429);
     // At 20 °C this simulator needs no cos or pow, whose last bits differ between maths libraries.
     CHECK(digest(run(Deterministic{Parameters{}}, 80, constant_20)) == 0x5CE2DD0DE2A44B3E);
 }

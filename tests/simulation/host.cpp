@@ -192,6 +192,75 @@ TEST_CASE("the cap stops the same day on any threads, and the last census stays"
     }
 }
 
+TEST_CASE("a simulation or a curve that was moved from is refused") {
+    Parameters parameters = sized(100, 100);
+    Plot first{parameters};
+    Plot second = std::move(first);
+    // NOLINTBEGIN(bugprone-use-after-move): that is the case under test
+    CHECK_THROWS_AS(first.step(10.0), std::logic_error);
+    CHECK_THROWS_AS(first.inoculate({}), std::logic_error);
+    first = second;
+    CHECK(first.step(10.0) == second.step(10.0));
+
+    const Parameters taken = std::move(parameters);
+    CHECK(refusal_of([&] { Plot{parameters}; }) == "aphid.survival is a curve that was moved from");
+    // NOLINTEND(bugprone-use-after-move)
+    CHECK(taken == sized(100, 100));
+}
+
+/// A layout with room for 10,000 aphids, whose sweeps fail if there are just 13.
+struct Frail : ArrayOfRecords {
+    static void reserve(std::size_t count) {
+        if (count > 10'000) throw std::bad_alloc{};
+    }
+    template <class Update>
+    void sweep(Update update) {
+        if (size() == 13) throw std::bad_alloc{};
+        ArrayOfRecords::sweep(update);
+    }
+};
+
+TEST_CASE("room that cannot be had is not asked for again, nor more than the cap allows") {
+    Simulation<Frail> field{still(20, 10, 10)};
+    field.add_aphid({});
+    CHECK_THROWS_AS(field.reserve(1e9), std::bad_alloc);
+    field.add_aphid({.position = {15, 0}});
+    field.set_execution({.max_aphids = 1000});
+    field.reserve(1e9);
+    CHECK(field.step(idle).aphids == 2);
+}
+
+TEST_CASE("a layout that fails in a removal is not used again") {
+    Simulation<Frail> field{still(13, 1)};
+    for (int x = 0; x < 13; ++x) field.add_aphid({.position = {x, 0}});
+    CHECK_THROWS_AS(field.remove_aphids_if([](const Aphid&) { return true; }), std::bad_alloc);
+    CHECK_THROWS_AS(field.count_aphids(), std::logic_error);
+}
+
+TEST_CASE("a host's own draws under the same seed say nothing of the engine's") {
+    constexpr int replicates = 400;
+    for (int purpose = 0; purpose < 8; ++purpose) {
+        int foretold = 0;
+        for (std::uint32_t replicate = 0; replicate < replicates; ++replicate) {
+            Parameters parameters = still(2, 1);
+            parameters.replicate = replicate;
+            parameters.immigration.counts = {1};
+            Plot plot{parameters};
+            plot.step(idle);
+            Stream own{{parameters.seed, replicate, 0, 0, static_cast<std::uint8_t>(purpose)}};
+            foretold += aphids_of(plot).front().position.x == own.below(2);
+        }
+        CHECK(is_binomial(foretold, replicates, 0.5));
+    }
+}
+
+TEST_CASE("the digest tells apart fields that differ only in their T-sum") {
+    Plot cool{still(5, 5)};
+    Plot warm = cool;
+    CHECK(cool.step(5.0) == warm.step(20.0));
+    CHECK(digest(cool) != digest(warm));
+}
+
 TEST_CASE("an exception inside a thread reaches the host") {
     Plot plot{sized(300, 300, 64),
               {[](Position, const Field&, Stream&) -> Position { throw std::bad_alloc{}; }},

@@ -53,6 +53,7 @@ inline std::vector<Case> cases() {
     crowd.immigration.days = 1;
     crowd.aphid.births_per_degree_day = 0.05;
     Parameters fertile = field(20, 20, 7, 0.01, 0.1);
+    fertile.immigration.infective_fraction = 0.5;  // of only 16
     fertile.aphid.births_per_degree_day = 4;
     fertile.aphid.nymph_degree_days = 500;
     return {{"1 × 1", field(1, 1, 256, 30, 0.05)},

@@ -2,22 +2,25 @@
 
 #include <atomic>
 #include <stdexcept>
+#include <utility>
 
 namespace padi::detail {
 
-/// Turns two misuses of a simulation into errors: changing it from inside a visit, and going on
-/// after a day that an exception cut short.
+/// Turns misuses of a simulation into errors: changing it from inside a visit, and going on after a
+/// move or a change that an exception cut short.
 class Guard {
 public:
     Guard() = default;
     Guard(const Guard& other) noexcept : broken_{other.broken_} {}
+    Guard(Guard&& other) noexcept : broken_{std::exchange(other.broken_, true)} {}
     Guard& operator=(const Guard&) = delete;
+    Guard& operator=(Guard&&) = delete;
     ~Guard() = default;
 
     void may_read() const {
         if (broken_) {
             throw std::logic_error{
-                "the simulation cannot be used after a day that failed part-way"};
+                "the simulation cannot be used: it was moved from, or a change failed part-way"};
         }
     }
 

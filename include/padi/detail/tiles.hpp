@@ -43,7 +43,7 @@ public:
         Tile& tile = tiles_.try_emplace(index, tiling_.shape_of(index), make_in<Storage>(arena_))
                          .first->second;
         lookup_.emplace(index, &tile);
-        make_room(tile);
+        make_room(tile, room_per_plant_);
         return tile;
     }
 
@@ -58,8 +58,8 @@ public:
 
     /// Gives each tile room for this many aphids a plant, now or when it is reached.
     void reserve(double per_plant) {
-        room_per_plant_ = per_plant;
-        for (auto& [index, tile] : tiles_) make_room(tile);
+        for (auto& [index, tile] : tiles_) make_room(tile, per_plant);
+        room_per_plant_ = per_plant;  // last, so that a request that fails is not made again
     }
 
 private:
@@ -71,9 +71,9 @@ private:
         return all;
     }
 
-    void make_room(Tile& tile) const {
+    static void make_room([[maybe_unused]] Tile& tile, [[maybe_unused]] double per_plant) {
         if constexpr (requires { tile.aphids.reserve(std::size_t{}); }) {
-            tile.aphids.reserve(static_cast<std::size_t>(room_per_plant_ * tile.shape.plants()));
+            tile.aphids.reserve(static_cast<std::size_t>(per_plant * tile.shape.plants()));
         }
     }
 

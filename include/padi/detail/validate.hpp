@@ -24,6 +24,7 @@ inline void check(const Key& key, Edges edges) {
 }
 
 inline void check(const Key& key, const Curve& curve) {
+    if (curve.points().empty()) refuse(key.name, " is a curve that was moved from");
     for (const Curve::Point& point : curve.points()) check(key, point.value);
 }
 

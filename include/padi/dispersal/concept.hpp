@@ -19,11 +19,17 @@ concept DispersalKernel = std::copyable<Kernel> &&
 
 namespace detail {
 
+/// The positions of some aphids that move. As a type of padi's own, it keeps a user's function of
+/// the same name from being taken for `aim_all`.
+struct Movers {
+    std::span<Position> places;
+};
+
 /// Replaces each place by its destination, in order. A kernel with a faster way overloads this. It
 /// is no member, so that a kernel derived from that one does not inherit the wrong jumps.
 template <DispersalKernel Kernel>
-void aim_all(const Kernel& kernel, std::span<Position> places, const Field& field, Stream& stream) {
-    for (Position& place : places) place = kernel.destination(place, field, stream);
+void aim_all(const Kernel& kernel, Movers movers, const Field& field, Stream& stream) {
+    for (Position& place : movers.places) place = kernel.destination(place, field, stream);
 }
 
 }  // namespace detail

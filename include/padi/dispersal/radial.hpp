@@ -59,10 +59,10 @@ private:
 
     /// A jump is a long chain of steps that wait for each other. Drawing many jumps and then
     /// landing them lets the processor overlap the chains.
-    friend void aim_all(const Radial& kernel, std::span<Position> places, const Field& field,
+    friend void aim_all(const Radial& kernel, detail::Movers movers, const Field& field,
                         Stream& stream) {
         std::array<Jump, 64> jumps;
-        while (!places.empty()) {
+        for (std::span<Position> places = movers.places; !places.empty();) {
             const std::size_t count = std::min(jumps.size(), places.size());
             for (std::size_t i = 0; i < count; ++i) jumps[i] = kernel.draw(stream);
             for (std::size_t i = 0; i < count; ++i) places[i] = landing(places[i], jumps[i], field);

@@ -23,6 +23,8 @@ public:
     virtual int rank() const = 0;
     virtual int ranks() const = 0;
 
+    // The rest is for padi alone, and may change in any release.
+
     /// The same number on all ranks that share a machine's memory.
     virtual int machine() const = 0;
 

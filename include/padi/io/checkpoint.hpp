@@ -21,14 +21,6 @@ namespace detail {
 inline constexpr std::string_view checkpoint_magic = "\x89padi\r\n\x1a";
 inline constexpr std::uint32_t checkpoint_format = 1;
 
-struct WorldAccess {
-    template <class AnySimulation>
-    static auto& world(AnySimulation& simulation) {
-        simulation.guard_.may_read();
-        return simulation.world_;
-    }
-};
-
 }  // namespace detail
 
 /// Writes the simulation's whole state to a binary stream, the same bytes for every layout and
@@ -69,6 +61,10 @@ public:
         ledger_ = detail::get_ledger(frames_, parameters_);
     }
 
+    // A copy would share the stream, which can be read only once.
+    Checkpoint(const Checkpoint&) = delete;
+    Checkpoint& operator=(const Checkpoint&) = delete;
+
     const Parameters& parameters() const { return parameters_; }
     int day() const { return ledger_.day; }
     const Census& census() const { return ledger_.census; }
@@ -81,11 +77,12 @@ public:
     template <AphidStorage Storage = PackedColumns, DispersalKernel Kernel = NearestNeighbour,
               PlantState Plants = TwoBitsetRing>
     Simulation<Storage, Kernel, Plants> restore(Kernel kernel, const Execution& execution = {}) {
-        if (std::exchange(restored_, true)) {
+        if (restored_) {
             throw std::logic_error{"a checkpoint is restored once; copy the simulation for more"};
         }
         Simulation<Storage, Kernel, Plants> simulation{parameters_, std::move(kernel), execution};
         detail::Headcount{0, execution.max_aphids}.admit(census().aphids);
+        restored_ = true;  // a refusal up to here has read nothing
         auto& world = detail::WorldAccess::world(simulation);
         world.ledger = ledger_;
         detail::get_tiles(frames_, world);

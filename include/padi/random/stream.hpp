@@ -1,5 +1,6 @@
 #pragma once
 
+#include <padi/detail/key.hpp>
 #include <padi/random/philox.hpp>
 
 #include <algorithm>
@@ -14,12 +15,17 @@ namespace padi {
 struct StreamKey {
     std::uint64_t seed = 0;
     std::uint32_t replicate = 0;
-    std::uint32_t place = 0;  ///< a tile, or a block of hosts
-    std::uint32_t day = 0;    ///< below 2²⁴
-    std::uint8_t purpose = 0;
+    std::uint32_t place = 0;   ///< a tile, or a block of hosts
+    std::uint32_t day = 0;     ///< below 2²⁴
+    std::uint8_t purpose = 0;  ///< below 128; the rest are padi's own
 };
 
 namespace detail {
+
+// Where each part of padi starts its purposes. A host that uses the same seed for its own draws
+// thus never repeats those of a model inside it.
+inline constexpr std::uint8_t first_aphid_purpose = 128;
+inline constexpr std::uint8_t first_seabass_purpose = 192;
 
 /// The counter of a stream's `block`th block. The seed is Philox's key.
 constexpr Philox::Block counter_of(const StreamKey& key, std::uint32_t block) {
@@ -34,12 +40,13 @@ class Stream {
 public:
     using result_type = std::uint32_t;
 
+    /// Throws InvalidInput for a day from 2²⁴ on.
     explicit Stream(const StreamKey& key) : Stream{key, detail::Philox::fill} {}
 
     /// For the engine, which may have a faster way to make the same words.
     Stream(const StreamKey& key, detail::Philox::Fill fill)
         : counter_{detail::counter_of(key, 0)}, seed_{key.seed}, fill_{fill} {
-        assert(key.day < 1U << 24);
+        detail::require("a stream's day", key.day, {0, (1U << 24) - 1});
     }
 
     static constexpr result_type min() { return 0; }

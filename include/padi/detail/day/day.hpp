@@ -21,6 +21,9 @@ struct Machine {
     std::vector<Scratch> scratch;            ///< one for each thread
 
     int threads() const { return static_cast<int>(scratch.size()); }
+
+    /// The same, but without a copy of the threads' working memory.
+    Machine twin() const { return {max_aphids, kernels, std::vector<Scratch>(scratch.size())}; }
 };
 
 /// A tile's plants ripen, its immigrants join it, and its aphids live their day.

@@ -50,7 +50,7 @@ public:
 
     /// The same for several aphids: turns their positions into their targets.
     void aim(std::span<Position> places) {
-        aim_all(kernel_, places, today_.parameters.field, landing_);
+        aim_all(kernel_, Movers{places}, today_.parameters.field, landing_);
     }
 
     /// Moves the aphid, and returns whether it is still in this tile.

@@ -19,7 +19,7 @@ namespace padi::detail {
 /// makes no difference whether a tile is worked aphid by aphid or process by process.
 /// These numbers are part of what a seed gives.
 enum class Purpose : std::uint8_t {
-    immigration,
+    immigration = first_aphid_purpose,
     mortality,       // a word for each aphid there at dawn
     births,          // a word for each adult
     leaving,         // a word for each survivor and newborn

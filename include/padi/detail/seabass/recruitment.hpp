@@ -15,7 +15,12 @@
 namespace padi::detail::seabass {
 
 /// What a stream is for. The numbers are part of what a seed gives.
-enum class Purpose : std::uint8_t { water = 0, among_blocks = 1, within_block = 2, survival = 3 };
+enum class Purpose : std::uint8_t {
+    water = first_seabass_purpose,
+    among_blocks,
+    within_block,
+    survival
+};
 
 /// `step` holds the seed, the replicate and the step's number.
 inline Stream stream_for(StreamKey step, Purpose purpose, std::size_t block = 0) {
