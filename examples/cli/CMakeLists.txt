@@ -6,9 +6,9 @@ find_package(Threads REQUIRED)
 # Everything but main(), so that padi-mpi and the fuzzers share it.
 add_library(padi_commands STATIC
   aphid_run.cpp budget.cpp checkpoint_file.cpp console.cpp history.cpp inputs.cpp invocation.cpp
-  kernel.cpp machine.cpp plan.cpp program.cpp run.cpp
-  scenario/keys.cpp scenario/parse_toml.cpp scenario/read.cpp scenario/season.cpp
-  scenario/write.cpp
+  kernel.cpp machine.cpp plan.cpp program.cpp resume_checks.cpp run.cpp
+  scenario/idle.cpp scenario/keys.cpp scenario/parse_toml.cpp scenario/read.cpp
+  scenario/season.cpp scenario/write.cpp
   layouts/array_of_records.cpp layouts/linked_list.cpp layouts/packed_array.cpp
   layouts/packed_columns.cpp layouts/packed_list.cpp layouts/structure_of_arrays.cpp
 )

@@ -17,7 +17,8 @@ struct AphidRun {
     int last = 0;  ///< the number of days after which it stops
     std::vector<DayRecord> days;
     std::unique_ptr<Engine> engine;
-    bool changed_on_resume = false;  ///< if so, its scenario alone no longer repeats it
+    std::vector<Override> reader_settings;  ///< with which its weather file was read
+    bool changed_on_resume = false;         ///< if so, its scenario alone no longer repeats it
 };
 
 // Both make every check that can be made before the first day, and throw InvalidInput.

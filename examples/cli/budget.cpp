@@ -134,7 +134,7 @@ std::int64_t cap_within(double memory, double ground, const Layout& layout) {
     return static_cast<std::int64_t>(std::min((memory - ground) / layout.bytes_per_aphid, 1e18));
 }
 
-Budget budget_for(const Plan& plan, int days, const Layout& layout, double memory,
+Budget budget_for(const Plan& plan, int days, const Layout& layout, int threads, double memory,
                   std::span<const DayRecord> past) {
     const auto temperatures =
         std::span{plan.season.temperatures}.first(static_cast<std::size_t>(days));
@@ -146,11 +146,15 @@ Budget budget_for(const Plan& plan, int days, const Layout& layout, double memor
         Parameters barren = plan.parameters;
         barren.aphid.fecundity = 0;
         sure = demand_of(barren, temperatures, layout, traffic, past);
+        const Field& field = plan.parameters.field;
+        const double tallies = 4.0 * threads * detail::Tiling{field}.shape_of(0).plants();
+        sure.ground += tallies;
+        for (double& bytes : sure.bytes) bytes += tallies;
         // The forecast ignores crowding. A day's births can overshoot the capacity.
         constexpr double overshoot = 4;
-        const auto plants = static_cast<double>(plan.parameters.field.plants());
+        const auto plants = static_cast<double>(field.plants());
         const double full = plants * (*capacity + 1) * overshoot * layout.bytes_per_aphid;
-        budget.bytes = std::max(sure.peak_bytes(), std::min(budget.bytes, full));
+        budget.bytes = std::max(sure.peak_bytes(), std::min(budget.bytes, full) + tallies);
     } else {
         budget.aphids = std::min(*std::max_element(sure.aphids.begin(), sure.aphids.end()), 1e13);
     }

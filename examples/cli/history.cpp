@@ -62,6 +62,11 @@ std::string encode(const History& history) {
         for (const auto& column : detail::census_columns) out.put(day.census.*column.count);
         out.put_text(day.infections);
     }
+    out.put_size(history.reader_settings.size());
+    for (const Override& setting : history.reader_settings) {
+        out.put_text(setting.key);
+        out.put_text(setting.value);
+    }
     out.finish();
     return notes.str();
 }
@@ -84,6 +89,9 @@ History decode_history(const std::string& notes) {
             day.census.*detail::census_columns[i].count = in.get<std::int64_t>();
         }
         day.infections = in.get_text();
+    }
+    for (std::uint64_t settings = in.get_size(); settings > 0; --settings) {
+        history.reader_settings.push_back({in.get_text(), in.get_text()});
     }
     in.finish();
     return history;

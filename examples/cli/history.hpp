@@ -1,5 +1,6 @@
 #pragma once
 
+#include "invocation.hpp"
 #include "scenario/season.hpp"
 
 #include <padi/census.hpp>
@@ -32,6 +33,7 @@ struct History {
     std::string run_toml;
     std::vector<DayRecord> days;
     bool changed_on_resume = false;
+    std::vector<Override> reader_settings{};  ///< with which the run's weather file was read
 };
 
 std::string encode(const History& history);

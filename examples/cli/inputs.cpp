@@ -8,6 +8,8 @@
 
 #include <padi/io/weather.hpp>
 
+#include <filesystem>
+
 namespace padi::cli {
 
 void weather_command(const Invocation& invocation) {
@@ -40,7 +42,11 @@ void weather_command(const Invocation& invocation) {
 }
 
 void scenario_command(const Invocation& invocation) {
-    const Scenario scenario = load_scenario(invocation);
+    Scenario scenario = load_scenario(invocation);
+    // A relative path would be read from wherever the printed scenario is saved.
+    if (!scenario.weather_file.empty()) {
+        scenario.weather_file = std::filesystem::absolute(scenario.weather_file);
+    }
     for (const std::string& notice : make_plan(scenario).scenario.notices) say(notice);
     print(invocation.markdown ? markdown_table(scenario) : commented_toml(scenario));
 }

@@ -144,7 +144,7 @@ public:
                    }
                    in.simd = given == "auto";
                });
-        option("--memory", "SIZE", "Memory to plan for, as 16GB (default: all that is free)",
+        option("--memory", "SIZE", "Memory to plan for, as 16GB (default: 95 % of what is free)",
                [&in = in_](const std::string& given) { in.memory = flag_bytes(given); });
         if (app_->get_name() == "compare")
             app_->option_defaults()->group("");  // hidden: it refuses them
@@ -156,8 +156,9 @@ public:
     void single_run() {
         shorthand("--replicate", "K", {"replicate"});
         text("--until", "DAY", "Stops after this day, a number or a date", in_.until);
-        auto* checkpoint = text("--checkpoint", "FILE",
-                                "Saves the run there when it ends or is stopped", in_.checkpoint);
+        auto* checkpoint =
+            text("--checkpoint", "FILE", "Saves the run there when it ends or is interrupted",
+                 in_.checkpoint);
         number<int>("--checkpoint-every", "N", "Also saves it every N days", {1, 3660},
                     in_.checkpoint_every)
             ->needs(checkpoint);

@@ -1,7 +1,6 @@
 #include "plan.hpp"
 
-#include "scenario/keys.hpp"
-#include "scenario/write.hpp"
+#include "scenario/idle.hpp"
 
 #include <padi/detail/calendar.hpp>
 #include <padi/detail/validate.hpp>
@@ -40,13 +39,7 @@ void schedule_sprays(Plan& plan) {
 void notice_idle_settings(Plan& plan) {
     Scenario& scenario = plan.scenario;
     if (scenario.model != "bydv") return;
-    for (const auto& [key, by] : replacements) {
-        if (scenario.given(key) && !value_text(scenario, by).empty() &&
-            value_text(scenario, key) != value_text({}, key)) {
-            scenario.notices.push_back(detail::join(
-                key, " has no effect, as ", by, " replaces it (--set ", by, "=none undoes that)"));
-        }
-    }
+    notice_idle_keys(scenario);
     const Immigration& immigration = plan.parameters.immigration;
     if (immigration.counts.empty() && immigration.days > 0 && immigration.per_plant_per_day > 0 &&
         detail::immigrants_on(0, plan.parameters) == 0) {
@@ -54,14 +47,12 @@ void notice_idle_settings(Plan& plan) {
             "no aphid arrives: on so small a field, immigration.per_plant_per_day rounds to none");
     }
     const auto* list = std::get_if<std::vector<double>>(&scenario.temperature);
-    if (list && std::ssize(*list) > scenario.days) {
+    const bool season_varies =
+        scenario.varied.contains("season.days") || scenario.varied.contains("season.start");
+    if (list && std::ssize(*list) > scenario.days && !season_varies) {
         scenario.notices.push_back(detail::join("only the first ", scenario.days, " of the ",
                                                 list->size(),
                                                 " values of weather.temperature are used"));
-    }
-    const SprayRule& rule = plan.parameters.spray_rule;
-    if (rule.kill == 0 && rule != SprayRule{}) {
-        plan.scenario.notices.emplace_back("spray_rule has no effect while spray_rule.kill = 0");
     }
 }
 

@@ -10,11 +10,11 @@
 #include "scenario/read.hpp"
 #include "scenario/write.hpp"
 #include "seabass/seabass_run.hpp"
+#include "stopwatch.hpp"
 
 #include <padi/forecast.hpp>
 
 #include <cerrno>
-#include <chrono>
 #include <csignal>
 #include <fstream>
 #include <new>
@@ -25,12 +25,6 @@
 namespace padi::cli {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
-double seconds_since(Clock::time_point start) {
-    return std::chrono::duration<double>{Clock::now() - start}.count();
-}
-
 /// Runs one day, and turns a lack of memory into a message that says how far the run got.
 DayRecord run_one_day(AphidRun& run) {
     const double temperature = run.plan.season.temperatures[run.days.size()];
@@ -38,8 +32,10 @@ DayRecord run_one_day(AphidRun& run) {
         return std::runtime_error{detail::join(
             "out of memory on day ", run.plan.season.first_day + static_cast<int>(run.days.size()),
             ": ", cause,
-            ". The days before it are written. Use a smaller field (--side), fewer days "
-            "(--days) or a lower aphid.plant_capacity")};
+            ". The days before it are written, and no new checkpoint is. Use a smaller field "
+            "(--side), fewer days (--days) or ",
+            run.plan.parameters.aphid.plant_capacity ? "a lower aphid.plant_capacity"
+                                                     : "crowding (aphid.plant_capacity)")};
     };
     try {
         return {temperature, run.engine->step(temperature), {}};
@@ -48,6 +44,16 @@ DayRecord run_one_day(AphidRun& run) {
     } catch (const std::bad_alloc&) {
         run.engine.reset();
         throw stop("no more could be allocated");
+    }
+}
+
+/// Not even --force lets a checkpoint replace the run's own scenario or weather.
+void spare_from_checkpoint(const Invocation& invocation, const Scenario& scenario) {
+    const std::filesystem::path& place = invocation.checkpoint;
+    if (same_place(place, scenario.weather_file) ||
+        (invocation.command == Command::run && same_place(place, invocation.file))) {
+        detail::refuse("--checkpoint ", place.string(),
+                       ": the run reads that file, and it would be lost");
     }
 }
 
@@ -92,11 +98,14 @@ public:
         catch_interruptions();
         if (!invocation.checkpoint.empty()) {
             // It may be meant for a new --out folder, but is checked before an old one is emptied.
-            std::error_code reported_below;
-            std::filesystem::create_directories(invocation.out, reported_below);
+            if (same_place(invocation.checkpoint.parent_path(), invocation.out)) {
+                std::error_code reported_below;
+                std::filesystem::create_directories(invocation.out, reported_below);
+            }
+            spare_from_checkpoint(invocation, run_.plan.scenario);
             checkpoint_.emplace(invocation.checkpoint, invocation.force);
-            std::signal(SIGPIPE,
-                        SIG_IGN);  // a closed pipe then fails a write, and the run is saved
+            // A closed pipe then fails a write, and the run is saved.
+            std::signal(SIGPIPE, SIG_IGN);
         }
         if (!invocation.out.empty()) files_.emplace(invocation, run_);
     }
@@ -133,9 +142,9 @@ private:
         SeasonProgress progress{run_};
         while (done() < run_.last && !interrupted()) {
             progress.show();
-            const Clock::time_point start = Clock::now();
+            const Stopwatch simulating;
             DayRecord& day = run_.days.emplace_back(run_one_day(run_));
-            const double seconds = seconds_since(start);
+            const double seconds = simulating.seconds();
 
             std::vector<Position> infected;
             if (files_ || checkpoint_) infected = run_.engine->newly_infected();
@@ -163,7 +172,7 @@ private:
 
     void save() const {
         checkpoint_->save(*run_.engine, encode({run_toml(run_.plan.scenario), run_.days,
-                                                run_.changed_on_resume}));
+                                                run_.changed_on_resume, run_.reader_settings}));
     }
 
     void report_what_there_is(const std::exception& failure) {
@@ -179,14 +188,14 @@ private:
 
     void sum_up(const std::filesystem::path& report) const {
         if (done() == 0 || (!files_ && !on_terminal())) return;
-        say(detail::join("day ", last_day(), ", after ", seconds_text(seconds_since(started_)),
-                         ": ", outcome_text(run_.days.back().census, run_.plan.parameters.field)));
+        say(detail::join("day ", last_day(), ", after ", seconds_text(since_start_.seconds()), ": ",
+                         outcome_text(run_.days.back().census, run_.plan.parameters.field)));
         say(files_ ? "the report is " + report.string() : "--out DIR also writes a report");
     }
 
     const Invocation& invocation_;
     AphidRun run_;
-    Clock::time_point started_ = Clock::now();
+    Stopwatch since_start_;
     std::optional<RunFiles> files_;
     std::optional<CheckpointFile> checkpoint_;
 };

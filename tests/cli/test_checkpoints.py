@@ -19,6 +19,8 @@ def test_files_of_format_1_still_open(padi):
     table = (STORED / "version-1.csv").read_text()
     assert padi("resume", STORED / "version-1.checkpoint").stdout == table
     assert padi(*RUN).stdout == table
+    assert 'weather.unit = "C"' in padi.refusal(
+        "resume", STORED / "version-1.checkpoint", "--weather", "next.csv")
 
 
 def test_a_resume_from_every_day_is_the_unbroken_run(padi, tmp_path):
@@ -184,3 +186,40 @@ def test_a_closed_pipe_still_saves_the_run(padi, tmp_path):
         run.stdout.close()
     assert run.returncode == 1
     assert padi("resume", "c", "--until", 1500).stdout == padi(*LONG, "--until", 1500).stdout
+
+
+def test_a_weather_file_on_a_resume_is_never_silently_read_another_way(padi, tmp_path):
+    rows = "".join(f"2024-05-{day:02},{day},{day + 9}\n" for day in range(1, 9))
+    (tmp_path / "w.csv").write_text("date,soil,temperature\n" + rows)
+    weather = ["--weather", "w.csv", "--set", "weather.column=soil"]
+    run = ["run", "--side", 30, "--start", "2024-05-01", *weather]
+    padi(*run, "--days", 4, "--until", "2024-05-02", "--checkpoint", "first")
+    padi("resume", "first", "--checkpoint", "c")
+    longer = ["resume", "c", "--days", 6, "--weather", "w.csv"]
+    assert 'was read with weather.column = "soil"' in padi.refusal(*longer)
+    assert padi(*longer, *weather).stdout == padi(*run, "--days", 6).stdout
+    other = padi.table(*longer, "--set", "weather.column=none")
+    assert [row["temperature"] for row in other] == [1, 2, 3, 4, 14, 15]
+
+
+def test_a_checkpoint_never_replaces_an_input_and_its_refusal_leaves_no_folder(padi, tmp_path):
+    inputs = {"my.toml": "season.days = 1\n", "w.csv": "date,temperature\n2024-05-03,14\n"}
+    for name, text in inputs.items():
+        (tmp_path / name).write_text(text)
+    for name in inputs:
+        assert "would be lost" in padi.refusal(
+            "run", "my.toml", "--weather", "w.csv", "--start", "2024-05-03", "--out", "new",
+            "--checkpoint", f"./{name}", "--force")
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == inputs
+
+
+@pytest.mark.parametrize("change, notice", [
+    (["immigration.counts=[500, 500]"], "the first 16 days has no effect"),
+    (["spray_rule.kill=0.9", "spray_rule.base=9"], "added above 3 °C"),
+    (["spray.1.kill=0.9"], "day 84 cannot act on the days already done"),
+])
+def test_a_resume_says_what_comes_too_late(padi, change, notice):
+    padi("run", "--side", 30, "--set", "spray=[{day=84, kill=0.5, days=5}]", "--until", 85,
+         "--checkpoint", "c")
+    said = padi("resume", "c", *(f"--set={setting}" for setting in change)).stderr
+    assert notice in said and said.count("\n") == 1

@@ -3,6 +3,7 @@
 import datetime
 import math
 import os
+import shlex
 import signal
 import statistics
 import subprocess
@@ -262,3 +263,56 @@ def test_a_crowded_run_is_given_room_for_a_flood_of_immigrants(padi):
                       "--set", "aphid.plant_capacity=1", "--set", "immigration.counts=[1000000]",
                       "--memory", "30MB")
     assert [row["mean"] for row in rows if row["variable"] == "immigrants"] == [1_000_000]
+
+
+SMALL = ["sensitivity", "--side", 40, "--output", "aphids", "--method", "morris", "--samples", 2]
+GAUSSIAN = ["--set", "dispersal.kernel=gaussian", "--set", "dispersal.scale=1"]
+CURVES = [f"--set=aphid.{key}=0.1" for key in ("fecundity", "adult_ageing", "nymph_development")]
+
+
+@pytest.mark.parametrize("settings, key", [
+    (GAUSSIAN, "dispersal.wind_towards=0:360"), (CURVES, "aphid.base_temperature"),
+    ([], "field.plant_spacing"), ([], "season.start")])
+def test_a_key_that_changes_no_count_is_not_varied(padi, settings, key):
+    assert "cannot be varied: it has no effect" in padi.refusal(*SMALL, *settings, "--vary", key)
+
+
+def test_a_key_is_varied_beside_its_switch(padi):
+    assert "no effect" not in padi(*SMALL, *GAUSSIAN, "--vary", "dispersal.wind_towards=10:360",
+                                   "dispersal.wind_concentration=0:5").stderr
+
+
+def test_a_range_that_takes_a_spray_out_of_the_season_is_noticed(padi):
+    said = padi(*SMALL, "--set", "spray=[{day=72, kill=0.9}]", "--vary", "spray.1.day").stderr
+    assert "with spray.1.day = 65, the spray on day 65 has no effect" in said
+
+
+def test_run_toml_has_no_value_that_only_a_range_gave(padi):
+    padi(*SMALL, "--vary", "aphid.plant_capacity=5:50", "aphid.fecundity=1:3", "--out", "r")
+    assert padi("run", "r/run.toml").stdout == padi("run", "--side", 40).stdout
+
+
+def test_run_toml_repeats_an_analysis_of_the_start(padi, tmp_path):
+    rows = "".join(f"2024-05-{day:02},{5 + day % 17},9\n" for day in range(1, 32))
+    (tmp_path / "w.csv").write_text("date,air temp,temperature\n" + rows)
+    first = padi(*SMALL, "--weather", "w.csv", "--set", "weather.column=air temp", "--days", 9,
+                 "--start", "2024-05-10", "--vary", "season.start=125:137", "--out", ".")
+    assert "only the first" not in first.stderr
+    remark = (tmp_path / "run.toml").read_text().splitlines()[1]
+    again = padi(*shlex.split(remark.partition(": padi ")[2]))
+    assert again.stdout == (tmp_path / "indices.csv").read_text()
+
+
+def test_an_unfinished_top_up_leaves_the_tables_with_their_own_run_toml(padi, tmp_path):
+    ensemble = ["ensemble", "--side", 300, "--threads", 1, "--out", "r", "--replicates"]
+    padi(*ensemble, 2)
+    before = (tmp_path / "r/run.toml").read_text()
+    with subprocess.Popen(padi.command(*ensemble, 50_000), cwd=tmp_path, stderr=subprocess.PIPE,
+                          text=True) as longer:
+        assert "picking up" in longer.stderr.readline()
+        longer.terminate()
+        longer.stderr.read()
+    assert longer.returncode == 130
+    assert (tmp_path / "r/run.toml").read_text() == before
+    padi(*ensemble, 3)
+    assert "--replicates 3" in (tmp_path / "r/run.toml").read_text()

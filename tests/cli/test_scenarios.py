@@ -152,7 +152,11 @@ def test_a_gap_is_refused_before_the_first_day_or_filled(padi, tmp_path):
     ("immigration.counts=[1];immigration.days=9", "immigration.days has no effect"),
     ("field.width=1;field.height=1", "no aphid arrives"),
     ("weather.temperature=[10,5, 11,2]", "only the first 2 of the 4 values"),
-    ("spray_rule.kill=0;spray_rule.days=2", "spray_rule has no effect"),
+    ("spray_rule.kill=0;spray_rule.days=2", "spray_rule.days has no effect"),
+    ("dispersal.kernel=cauchy;dispersal.scale=1;dispersal.wind_towards=90",
+     "wind_towards has no effect with dispersal.wind_concentration = 0"),
+    ("aphid.fecundity=1;aphid.adult_ageing=0.1;aphid.nymph_development=0.1;"
+     "aphid.base_temperature=9", "base_temperature has no effect"),
 ])
 def test_a_setting_that_does_nothing_gets_a_notice(padi, assignments, notice):
     flags = [f"--set={assignment}" for assignment in assignments.split(";")]
@@ -163,3 +167,27 @@ def test_none_takes_back_a_key_without_a_default(padi):
     printed = settings(padi, EXAMPLES / "autumn.toml", "--set", "aphid.plant_capacity=none",
                        "--set", "immigration.counts=none")
     assert "plant_capacity" not in printed["aphid"] and "counts" not in printed["immigration"]
+
+
+def test_none_takes_back_sprays_and_weather(padi, tmp_path):
+    (tmp_path / "s.toml").write_text(
+        'spray = [{day = 80, kill = 1}]\nweather = {file = "absent.csv", unit = "F"}\n')
+    none = [f"--set={key}=none" for key in ("spray", "weather.file", "weather.unit")]
+    assert padi("run", "s.toml", "--side", 30, *none).stdout == padi("run", "--side", 30).stdout
+
+
+def test_one_number_of_one_spray_can_be_set(padi):
+    run = ["run", "--side", 50, "--set"]
+    two = "spray=[{day=75, kill=0.2}, {day=%d, kill=0.5}]"
+    assert padi(*run, two % 80, "--set", "spray.2.day=90").stdout == padi(*run, two % 90).stdout
+    assert "has 2 sprays" in padi.refusal(*run, two % 80, "--set", "spray.3.day=90")
+    assert "in spray 2, spray.day = 0" in padi.refusal(*run, two % 0)
+
+
+def test_a_printed_scenario_finds_its_weather_wherever_it_is_saved(padi, tmp_path):
+    (tmp_path / "sub").mkdir()
+    (tmp_path / "sub/w.csv").write_text("date,temperature\n2024-05-03,14\n")
+    (tmp_path / "sub/a.toml").write_text(
+        'weather.file = "w.csv"\nseason = {start = 2024-05-03, days = 1}\n')
+    (tmp_path / "sub/b.toml").write_text(padi("scenario", "sub/a.toml").stdout)
+    assert padi("run", "sub/b.toml").stdout == padi("run", "sub/a.toml").stdout

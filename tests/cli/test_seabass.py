@@ -4,6 +4,7 @@ import datetime
 import math
 import signal
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -144,3 +145,19 @@ def test_more_steps_than_the_reference_read_further_into_the_file(padi, tmp_path
     assert longest["seabass.steps"] == 22
     alone = padi.table("run", *farm, "--set", "seabass.steps=22")
     assert longest["recruited"] == alone[-1]["recruited"]
+
+
+def test_an_interrupted_run_has_a_report_of_the_steps_done(padi, tmp_path):
+    command = padi.command("run", *BASS, "--set", "seabass.hosts=100000", "--threads", 1,
+                           "--set", "seabass.steps=1830", "--out", "out")
+    daily = tmp_path / "out/daily.csv"
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL) as run:
+        while run.poll() is None and not daily.exists():
+            time.sleep(0.01)
+        run.terminate()
+    assert run.returncode == 130
+    last = padi.rows(daily.read_text())[-1]["day"]
+    assert f"interrupted after day {last}." in (tmp_path / "out/report.html").read_text()
+    timing = padi.rows((tmp_path / "out/timing.csv").read_text())
+    assert list(timing[-1]) == ["day", "seconds", "output_seconds", "resident_bytes", "peak_bytes"]
+    assert timing[-1]["day"] == last

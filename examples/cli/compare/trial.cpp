@@ -3,6 +3,7 @@
 #include "budget.hpp"
 #include "console.hpp"
 #include "machine.hpp"
+#include "stopwatch.hpp"
 
 #include <poll.h>
 #include <sys/resource.h>
@@ -10,7 +11,6 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <chrono>
 #include <climits>
 #include <csignal>
 #include <fstream>
@@ -51,10 +51,9 @@ std::int64_t bytes_on_huge_pages() {
 }
 
 Measurement measure_here(const Plan& plan, const Trial& trial) {
-    using Clock = std::chrono::steady_clock;
     Measurement result;
     const rusage before = usage_so_far();
-    const Clock::time_point start = Clock::now();
+    const Stopwatch season;
 
     const auto engine = trial.layout->start(plan.parameters, plan.kernel, trial.execution);
     engine->reserve(trial.reserve);
@@ -63,7 +62,7 @@ Measurement measure_here(const Plan& plan, const Trial& trial) {
         result.aphid_days += result.aphids;
     }
 
-    result.seconds = std::chrono::duration<double>(Clock::now() - start).count();
+    result.seconds = season.seconds();
     const rusage after = usage_so_far();
     result.peak_bytes = std::int64_t{1024} * after.ru_maxrss;
     result.page_faults = after.ru_minflt + after.ru_majflt - before.ru_minflt - before.ru_majflt;
@@ -111,7 +110,7 @@ Measurement await_trial(pid_t child, int from_child) {
 }  // namespace
 
 Trial plan_trial(const Plan& plan, const Layout& layout, int threads, bool simd, double memory) {
-    const Budget budget = budget_for(plan, plan.season.length(), layout, memory);
+    const Budget budget = budget_for(plan, plan.season.length(), layout, threads, memory);
     return {&layout, {threads, simd, budget.max_aphids}, budget.aphids};
 }
 

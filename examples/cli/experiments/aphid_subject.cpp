@@ -77,7 +77,7 @@ public:
 
 private:
     Budget budget_of(const Plan& plan) const {
-        return budget_for(plan, plan.season.length(), layout_, room_.bytes);
+        return budget_for(plan, plan.season.length(), layout_, 1, room_.bytes);
     }
 
     /// With room for a lucky run. Erring high only makes fewer runs go side by side.

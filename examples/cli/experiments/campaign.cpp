@@ -6,6 +6,7 @@
 #include "scenario/write.hpp"
 
 #include <algorithm>
+#include <filesystem>
 #include <utility>
 
 namespace padi::cli {
@@ -15,7 +16,7 @@ using detail::join;
 namespace {
 
 /// For run.toml: the design, which is no part of a scenario.
-std::string how_to_repeat(const Invocation& in) {
+std::string how_to_repeat(const Invocation& in, const Study& study) {
     std::vector<std::string> words{in.command == Command::ensemble ? "ensemble" : "sensitivity",
                                    "run.toml"};
     const auto add = [&](const char* flag, const auto& value) {
@@ -27,6 +28,12 @@ std::string how_to_repeat(const Invocation& in) {
     if (in.replicates) add("--replicates", *in.replicates);
     if (in.precision) add("--precision", *in.precision);
     if (!in.output.empty()) add("--output", in.output);
+    if (study.varies_start_in_file()) {
+        add("--weather", study.weather_file().filename().string());
+        for (const Override& setting : reader_settings(study.reference().scenario.weather)) {
+            add("--set", setting.key + "=" + setting.value);
+        }
+    }
     return "This repeats the experiment: " + shell_command("padi", words);
 }
 
@@ -100,10 +107,15 @@ void Campaign::open_folder(const std::function<void(const experiment::Options&)>
 
 /// Only now has the journal accepted the experiment, so that the folder may be written to.
 void Campaign::begin(std::size_t recovered) const {
-    const Scenario& scenario = study_.reference().scenario;
-    for (const std::string& notice : scenario.notices) say(notice);
+    for (const std::string& notice : study_.notices()) say(notice);
     if (recovered > 0) say(join("picking up after ", recovered, " finished runs"));
-    if (folder_) folder_->write("run.toml", run_toml(scenario, how_to_repeat(invocation_)));
+    // An earlier run.toml stays for as long as the tables that it describes.
+    if (folder_ && !std::filesystem::exists(*folder_ / "run.toml")) write_run_toml();
+}
+
+void Campaign::write_run_toml() const {
+    if (folder_)
+        folder_->write("run.toml", run_toml(study_.as_given(), how_to_repeat(invocation_, study_)));
 }
 
 bool Campaign::conduct(const std::function<void(const experiment::Options&)>& work) {
@@ -137,6 +149,7 @@ bool Campaign::conduct(const std::function<void(const experiment::Options&)>& wo
         if (!folder_ || !cause.starts_with(settings.journal.string())) throw;
         throw InvalidInput{cause + " (--force starts afresh)"};
     }
+    write_run_toml();
     return leads;
 }
 
@@ -145,7 +158,7 @@ Report Campaign::start_report(std::string_view subtitle,
     const Scenario& scenario = study_.reference().scenario;
     Report report{scenario.title.empty() ? subject_->title() : scenario.title, subtitle};
     for (const std::string& note : notes) report.note(note);
-    report.repeat(shell_command("padi", invocation_.arguments), run_toml(scenario));
+    report.repeat(shell_command("padi", invocation_.arguments), run_toml(study_.as_given()));
     return report;
 }
 

@@ -58,6 +58,7 @@ private:
     experiment::Options options() const;
     void open_folder(const std::function<void(const experiment::Options&)>& work);
     void begin(std::size_t recovered) const;
+    void write_run_toml() const;
 
     const Invocation& invocation_;
     Study study_;

@@ -1,8 +1,8 @@
 #include "factors.hpp"
 
+#include "scenario/idle.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/numbers.hpp"
-#include "scenario/write.hpp"
 
 #include <padi/detail/experiment/design.hpp>
 
@@ -35,25 +35,22 @@ Interval parse_range(const std::string& name, const std::string& text) {
     throw InvalidInput{join(name, " cannot be varied: it has no effect ", circumstance)};
 }
 
-std::string with_setting(const Scenario& scenario, std::string_view key) {
-    return join("with ", key, " = ", value_text(scenario, key).substr(0, 80));
-}
-
 /// An index of 0 for a key that the run never reads would pass for a finding.
-void require_effect(const Scenario& scenario, const std::string& name, bool rule_varies) {
+void require_effect(const Scenario& scenario, const std::string& name) {
     if (const std::optional<std::string_view> cause = overruled_by(scenario, name)) {
         const bool curve = cause->starts_with("weather.") && !scenario.given(*cause);
         refuse_as_idle(name, curve ? "with the seasonal curve of seabass.mean and seabass.amplitude"
                                    : with_setting(scenario, *cause));
     }
-    for (const auto& [replaced, by] : replacements) {
-        if (name == replaced && !value_text(scenario, by).empty()) {
-            refuse_as_idle(name, with_setting(scenario, by));
-        }
+    if (const std::optional<std::string_view> cause = idled_by(scenario, name)) {
+        refuse_as_idle(name, with_setting(scenario, *cause));
     }
-    if (name.starts_with("spray_rule.") && scenario.parameters.spray_rule.kill == 0 &&
-        !rule_varies) {
-        refuse_as_idle(name, with_setting(scenario, "spray_rule.kill"));
+    // These still shape a map or number the days, but change no count.
+    if (name.ends_with("_spacing") && overruled_by(scenario, "dispersal.scale")) {
+        refuse_as_idle(name, with_setting(scenario, "dispersal.kernel"));
+    }
+    if (name == "season.start" && !scenario.reads_weather() && scenario.sprays.empty()) {
+        refuse_as_idle(name, with_setting(scenario, "weather.temperature") + " and no spray");
     }
 }
 
@@ -114,19 +111,15 @@ Method method_of(const Invocation& invocation) {
 
 std::vector<Factor> factors_of(const Invocation& invocation, Scenario& scenario) {
     std::vector<Factor> factors;
-    const auto varies = [&](std::string_view name) {
-        return std::any_of(factors.begin(), factors.end(),
-                           [&](const Factor& factor) { return factor.name == name; });
-    };
     for (const std::string& text : invocation.vary) {
         Factor factor = factor_of(text, method_of(invocation), scenario);
-        if (varies(factor.name)) throw InvalidInput{join("--vary names ", factor.name, " twice")};
+        if (!scenario.varied.insert(factor.name).second) {
+            throw InvalidInput{join("--vary names ", factor.name, " twice")};
+        }
         set_number(scenario, factor.name, factor.reference);
         factors.push_back(std::move(factor));
     }
-    for (const Factor& factor : factors) {
-        require_effect(scenario, factor.name, varies("spray_rule.kill"));
-    }
+    for (const Factor& factor : factors) require_effect(scenario, factor.name);
     return factors;
 }
 

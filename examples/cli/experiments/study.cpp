@@ -59,10 +59,45 @@ std::optional<Date> take_in_all_weather(Scenario& scenario, const Invocation& in
 }  // namespace
 
 Study::Study(const Invocation& invocation)
-    : scenario_{without_replicate(load_scenario(invocation))},
+    : given_{without_replicate(load_scenario(invocation))},
+      scenario_{given_},
       factors_{factors_of(invocation, scenario_)},
       earliest_{take_in_all_weather(scenario_, invocation, factors_)},
-      reference_{plan_at({})} {}
+      reference_{plan_at({})},
+      notices_{reference_.scenario.notices} {
+    if (!factors_.empty()) notice_ends_of_ranges(method_of(invocation));
+}
+
+void Study::notice_ends_of_ranges(experiment::Method method) {
+    const std::vector<std::string>& usual = reference_.scenario.notices;
+    std::vector<double> values(factors_.size());
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = factors_[i].reference;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        const experiment::Interval reach = reach_of(factors_[i], method);
+        for (const double end : {reach.low, reach.high}) {
+            values[i] = end;
+            try {
+                const Plan plan = plan_at(values);
+                for (const std::string& notice : plan.scenario.notices) {
+                    if (std::find(usual.begin(), usual.end(), notice) != usual.end()) continue;
+                    notices_.push_back(
+                        detail::join("with ", factors_[i].name, " = ", end, ", ", notice));
+                }
+            } catch (const InvalidInput&) {
+                // The analysis checks every set that it makes, and refuses with its values.
+            }
+        }
+        values[i] = factors_[i].reference;
+    }
+}
+
+Scenario Study::as_given() const {
+    Scenario scenario = reference_.scenario;
+    for (const experiment::Factor& factor : factors_) {
+        if (!numeric_key(given_, factor.name).value) unset_number(scenario, factor.name);
+    }
+    return scenario;
+}
 
 Plan Study::plan_at(std::span<const double> values) const {
     Scenario scenario = scenario_;

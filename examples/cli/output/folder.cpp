@@ -68,12 +68,15 @@ long day_in(const std::string& name) {
                                       : std::strtol(&name[digit], nullptr, 10);
 }
 
+/// With links followed, and no separator at its end.
+std::filesystem::path real_path(const std::filesystem::path& path) {
+    std::error_code unknown;
+    const auto real = std::filesystem::weakly_canonical(std::filesystem::absolute(path), unknown);
+    return real.has_filename() ? real : real.parent_path();
+}
+
 /// Refuses a command whose own files lie in the folder under the name of a result.
 void spare_inputs(const Invocation& invocation, const Scenario& scenario) {
-    const auto real = [](const std::filesystem::path& path) {
-        std::error_code unknown;
-        return std::filesystem::weakly_canonical(std::filesystem::absolute(path), unknown);
-    };
     std::string first_line;
     if (invocation.file.filename() == "run.toml")
         std::getline(std::ifstream{invocation.file}, first_line);
@@ -81,8 +84,8 @@ void spare_inputs(const Invocation& invocation, const Scenario& scenario) {
     for (const std::filesystem::path& input :
          {own ? "" : invocation.file, scenario.weather_file, invocation.checkpoint}) {
         if (input.empty()) continue;
-        const std::string name = real(input).filename().string();
-        if (is_result(name) && real(invocation.out / name) == real(input)) {
+        const std::string name = real_path(input).filename().string();
+        if (is_result(name) && same_place(invocation.out / name, input)) {
             detail::refuse("--out ", invocation.out.string(), ": padi writes a file called ", name,
                            " there, and yours would be lost; choose another folder or name");
         }
@@ -106,6 +109,12 @@ bool write_at(const Descriptor& file, std::int64_t offset, std::string_view byte
 }
 
 }  // namespace
+
+bool same_place(const std::filesystem::path& one, const std::filesystem::path& other) {
+    if (one.empty() || other.empty()) return false;
+    const std::filesystem::path real = real_path(one);
+    return !real.empty() && real == real_path(other);
+}
 
 Descriptor::Descriptor(Descriptor&& other) noexcept : number_{std::exchange(other.number_, -1)} {}
 

@@ -13,6 +13,9 @@
 // Every failure to write throws std::system_error, with the file's name and the cause.
 namespace padi::cli {
 
+/// Whether two paths, which need not exist yet, lead to one file or folder. False if one is empty.
+bool same_place(const std::filesystem::path& one, const std::filesystem::path& other);
+
 /// An open file or folder, which is closed with its owner.
 class Descriptor {
 public:

@@ -1,25 +1,15 @@
 #include "run_files.hpp"
 
-#include "console.hpp"
-#include "machine.hpp"
 #include "run_report.hpp"
 #include "scenario/write.hpp"
+#include "stopwatch.hpp"
 
-#include <chrono>
 #include <cstdlib>
 #include <fstream>
 #include <limits>
-#include <optional>
 
 namespace padi::cli {
 namespace {
-
-/// The bytes in memory now and at most so far, as two cells. They are empty without /proc.
-std::string memory_cells() {
-    const std::optional<double> now = own_bytes("VmRSS:");
-    const std::optional<double> peak = own_bytes("VmHWM:");
-    return now && peak ? detail::join(*now, ",", *peak) : ",";
-}
 
 std::string settings_of(const AphidRun& run) {
     Scenario scenario = run.plan.scenario;
@@ -70,11 +60,10 @@ RunFiles::RunFiles(const Invocation& invocation, const AphidRun& run)
       snapshots_{invocation, run},
       folder_{open_folder()},
       daily_{folder_.create("daily.csv")},
-      timing_{folder_.create("timing.csv")},
+      timing_{folder_, earlier_timing_},
       infections_{folder_ / "infections.csv.gz", invocation.threads},
       animation_{run.plan.parameters.field} {
     daily_.write(daily_header());
-    timing_.write("day,seconds,output_seconds,resident_bytes,peak_bytes\n" + earlier_timing_);
     folder_.write("run.toml", settings_of(run));
     for (const DayRecord& day : run.days) {
         add(unpack_plants(day.infections, run.plan.parameters.field), &day == &run.days.back());
@@ -82,13 +71,11 @@ RunFiles::RunFiles(const Invocation& invocation, const AphidRun& run)
 }
 
 void RunFiles::add_day(const std::vector<Position>& newly_infected, double seconds) {
-    const auto start = std::chrono::steady_clock::now();
+    const Stopwatch writing;
     add(newly_infected, true);
     seconds_.back() = seconds;
-    const std::chrono::duration<double> writing = std::chrono::steady_clock::now() - start;
-    timing_.write(detail::join(run_.plan.season.first_day + std::ssize(seconds_) - 1, ",",
-                               real_text(seconds), ",", real_text(writing.count()), ",",
-                               memory_cells(), "\n"));
+    const int day = run_.plan.season.first_day + static_cast<int>(seconds_.size()) - 1;
+    timing_.add(day, seconds, writing.seconds());
 }
 
 void RunFiles::add(const std::vector<Position>& newly_infected, bool is_last) {

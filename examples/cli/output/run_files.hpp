@@ -6,6 +6,7 @@
 #include "infection_log.hpp"
 #include "invocation.hpp"
 #include "snapshots.hpp"
+#include "timing_log.hpp"
 
 #include <filesystem>
 #include <string>
@@ -37,7 +38,7 @@ private:
     std::string earlier_timing_;
     OutputFolder folder_;
     OutputFile daily_;
-    OutputFile timing_;
+    TimingLog timing_;
     InfectionLog infections_;
     Animation animation_;
     std::vector<double> seconds_;  // by day; not a number for the days before a resume

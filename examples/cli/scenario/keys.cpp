@@ -61,16 +61,19 @@ std::optional<std::string_view> overruled_by(const Scenario& scenario, std::stri
     return overruled_weather(scenario, key);
 }
 
-void refuse_unknown_key(std::string_view key) {
+void refuse_unknown_key(const Scenario& scenario, std::string_view key) {
     key = key.substr(0, 200);
     if (key.starts_with("spray.")) {
+        const std::size_t sprays = scenario.sprays.size();
         detail::refuse("unknown key ", key,
-                       ": sprays are set together, as spray=[{day=85, kill=0.9}]");
+                       ": sprays are set together, as spray=[{day=85, kill=0.9}]. ",
+                       "On the command line, spray.N.day, spray.N.kill and spray.N.days then name "
+                       "the N-th, from 1, and this scenario has ",
+                       sprays, sprays == 1 ? " spray" : " sprays");
     }
     std::string_view nearest;
     std::size_t least = std::string_view::npos;
-    const Scenario any;
-    for_each_scenario_key(any, [&](const Key& known, const auto&) {
+    for_each_scenario_key(scenario, [&](const Key& known, const auto&) {
         // The right name in the wrong table is nearly right.
         const std::size_t distance =
             std::min(edit_distance(key, known.name),

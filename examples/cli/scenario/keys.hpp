@@ -5,13 +5,11 @@
 #include <padi/detail/key.hpp>
 #include <padi/detail/parameter_keys.hpp>
 
-#include <array>
 #include <concepts>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <type_traits>
-#include <utility>
 
 namespace padi::cli {
 
@@ -62,14 +60,27 @@ void for_each_scenario_key(S& scenario, Visit&& visit) {
     detail::for_each_key(scenario.climate, visit);
 }
 
-/// Each first key is ignored while the second has a value.
-inline constexpr std::array<std::pair<std::string_view, std::string_view>, 5> replacements{{
-    {"immigration.per_plant_per_day", "immigration.counts"},
-    {"immigration.days", "immigration.counts"},
-    {"aphid.nymph_degree_days", "aphid.nymph_development"},
-    {"aphid.adult_degree_days", "aphid.adult_ageing"},
-    {"aphid.births_per_degree_day", "aphid.fecundity"},
-}};
+/// Calls `visit(key, member)` for the one key of this name. A spray's numbers are named by its
+/// place in the list, from 1: spray.1.day, spray.1.kill and spray.1.days. Returns whether there is
+/// one.
+template <detail::MaybeConst<Scenario> S, class Visit>
+bool visit_key(S& scenario, std::string_view name, const Visit& visit) {
+    bool found = false;
+    const auto offer = [&](const Key& key, auto& member) {
+        if (key.name != name) return;
+        found = true;
+        visit(key, member);
+    };
+    for_each_scenario_key(scenario, offer);
+    int place = 0;
+    for (auto& scheduled : scenario.sprays) {
+        const std::string spray = detail::join("spray.", ++place);
+        offer({spray + ".day", {1, 366 + max_season_days}, ""}, scheduled.day);
+        offer({spray + ".kill", detail::chances, ""}, scheduled.spray.kill);
+        offer({spray + ".days", detail::spray_days, ""}, scheduled.spray.days);
+    }
+    return found;
+}
 
 /// Whether the scenario's model has a key at all.
 bool in_model(const Scenario& scenario, std::string_view key);
@@ -78,6 +89,6 @@ bool in_model(const Scenario& scenario, std::string_view key);
 std::optional<std::string_view> overruled_by(const Scenario& scenario, std::string_view key);
 
 /// Throws InvalidInput, and suggests the nearest known key.
-[[noreturn]] void refuse_unknown_key(std::string_view key);
+[[noreturn]] void refuse_unknown_key(const Scenario& scenario, std::string_view key);
 
 }  // namespace padi::cli

@@ -18,28 +18,9 @@ template <class T>
 constexpr bool holds_a_real =
     one_of<T, double, std::optional<double>, Curve, std::optional<Curve>, DailyTemperatures>;
 
-/// Calls `visit(key, member)` for the one key of this name.
 template <class S, class Visit>
-void visit_key(S& scenario, std::string_view name, const Visit& visit) {
-    bool found = false;
-    const auto offer = [&](const Key& key, auto& member) {
-        if (key.name != name) return;
-        found = true;
-        visit(key, member);
-    };
-    for_each_scenario_key(scenario, offer);
-    int place = 0;
-    for (auto& scheduled : scenario.sprays) {
-        const std::string spray = detail::join("spray.", ++place);
-        offer({spray + ".day", {1, 366 + max_season_days}, ""}, scheduled.day);
-        offer({spray + ".kill", detail::chances, ""}, scheduled.spray.kill);
-        offer({spray + ".days", detail::spray_days, ""}, scheduled.spray.days);
-    }
-    if (found) return;
-    if (!name.starts_with("spray.")) refuse_unknown_key(name);
-    throw InvalidInput{detail::join(
-        "unknown key ", name, ": a spray's numbers are spray.N.day, spray.N.kill and spray.N.days",
-        ", with N from 1, and this scenario has ", place, place == 1 ? " spray" : " sprays")};
+void visit_known_key(S& scenario, std::string_view name, const Visit& visit) {
+    if (!visit_key(scenario, name, visit)) refuse_unknown_key(scenario, name);
 }
 
 [[noreturn]] void refuse_as_number(const Key& key, std::string_view what) {
@@ -84,7 +65,7 @@ int day_number(const Scenario& scenario, const Key& key, const Day& day) {
 
 NumericKey numeric_key(const Scenario& scenario, std::string_view name) {
     NumericKey number;
-    visit_key(scenario, name, [&]<class T>(const Key& key, const T& member) {
+    visit_known_key(scenario, name, [&]<class T>(const Key& key, const T& member) {
         if constexpr (std::is_same_v<T, Day>) {
             number = number_in(key, day_number(scenario, key, member));
         } else {
@@ -95,7 +76,7 @@ NumericKey numeric_key(const Scenario& scenario, std::string_view name) {
 }
 
 void set_number(Scenario& scenario, std::string_view name, double value) {
-    visit_key(scenario, name, [&]<class T>(const Key& key, T& member) {
+    visit_known_key(scenario, name, [&]<class T>(const Key& key, T& member) {
         detail::require(key.name, value, key.range);
         if constexpr (std::is_same_v<T, Day>) {
             const auto day = static_cast<int>(std::lround(value));
@@ -111,6 +92,12 @@ void set_number(Scenario& scenario, std::string_view name, double value) {
         } else {
             refuse_as_number(key, "not a number");
         }
+    });
+}
+
+void unset_number(Scenario& scenario, std::string_view name) {
+    visit_known_key(scenario, name, []<class T>(const Key&, [[maybe_unused]] T& member) {
+        if constexpr (one_of<T, std::optional<double>, std::optional<Curve>>) member.reset();
     });
 }
 

@@ -8,7 +8,6 @@
 #include <string_view>
 
 // Scenario keys that hold one number: a constant curve, a steady temperature and a day among them.
-// A spray's are named by its place in the list, from 1: spray.1.day, spray.1.kill and spray.1.days.
 namespace padi::cli {
 
 struct NumericKey {
@@ -22,5 +21,8 @@ NumericKey numeric_key(const Scenario& scenario, std::string_view name);
 
 /// Throws InvalidInput if the value is out of the key's range.
 void set_number(Scenario& scenario, std::string_view name, double value);
+
+/// Takes back the value of a key that has no default.
+void unset_number(Scenario& scenario, std::string_view name);
 
 }  // namespace padi::cli

@@ -26,27 +26,23 @@ public:
 
     void read(const std::string& name, const toml::node& node) {
         line_ = node.source().begin.line;
-        bool known = false;
-        bool is_table = name.empty();
-        for_each_scenario_key(scenario_, [&](const Key& key, auto& member) {
-            is_table = is_table || key.name.starts_with(name + '.');
-            if (key.name != name) return;
-            read_value(key, node, member);
-            known = true;
-        });
+        const bool open = source_ == Source::command_line || !name.starts_with("spray.");
+        const bool known = open && visit_key(scenario_, name, [&](const Key& key, auto& member) {
+                               read_value(key, node, member);
+                           });
         if (known) {
             if (source_ == Source::file && scenario_.given(name)) {
                 throw InvalidInput{name + " is set twice"};
             }
             scenario_.sources[name] = source_;
         } else if (const toml::table* table = node.as_table();
-                   table && (is_table || !table->empty())) {
+                   table && (!table->empty() || names_a_table(name))) {
             for (const auto& [part, value] : *table) {
                 read(detail::join(name, name.empty() ? "" : ".", part.str()), value);
             }
             if (name == "spray_rule") scenario_.sources.emplace("spray_rule", source_);
         } else {
-            refuse_unknown_key(name);
+            refuse_unknown_key(scenario_, name);
         }
     }
 
@@ -54,6 +50,14 @@ public:
     std::uint32_t line() const { return line_; }
 
 private:
+    bool names_a_table(const std::string& name) const {
+        bool found = name.empty();
+        for_each_scenario_key(scenario_, [&](const Key& key, const auto&) {
+            found = found || key.name.starts_with(name + '.');
+        });
+        return found;
+    }
+
     Scenario& scenario_;
     Source source_;
     std::uint32_t line_ = 0;
@@ -84,8 +88,7 @@ void read_versions(toml::table& toml, Scenario& scenario) {
 bool takes_text(std::string_view name) {
     bool text = false;
     const Scenario any;
-    for_each_scenario_key(any, [&]<class T>(const Key& key, const T&) {
-        if (key.name != name) return;
+    visit_key(any, name, [&]<class T>(const Key&, const T&) {
         text = std::is_same_v<T, std::string> || std::is_same_v<T, std::filesystem::path>;
     });
     return text;

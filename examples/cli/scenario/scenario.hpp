@@ -11,6 +11,7 @@
 #include <filesystem>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -69,6 +70,7 @@ struct Scenario {
     seabass::Climate climate;
 
     std::map<std::string, Source, std::less<>> sources;  ///< of the keys that were given
+    std::set<std::string, std::less<>> varied;           ///< the keys that an analysis varies
     std::vector<std::string> notices;                    ///< for standard error
 
     Source source_of(std::string_view key) const {

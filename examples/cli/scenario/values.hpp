@@ -65,13 +65,20 @@ inline void read_value(const Key& key, const toml::node& node, std::uint64_t& in
     }
 }
 
+/// Takes back a key that has no default.
+inline bool is_none(const toml::node& node) {
+    return node.value_or(std::string_view{}) == "none";
+}
+
 /// A station's number is a name too.
 inline void read_value(const Key& key, const toml::node& node, std::string& into) {
+    if (is_none(node)) return into.clear();
     if (!node.is_string() && !node.is_integer()) refuse_value(key, node, "text in quotes");
     into = node.is_string() ? node.as_string()->get() : std::to_string(node.as_integer()->get());
 }
 
 inline void read_value(const Key& key, const toml::node& node, std::filesystem::path& into) {
+    if (is_none(node)) return into.clear();
     const std::string name = node.value_or(std::string{});
     if (name.empty() ||
         std::any_of(name.begin(), name.end(), [](unsigned char c) { return c < ' '; })) {
@@ -139,11 +146,6 @@ inline void read_value(const Key& key, const toml::node& node, Curve& into) {
     }
 }
 
-/// Takes back a key that has no default.
-inline bool is_none(const toml::node& node) {
-    return node.value_or(std::string_view{}) == "none";
-}
-
 template <class T>
 void read_value(const Key& key, const toml::node& node, std::optional<T>& into) {
     into.reset();
@@ -196,12 +198,18 @@ inline ScheduledSpray read_spray(const toml::table& table) {
 
 inline void read_value(const Key& key, const toml::node& node, std::vector<ScheduledSpray>& into) {
     into.clear();
+    if (is_none(node)) return;
     if (node.is_table()) return into.push_back(read_spray(*node.as_table()));
     const std::string_view allowed = "tables, as [[spray]] or [{day = 85, kill = 0.9}]";
     if (!node.is_array()) refuse_value(key, node, allowed);
     for (const toml::node& element : *node.as_array()) {
         if (!element.is_table()) refuse_value(key, node, allowed);
-        into.push_back(read_spray(*element.as_table()));
+        try {
+            into.push_back(read_spray(*element.as_table()));
+        } catch (const InvalidInput& refusal) {
+            if (node.as_array()->size() == 1) throw;
+            detail::refuse("in spray ", into.size() + 1, ", ", refusal.what());
+        }
     }
 }
 

@@ -151,10 +151,16 @@ std::string as_comment(std::string_view text) {
 
 std::string value_text(const Scenario& scenario, std::string_view key) {
     std::string text;
-    for_each_scenario_key(scenario, [&](const Key& known, const auto& value) {
-        if (known.name == key) text = toml_of(value);
-    });
+    visit_key(scenario, key, [&](const Key&, const auto& value) { text = toml_of(value); });
     return text;
+}
+
+std::vector<Override> reader_settings(const WeatherOptions& options) {
+    std::vector<Override> settings;
+    detail::for_each_key(options, [&]<class T>(const Key& key, const T& value) {
+        if (value != T{}) settings.push_back({std::string{key.name}, toml_of(value)});
+    });
+    return settings;
 }
 
 std::string commented_toml(const Scenario& scenario) {

@@ -97,15 +97,19 @@ Report farm_report(const Plan& plan, const FarmHistory& history) {
                         : "The deterministic limit of many hosts"};
     add_farm_headlines(report, plan, history);
     add_farm_warning(report);
+    if (history.steps.size() < plan.season.temperatures.size()) {
+        report.note(join("The run was interrupted after day ", history.steps.back().day, "."));
+    }
 
-    const FarmHistory limit = drawn ? run_for_report(limit_of(plan), false) : FarmHistory{};
+    const bool with_limit = drawn && !interrupted();
+    const FarmHistory limit = with_limit ? run_for_report(limit_of(plan), false) : FarmHistory{};
     const auto figure = [&](const char* title, const char* label, double Step::*value,
                             const char* caption = "") {
         Curves curves{.title = title,
                       .caption = caption,
                       .x_label = std::string{farm_day_label},
                       .y_label = label};
-        const bool compared = drawn && value != &Step::temperature;
+        const bool compared = with_limit && value != &Step::temperature;
         curves.series.push_back(farm_series(compared ? "This run" : "", history, value));
         if (compared) {
             Series& expected =

@@ -5,12 +5,11 @@
 #include "farm_report.hpp"
 #include "output/folder.hpp"
 #include "output/progress.hpp"
+#include "output/timing_log.hpp"
 #include "scenario/write.hpp"
-
-#include <sys/resource.h>
+#include "stopwatch.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cstddef>
 #include <optional>
 #include <ostream>
@@ -54,26 +53,22 @@ FarmHistory run_to_terminal(const Invocation& invocation, const Plan& plan) {
 
 FarmHistory run_to_folder(const Invocation& invocation, const Plan& plan,
                           const OutputFolder& folder) {
-    using Clock = std::chrono::steady_clock;
     folder.write("run.toml", run_toml(plan.scenario));
     OutputFile daily = folder.create("daily.csv");
-    OutputFile timing = folder.create("timing.csv");
+    TimingLog timing{folder};
     daily.write(farm_header());
-    timing.write("day,seconds,peak_bytes\n");
 
     const int days = plan.season.length() * seabass::days_per_step;
     ProgressBar bar;
     bar.show(0, "");
-    Clock::time_point before = Clock::now();
+    Stopwatch simulating;
     const auto go_on = [&](const seabass::Census& census) {
-        const std::chrono::duration<double> took = Clock::now() - before;
-        rusage usage{};
-        getrusage(RUSAGE_SELF, &usage);
+        const double seconds = simulating.seconds();
+        const Stopwatch writing;
         daily.write(farm_row(census));
-        timing.write(
-            join(census.day, ",", real_text(took.count()), ",", 1024 * usage.ru_maxrss, "\n"));
+        timing.add(static_cast<int>(census.day), seconds, writing.seconds());
         bar.show(census.day / days, join("day ", census.day, " of ", days));
-        before = Clock::now();
+        simulating = {};
         return !interrupted();
     };
     FarmHistory history =
@@ -95,16 +90,16 @@ void run_seabass(const Invocation& invocation, const Plan& whole) {
     catch_interruptions();
     const FarmHistory history =
         folder ? run_to_folder(invocation, plan, *folder) : run_to_terminal(invocation, plan);
+    if (folder) {
+        Report report = farm_report(plan, history);
+        report.repeat("padi run run.toml --out again", run_toml(plan.scenario),
+                      "In this report's folder.");
+        report.typed(shell_command("padi", invocation.arguments));
+        folder->publish(report.html());
+    }
     if (history.steps.size() < plan.season.temperatures.size()) {
         throw Interrupted{join("interrupted after day ", history.steps.back().day)};
     }
-    if (!folder) return;
-
-    Report report = farm_report(plan, history);
-    report.repeat("padi run run.toml --out again", run_toml(plan.scenario),
-                  "In this report's folder.");
-    report.typed(shell_command("padi", invocation.arguments));
-    folder->publish(report.html());
 }
 
 }  // namespace padi::cli
