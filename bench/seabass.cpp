@@ -1,6 +1,7 @@
 // The sea bass model: recruitment against the paper's one draw per larva, and whole years.
 
-#include <padi/detail/seabass/per_larva.hpp>
+#include "../tests/support/per_larva.hpp"
+
 #include <padi/detail/seabass/recruitment.hpp>
 #include <padi/seabass/seabass.hpp>
 

@@ -15,6 +15,8 @@ public:
     /// All zeros. Throws InvalidInput for more than 10⁹ blocks.
     Grid(const Field& field, std::int64_t block) : block_{block} {
         detail::require("block", block, {1, 1e9});
+        detail::require("field.width", field.width, {1, 1e9});
+        detail::require("field.height", field.height, {1, 1e9});
         columns_ = (field.width + block - 1) / block;
         rows_ = (field.height + block - 1) / block;
         if (columns_ * rows_ > 1'000'000'000) {

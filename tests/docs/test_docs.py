@@ -68,3 +68,8 @@ def test_the_tables_of_keys_are_the_programs():
         table = subprocess.check_output(
             [BIN / "padi", "scenario", "--markdown", f"--set=model={model}"], text=True)
         assert "\n".join(line for line in table.splitlines() if line.startswith(prefix)) in page
+
+
+@each_page
+def test_no_measured_block_is_empty(page):
+    assert not re.findall(r"<!-- measured:(\S+) -->\s*<!-- /measured -->", page.read_text())

@@ -25,4 +25,8 @@ if(TARGET padi::mpi)
     set_tests_properties(experiment_mpi_${ranks} PROPERTIES
                          ENVIRONMENT ASAN_OPTIONS=detect_leaks=0 PROCESSORS ${ranks} TIMEOUT 120)
   endforeach()
+  add_test(NAME experiment_mpi_hosted
+           COMMAND ${MPIEXEC_EXECUTABLE} ${mpi_flags} -n 2 $<TARGET_FILE:test_experiment_mpi> hosted)
+  set_tests_properties(experiment_mpi_hosted PROPERTIES
+                       ENVIRONMENT ASAN_OPTIONS=detect_leaks=0 PROCESSORS 2 TIMEOUT 120)
 endif()

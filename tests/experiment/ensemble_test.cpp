@@ -198,7 +198,7 @@ TEST_CASE("a run that fails or gives a bad table is named") {
     CHECK(has(failure([] {
                   return Table{2, {1, 2}};
               }),
-              "1 rows of 2, and another run's 5 rows of 2"));
+              "1 rows of 2, and that of replicate 0 has 5 rows of 2"));
     CHECK(has(failure([] {
                   return Table{2, {1, 2, 3}};
               }),
@@ -324,27 +324,38 @@ TEST_CASE("a journal cut or damaged at any byte never gives a wrong result") {
     constexpr std::size_t record = 8 + 24 + 8 + 4;
     const std::size_t header = whole.size() - 3 * record;
 
-    const auto check_mended = [&](std::size_t sound_bytes) {
+    const auto runs_to_mend = [&] {
         runs = 0;
         CHECK(text_of(ensemble(model, {.replicates = 3}, options)) == expected);
-        CHECK(runs == 3 - (std::max(sound_bytes, header) - header) / record);
-        CHECK(contents_of(file.path) == whole);
+        const std::size_t needed = runs;
+        CHECK(text_of(ensemble(model, {.replicates = 3}, options)) == expected);
+        CHECK(runs == needed);
+        return needed;
     };
     for (std::size_t byte = 0; byte < whole.size(); ++byte) {
         CAPTURE(byte);
+        const std::size_t from_here = 3 - (std::max(byte, header) - header) / record;
         overwrite(file.path, whole.substr(0, byte));
-        check_mended(byte);
+        CHECK(runs_to_mend() == from_here);
+        CHECK(contents_of(file.path) == whole);
 
         std::string damaged = whole;
         damaged[byte] ^= 0x10;
         overwrite(file.path, damaged);
         if (byte >= header) {
-            check_mended(byte);
+            const bool in_size = (byte - header) % record < 8;
+            CHECK(runs_to_mend() == (in_size ? from_here : 1));
         } else {
             CHECK_THROWS_AS(ensemble(model, {.replicates = 3}, options), InvalidInput);
             CHECK(contents_of(file.path) == damaged);
         }
     }
+}
+
+TEST_CASE("replicates that are all the same are noted") {
+    const auto forgetful = [](const Run&) { return Stream{{}}.uniform(); };
+    CHECK(has(text_of(ensemble(forgetful, {.replicates = 2})), "Every replicate is the same"));
+    CHECK(ensemble(walk, {.replicates = 2}).notes.empty());
 }
 
 TEST_CASE("a journal serves its own experiment and no other") {

@@ -10,6 +10,7 @@
 #include <doctest/doctest.h>
 
 #include <set>
+#include <string_view>
 
 namespace padi::test {
 namespace {
@@ -136,6 +137,8 @@ TEST_CASE("ranks that disagree do not start") {
     CHECK(has(message_of<InvalidInput>(
                   [] { ensemble(walk, {.seed = is_last() ? 1U : 2U}, {.cluster = cluster}); }),
               "was given another experiment than rank 0"));
+    const EnsemblePlan uneven{.replicates = is_last() ? 10U : 20U};
+    CHECK_THROWS_AS(ensemble(walk, uneven, {.cluster = cluster}), InvalidInput);
 }
 
 TEST_CASE("an error outside an experiment is reported once, on rank 0") {
@@ -162,10 +165,22 @@ bool outlives_a_rank_that_leaves() {
                "ended before the experiment began");
 }
 
+/// As a host does that starts and ends MPI itself, with the cluster still in scope.
+bool outlives_mpi() {
+    int provided = 0;
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    MpiCluster hosted;
+    ensemble(walk, {}, {.cluster = &hosted});
+    MPI_Finalize();
+    return has(message_of<std::logic_error>([] { MpiCluster{}; }), "cannot start again");
+}
+
 }  // namespace
 }  // namespace padi::test
 
 int main(int argc, char** argv) {
+    if (argc > 1 && std::string_view{argv[1]} == "hosted")
+        return padi::test::outlives_mpi() ? 0 : 1;
     padi::experiment::MpiCluster cluster;
     padi::test::cluster = &cluster;
     const int status = doctest::Context{argc, argv}.run();

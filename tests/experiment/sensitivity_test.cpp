@@ -144,7 +144,46 @@ TEST_CASE("bootstrap intervals cover the truth about 95 times in 100") {
         widths.add(mu.ci_high - mu.ci_low);
     }
     CHECK(is_binomial(covered, trials, 0.95));
-    CHECK(widths.mean() == Approx(2 * 1.96 * std::sqrt(5.0 / 36 / 50)).epsilon(0.03).scale(0));
+    CHECK(widths.mean() == Approx(2 * 2.0096 * std::sqrt(5.0 / 36 / 50)).epsilon(0.03).scale(0));
+}
+
+TEST_CASE("the intervals cover as often with only ten trajectories") {
+    // The effect of a is the noise, whose mean is 1/2. Plain percentiles would cover 90 %.
+    constexpr std::uint64_t trials = 1500;
+    const auto noisy = [](const Run& run) { return run.values[0] * Stream{run.key}.uniform(); };
+    int covered = 0;
+    for (std::uint64_t seed = 0; seed < trials; ++seed) {
+        const Index mu = analyse(noisy, {Method::morris, factors_on(1, 0, 1), seed, 10}).indices[1];
+        covered += mu.ci_low <= 0.5 && 0.5 <= mu.ci_high;
+    }
+    CHECK(is_binomial(covered, trials, 0.95));
+}
+
+TEST_CASE("a note gives the index of a factor that only shifts the draws") {
+    const auto shifted = [](const Run& run) {
+        StreamKey key = run.key;
+        key.place = static_cast<std::uint32_t>(1e6 * run.values[1]);
+        return run.values[0] + Stream{key}.uniform();
+    };
+    const auto noted = [&](Method method) {
+        const auto result = analyse(shifted, {method, factors_on(2, 0, 1), 1, 2048, 4});
+        const Index& shifter = result.indices[3];  // mu_star, or total
+        const std::string& note = result.notes.at(0);
+        const double floor = std::stod(note.substr(note.find("about ") + 6));
+        const double error = (shifter.ci_high - shifter.ci_low) / 4;
+        CHECK(std::abs(shifter.value - floor) < allowed_errors * error);
+        return floor;
+    };
+    // A mean of four has a variance of 1/48, beside the first factor's 1/12.
+    CHECK(noted(Method::sobol) == 0.2);
+    CHECK(noted(Method::morris) == 0.24);  // 3 √(1/48π)
+}
+
+TEST_CASE("an elasticity from a reference that is all but 0, or often 0, is explained") {
+    const auto tiny = [](const Run& run) { return run.values[0] > 1 ? 1 : 1e-310; };
+    CHECK_FALSE(analyse(tiny, {.factors = {{"a", 1}}}).indices[0].defined);
+    const auto rare = [](const Run& run) { return run.key.replicate == 0 ? run.values[0] : 0; };
+    CHECK(has(text_of(analyse(rare, {.factors = {{"a", 1}}, .replicates = 10})), "resamples gave"));
 }
 
 TEST_CASE("four factors make the paper's 41 sets, and powers are their own elasticities") {

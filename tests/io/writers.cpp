@@ -67,3 +67,11 @@ TEST_CASE("a writer throws when its stream fails") {
     CHECK_THROWS_AS(padi::write_esri_ascii(nowhere, grid, {}), std::ios_base::failure);
     CHECK_THROWS_AS(padi::write_infections(nowhere, 1, {}), std::ios_base::failure);
 }
+
+TEST_CASE("a raster of an impossible field is refused") {
+    CHECK_THROWS_AS((padi::Grid{{.width = -1}, 1}), padi::InvalidInput);
+    std::ostringstream out;
+    CHECK_THROWS_AS(padi::write_esri_ascii(out, padi::Grid{{}, 500}, {.row_spacing = -1}),
+                    padi::InvalidInput);
+    CHECK(out.str().empty());
+}

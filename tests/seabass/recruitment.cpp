@@ -1,4 +1,5 @@
-#include <padi/detail/seabass/per_larva.hpp>
+#include "support/per_larva.hpp"
+
 #include <padi/detail/seabass/recruitment.hpp>
 
 #include <seabass/goodness_of_fit.hpp>

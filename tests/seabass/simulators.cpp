@@ -283,6 +283,9 @@ TEST_CASE_TEMPLATE("a copy carries on as the original does", Simulator, Stochast
     for (int step = 0; step < 20; ++step) original.step(20);
     Simulator copy = original;
     for (int step = 0; step < 20; ++step) CHECK(copy.step(20) == original.step(20));
+    copy = std::move(original);
+    // NOLINTNEXTLINE(bugprone-use-after-move): that is the case under test
+    CHECK_THROWS_AS(original.step(20), std::logic_error);
 }
 
 TEST_CASE("the seasonal curve peaks on the warmest day") {

@@ -119,9 +119,6 @@ void ensemble_command(const Invocation& invocation) {
     });
     if (!leads) return;
 
-    if (is_deterministic(reference)) {
-        ensemble.notes.emplace_back("The deterministic simulator makes every replicate the same.");
-    }
     if (ensemble.precise)
         say(join("the precision took ", ensemble.replicates.size(), " replicates"));
     for (const std::string& note : ensemble.notes) say(note);
@@ -156,6 +153,11 @@ void sensitivity_command(const Invocation& invocation) {
     });
     if (!leads) return;
 
+    if (plan.method != experiment::Method::oat && plan.replicates == 1 &&
+        !is_deterministic(reference)) {
+        analysis.notes.emplace_back(
+            "Chance alone can give a key a small index. --replicates 2 or more tells how large.");
+    }
     for (const std::string& note : analysis.notes) say(note);
     const auto& folder = campaign.folder();
     if (!folder) return print(indices_table(analysis));

@@ -37,7 +37,9 @@ std::string gzip_ending(unsigned long checksum, std::int64_t length) {
 
 InfectionLog::InfectionLog(const std::filesystem::path& path, int threads)
     : file_{path}, threads_{threads} {
-    append(std::string{gzip_header}, {compress(std::string{infections_header})});
+    std::ostringstream header;
+    write_infections_header(header);
+    append(std::string{gzip_header}, {compress(header.str())});
 }
 
 void InfectionLog::add(int day, std::span<const Position> plants) {

@@ -6,6 +6,7 @@
 namespace padi::detail {
 
 inline constexpr double max_side = 1e9;
+inline constexpr Range spacings{0.001, 100};
 inline constexpr double max_plants = 1e11;
 inline constexpr double max_immigrants = 1e11;  // a day
 inline constexpr int max_day = (1 << 24) - 1;   // the bits that a stream's key has for it
@@ -18,7 +19,6 @@ void for_each_key(P& parameters, Visit&& visit) {
     const auto key = [&](std::string_view name, auto& member, Range range, std::string_view means) {
         visit(Key{name, range, means}, member);
     };
-    const Range spacings{0.001, 100};
     const Range degree_days{0.001, 1e9};
     const Range factors{0, 1e6};
 

@@ -25,6 +25,8 @@ Ensemble ensemble(const M& model, const EnsemblePlan& plan, const Options& optio
     // The count and the precision are left out, so that a longer ensemble can extend a shorter.
     batch.identity = detail::join("ensemble of seed ", plan.seed);
     for (const double value : plan.values) batch.identity += detail::join(", ", value);
+    batch.extent =
+        detail::join(plan.replicates, " to ", plan.precision.value_or(0), " in ", plan.column);
     batch.replicates = plan.replicates;
     batch.check = [&] { detail::check(model, plan.values); };
     batch.memory = [&](std::size_t) { return detail::memory(model, plan.values); };
@@ -52,6 +54,11 @@ Ensemble ensemble(const M& model, const EnsemblePlan& plan, const Options& optio
             "as 0.");
     }
     rule.explain(result.notes);
+    if (result.replicates.size() > 1 && !detail::any_spread(result.summary)) {
+        result.notes.emplace_back(
+            "Every replicate is the same: the model is deterministic, or ignores the replicate's "
+            "number.");
+    }
     return result;
 }
 

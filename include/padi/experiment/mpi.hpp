@@ -18,10 +18,12 @@
 namespace padi::experiment {
 
 /// All the ranks of an MPI job. Make one on each rank, and use it from the main thread. It starts
-/// and ends MPI, unless the host program has started it already.
+/// and ends MPI, unless the host program has started it already. MPI cannot start twice, so one
+/// that starts it should last as long as the program.
 class MpiCluster final : public Cluster {
 public:
     MpiCluster() {
+        if (mpi_has_ended()) throw std::logic_error{"MPI has ended, and cannot start again"};
         int started = 0;
         MPI_Initialized(&started);
         owns_mpi_ = started == 0;
@@ -42,6 +44,7 @@ public:
 
     /// Waits for the other ranks. Any experiment that they begin meanwhile fails rather than hangs.
     ~MpiCluster() override {
+        if (mpi_has_ended()) return;  // by the host, which has then waited for the others
         detail::wait_for_all(*this, detail::Stage::gone, {});
         MPI_Comm_free(&world_);
         if (owns_mpi_) MPI_Finalize();
@@ -94,6 +97,12 @@ public:
     }
 
 private:
+    static bool mpi_has_ended() {
+        int ended = 0;
+        MPI_Finalized(&ended);
+        return ended != 0;
+    }
+
     void collect() {
         int found = 0;
         MPI_Status status;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <padi/detail/parameter_keys.hpp>
 #include <padi/detail/text_writer.hpp>
 #include <padi/field.hpp>
 #include <padi/grid.hpp>
@@ -60,6 +61,8 @@ inline void write_npy(std::ostream& out, const Grid& grid) {
 /// Writes an ESRI ASCII grid, north row first, in metres from the field's south-west corner.
 /// Cells that are not square have `dx` and `dy` in place of `cellsize`, as GDAL writes them.
 inline void write_esri_ascii(std::ostream& out, const Grid& grid, const Field& field) {
+    detail::require("field.plant_spacing", field.plant_spacing, detail::spacings);
+    detail::require("field.row_spacing", field.row_spacing, detail::spacings);
     const auto block = static_cast<double>(grid.block());
     const std::string dx = detail::to_text(block * field.plant_spacing);
     const std::string dy = detail::to_text(block * field.row_spacing);

@@ -10,7 +10,6 @@
 #include <ostream>
 #include <span>
 #include <string>
-#include <string_view>
 
 // CSV tables. The writers throw std::ios_base::failure if the stream fails, and ignore its locale.
 namespace padi {
@@ -31,9 +30,13 @@ inline std::string census_row(const Census& census) {
     return line.substr(1);
 }
 
-inline constexpr std::string_view infections_header = "day,x,y\n";
+inline void write_infections_header(std::ostream& out) {
+    detail::TextWriter writer{out};
+    writer.put("day,x,y\n");
+    writer.finish();
+}
 
-/// Writes a line for each plant. Give it each day's `newly_infected()`, after `infections_header`.
+/// Writes a line for each plant. Give it each day's `newly_infected()`, after the header.
 inline void write_infections(std::ostream& out, int day, std::span<const Position> plants) {
     const std::string start = detail::join(day, ",");
     detail::TextWriter writer{out};

@@ -8,6 +8,7 @@
 #include <padi/seabass/climate.hpp>
 #include <padi/seabass/parameters.hpp>
 
+#include <stdexcept>
 #include <vector>
 
 namespace padi::seabass {
@@ -26,6 +27,7 @@ public:
     /// InvalidInput and changes nothing.
     Census step(double temperature) {
         using namespace detail::seabass;
+        if (stock_.burdens().empty()) throw std::logic_error{"the farm was moved from"};
         detail::require("temperature", temperature, detail::temperatures);
 
         const double recruited = water_.step(farm_, census_, temperature, MeanDraws{});

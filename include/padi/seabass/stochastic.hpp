@@ -16,6 +16,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <stdexcept>
 #include <vector>
 
 namespace padi::seabass {
@@ -41,6 +42,7 @@ public:
     /// InvalidInput and changes nothing, as does a step beyond the 2²⁴ that streams can tell apart.
     Census step(double temperature) {
         using namespace detail::seabass;
+        if (blocks_.empty()) throw std::logic_error{"the farm was moved from"};
         detail::require("temperature", temperature, detail::temperatures);
         detail::require("step", steps_, {0, (1 << 24) - 1});
         const StreamKey key{.seed = farm_.seed, .replicate = farm_.replicate, .day = steps_++};

@@ -20,6 +20,7 @@ inline constexpr double most_runs = 1e8;
 /// An experiment as the scheduler sees it: runs numbered set by set, with the model's type erased.
 struct Batch {
     std::string identity;  ///< differs between batches whose runs differ
+    std::string extent;    ///< differs between batches of one identity that end in other places
     std::size_t sets = 1;
     std::size_t replicates = 1;
 

@@ -148,8 +148,9 @@ inline Verdict follow(const Batch& batch, const Options& options, Cluster& clust
 inline Outputs conduct(const Batch& batch, const Options& options) {
     Alone alone;
     Cluster& cluster = options.cluster != nullptr ? *options.cluster : alone;
-    Greeting greeting{.identity = join(batch.identity, ", stream version ", stream_version, "\n",
-                                       options.fingerprint),
+    const std::string identity =
+        join(batch.identity, ", stream version ", stream_version, "\n", options.fingerprint);
+    Greeting greeting{.identity = join(batch.extent, "\n", identity),
                       .offer = {options.threads, cluster.machine(), options.memory}};
     try {
         require("threads", options.threads, {1, 65536});
@@ -171,7 +172,7 @@ inline Outputs conduct(const Batch& batch, const Options& options) {
     try {
         std::vector<std::uint64_t> needs(batch.sets);
         for (std::size_t set = 0; set < batch.sets; ++set) needs[set] = batch.memory(set);
-        Ledger ledger{batch, options.journal, greeting.identity};
+        Ledger ledger{batch, options.journal, identity};
         Dealer dealer{batch, std::move(needs), std::move(opening.offers), ledger.done()};
         Leader{batch, options, cluster, ledger, std::move(dealer)}.lead();
         outputs = ledger.close();

@@ -36,7 +36,8 @@ inline std::uint32_t checksum(std::string_view bytes) {
 ///     "padi journal\n", version (4 bytes), a record of the identity, then a record for each run
 ///     record: size (8 bytes), contents, CRC-32 of both (4 bytes)
 ///
-/// Reading ends at the first record that is torn or damaged. The runs from there on are done again.
+/// A damaged record is passed over, and its run done again. If its size is damaged, so are all
+/// later.
 class Journal {
 public:
     /// Opens or creates the file, and calls `recover(index, table)` for each run in it.
@@ -51,7 +52,9 @@ public:
             return;
         }
         std::uint64_t sound = size_ - unread_;
-        while (const auto record = read_record()) {
+        while (unread_ > 0) {
+            const auto record = read_record();
+            if (!record) continue;
             Unpacker fields{*record};
             const auto index = fields.plain<std::uint64_t>();
             recover(index, fields.table());
@@ -141,11 +144,15 @@ private:
         return bytes;
     }
 
+    /// Nothing if it is damaged. A torn one takes the rest of the file with it.
     std::optional<std::string> read_record() {
-        if (unread_ < sizeof(std::uint64_t)) return std::nullopt;
         std::string sized = read(sizeof(std::uint64_t));
+        if (unread_ == 0) return std::nullopt;
         const auto size = Unpacker{sized}.plain<std::uint64_t>();
-        if (size > unread_) return std::nullopt;
+        if (size > unread_) {
+            unread_ = 0;
+            return std::nullopt;
+        }
         sized += read(size);
         if (read(sizeof(std::uint32_t)) != pack(checksum(sized))) return std::nullopt;
         return sized.substr(sizeof size);

@@ -77,13 +77,14 @@ private:
         const std::size_t width = table.values.size();
         const std::size_t rows = width / table.columns;
         if (progress_.done == 0) {
+            first_in_ = index;
             outputs_.rows_ = rows;
             outputs_.columns_ = table.columns;
         }
         if (rows != outputs_.rows_ || table.columns != outputs_.columns_) {
-            return {Failure::Kind::other,
-                    join("its table has ", rows, " rows of ", table.columns, ", and another run's ",
-                         outputs_.rows_, " rows of ", outputs_.columns_)};
+            return {Failure::Kind::other, join("its table has ", rows, " rows of ", table.columns,
+                                               ", and that of ", batch_.name(first_in_), " has ",
+                                               outputs_.rows_, " rows of ", outputs_.columns_)};
         }
         auto& values = outputs_.values_;
         values.resize(std::max(values.size(), (index + 1) * width));
@@ -109,7 +110,8 @@ private:
     std::vector<bool> done_;
     Progress progress_;
     std::size_t limit_;
-    std::size_t judged_ = 0;  // every run before it is done
+    std::size_t first_in_ = 0;  // the run whose table set the shape
+    std::size_t judged_ = 0;    // every run before it is done
     bool complete_ = false;
     Failure failure_;
 };

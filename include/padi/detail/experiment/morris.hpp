@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numbers>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -67,7 +68,11 @@ public:
             }
             return indices;
         };
-        result.indices = bootstrap(plan_, {"mu_star", "mu", "sigma"}, samples_, estimate);
+        bootstrap(plan_, {{"mu_star", false}, {"mu", true}, {"sigma", false}}, samples_, estimate,
+                  result);
+        // The mean size of a difference of two normals, over a step of two thirds.
+        note_noise_floor("mu_star", 3 * std::sqrt(noise_in(result.sets) / std::numbers::pi),
+                         result);
         note_if_few(samples_, 10, "sample", result);
     }
 

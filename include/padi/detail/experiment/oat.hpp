@@ -39,7 +39,7 @@ public:
                 slopes.push_back(slope(curve));
             return slopes;
         };
-        result.indices = bootstrap(plan_, {"elasticity"}, plan_.replicates, elasticities);
+        bootstrap(plan_, {{"elasticity", true}}, plan_.replicates, elasticities, result);
 
         std::vector<std::size_t> all(plan_.replicates);
         std::iota(all.begin(), all.end(), std::size_t{0});
@@ -101,6 +101,8 @@ private:
                 const Set& set = sets[1 + i * steps.size() + step];
                 all[i].push_back(
                     {change(sets[0].values[i], set.values[i]), change(reference, total(set))});
+                // A reference so near 0 is as bad as 0: sums of such changes would overflow.
+                if (!(std::abs(all[i].back().output_change) < 1e200)) return {};
             }
         }
         return all;

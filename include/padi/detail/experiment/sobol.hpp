@@ -19,8 +19,8 @@ namespace padi::experiment::detail {
 /// and Jansen (1999) for the total. Each sample is the sets A and B, then A with each factor in
 /// turn taken from B.
 ///
-/// Chance counts as one more factor: B has replicates of its own, and the rest share A's. So noise
-/// is credited to no factor, and one that the model ignores gets exactly 0.
+/// Chance counts as one more factor: B has replicates of its own, and the rest share A's. So a
+/// factor that the model ignores gets exactly 0. One that shifts the draws interacts with chance.
 class Sobol {
 public:
     Sobol(const SensitivityPlan& plan, Sensitivity& result)
@@ -54,8 +54,11 @@ public:
     void analyse(Sensitivity& result) const {
         std::vector<double> outputs;
         for (const Set& set : result.sets) outputs.push_back(set.mean);
-        result.indices = bootstrap(plan_, {"first_order", "total"}, samples_,
-                                   [&](Picks samples) { return estimate(outputs, samples); });
+        bootstrap(
+            plan_, {{"first_order", true}, {"total", false}}, samples_,
+            [&](Picks samples) { return estimate(outputs, samples); }, result);
+        note_noise_floor("total", std::min(noise_in(result.sets) / variance_of(outputs), 1.0),
+                         result);
         if (!result.indices[0].defined) {
             result.notes.emplace_back(
                 "The samples show no variance to share out, so the indices are undefined. They "

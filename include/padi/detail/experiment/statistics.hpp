@@ -1,5 +1,7 @@
 #pragma once
 
+#include <boost/math/distributions/students_t.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -25,6 +27,15 @@ inline double variance_of(std::span<const double> values) {
     double squares = 0;
     for (const double value : values) squares = std::fma(value - mean, value - mean, squares);
     return squares / static_cast<double>(values.size() - 1);
+}
+
+/// The half-width of the mean's 95 % interval, in standard deviations of `count` values.
+inline double half_width(std::size_t count) {
+    if (count < 2) return 0;
+    const auto size = static_cast<double>(count);
+    // The quantile's last bits depend on the maths library. Nine decimals leave them out.
+    const double t = quantile(boost::math::students_t{size - 1}, 0.975);
+    return std::round(t * 1e9) / 1e9 / std::sqrt(size);
 }
 
 /// Interpolates between neighbours, as R and NumPy do by default.

@@ -5,8 +5,6 @@
 #include <padi/experiment/plans.hpp>
 #include <padi/experiment/results.hpp>
 
-#include <boost/math/distributions/students_t.hpp>
-
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -14,15 +12,6 @@
 #include <vector>
 
 namespace padi::experiment::detail {
-
-/// The half-width of the mean's 95 % interval, in standard deviations of `count` values.
-inline double half_width(std::size_t count) {
-    if (count < 2) return 0;
-    const auto size = static_cast<double>(count);
-    // The quantile's last bits depend on the maths library. Nine decimals leave them out.
-    const double t = quantile(boost::math::students_t{size - 1}, 0.975);
-    return std::round(t * 1e9) / 1e9 / std::sqrt(size);
-}
 
 inline std::vector<std::vector<Summary>> summarise(const Outputs& outputs) {
     const double reach = half_width(outputs.size());
@@ -39,6 +28,13 @@ inline std::vector<std::vector<Summary>> summarise(const Outputs& outputs) {
         }
     }
     return summary;
+}
+
+inline bool any_spread(const std::vector<std::vector<Summary>>& summary) {
+    const auto varies = [](const Summary& cell) { return cell.sd > 0; };
+    return std::any_of(summary.begin(), summary.end(), [&](const std::vector<Summary>& row) {
+        return std::any_of(row.begin(), row.end(), varies);
+    });
 }
 
 /// Says when the replicates so far give an interval that is narrow enough.

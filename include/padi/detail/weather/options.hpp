@@ -8,13 +8,13 @@ namespace padi {
 
 /// Says what a weather file leaves unclear, or overrides what it says. Empty text means "find out".
 struct WeatherOptions {
-    std::string unit;
-    std::string station;
-    std::string column;
-    std::string min_column;
-    std::string max_column;
-    std::string date_column;
-    std::string date_format;
+    std::string unit{};
+    std::string station{};
+    std::string column{};
+    std::string min_column{};
+    std::string max_column{};
+    std::string date_column{};
+    std::string date_format{};
     int fill_gaps = 0;
 };
 
