@@ -123,7 +123,7 @@ void refuse_unless_it_fits(const Demand& demand, const Plan& plan, const Layout&
         peak > *first && peak < 1e15 ? ", and the whole season needs " + bytes_text(peak) : "",
         ". Use a smaller field (--side), ",
         plan.parameters.aphid.plant_capacity
-            ? "or fewer immigrants"
+            ? "fewer immigrants, fewer --threads or a smaller field.tile"
             : "fewer days (--days), or crowding (aphid.plant_capacity)",
         layout.bytes_per_aphid > 8 ? ", or --layout packed-columns" : "")};
 }
@@ -147,7 +147,9 @@ Budget budget_for(const Plan& plan, int days, const Layout& layout, int threads,
         barren.aphid.fecundity = 0;
         sure = demand_of(barren, temperatures, layout, traffic, past);
         const Field& field = plan.parameters.field;
-        const double tallies = 4.0 * threads * detail::Tiling{field}.shape_of(0).plants();
+        const detail::Tiling tiling{field};
+        const auto counters = static_cast<double>(std::min<std::int64_t>(threads, tiling.tiles()));
+        const double tallies = counters * sizeof(std::uint32_t) * tiling.shape_of(0).plants();
         sure.ground += tallies;
         for (double& bytes : sure.bytes) bytes += tallies;
         // The forecast ignores crowding. A day's births can overshoot the capacity.

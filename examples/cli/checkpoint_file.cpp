@@ -1,5 +1,7 @@
 #include "checkpoint_file.hpp"
 
+#include "output/folder.hpp"
+
 #include <padi/io/checkpoint.hpp>
 
 #include <fcntl.h>
@@ -32,14 +34,33 @@ bool sync_to_disk(const fs::path& path) {
     return synced;
 }
 
+/// Whether `place` is `folder` or one of those above it.
+bool leads_to(const fs::path& place, fs::path folder) {
+    for (; folder.has_relative_path(); folder = folder.parent_path()) {
+        if (same_place(place, folder)) return true;
+    }
+    return false;
+}
+
 }  // namespace
 
-CheckpointFile::CheckpointFile(const fs::path& path, bool force) : path_{path} {
+CheckpointFile::CheckpointFile(const Invocation& invocation, const Scenario& scenario)
+    : path_{invocation.checkpoint} {
+    const fs::path& path = invocation.checkpoint;
     const auto refuse = [&](std::string_view cause) {
         throw InvalidInput{detail::join("--checkpoint ", path.string(), ": ", cause)};
     };
     std::error_code error;
-    if (fs::is_directory(path, error) || !path.has_filename()) refuse("it is a folder");
+    if (fs::is_directory(path, error) || !path.has_filename() || leads_to(path, invocation.out)) {
+        refuse("it is a folder");
+    }
+    if (same_place(path, scenario.weather_file) ||
+        (invocation.command == Command::run && same_place(path, invocation.file))) {
+        refuse("the run reads that file, and it would be lost");
+    }
+    // It may be meant for a new --out folder, but is checked before an old one is emptied.
+    if (leads_to(path.parent_path(), invocation.out))
+        fs::create_directories(path.parent_path(), error);
     device_ = fs::is_other(path, error);
     if (device_) return;
     path_ = fs::weakly_canonical(fs::absolute(path), error);
@@ -47,7 +68,7 @@ CheckpointFile::CheckpointFile(const fs::path& path, bool force) : path_{path} {
     if (access(path_.parent_path().c_str(), W_OK | X_OK) != 0) {
         refuse("cannot write in its folder: " + std::generic_category().message(errno));
     }
-    if (!force && holds_something_else(path_)) {
+    if (!invocation.force && holds_something_else(path_)) {
         refuse("that file exists and is no checkpoint; --force replaces it");
     }
 }

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "invocation.hpp"
 #include "layouts/engine.hpp"
+#include "scenario/scenario.hpp"
 
 #include <filesystem>
 #include <string_view>
@@ -10,9 +12,9 @@ namespace padi::cli {
 /// Where a run saves itself.
 class CheckpointFile {
 public:
-    /// Refuses, before the run starts, a place that cannot be written. Without `force` it also
-    /// refuses to replace a file that is no checkpoint.
-    CheckpointFile(const std::filesystem::path& path, bool force);
+    /// Refuses, before the run starts, a place that cannot be written or that holds one of the
+    /// run's inputs. Without --force it also refuses to replace a file that is no checkpoint.
+    CheckpointFile(const Invocation& invocation, const Scenario& scenario);
 
     /// Writes beside the file, and takes its place only once all is on the disk. A crash or a full
     /// disk therefore leaves the last good checkpoint.

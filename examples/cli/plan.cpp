@@ -38,8 +38,8 @@ void schedule_sprays(Plan& plan) {
 /// Settings that are allowed, and may well not do what was meant.
 void notice_idle_settings(Plan& plan) {
     Scenario& scenario = plan.scenario;
-    if (scenario.model != "bydv") return;
     notice_idle_keys(scenario);
+    if (scenario.model != "bydv") return;
     const Immigration& immigration = plan.parameters.immigration;
     if (immigration.counts.empty() && immigration.days > 0 && immigration.per_plant_per_day > 0 &&
         detail::immigrants_on(0, plan.parameters) == 0) {

@@ -26,9 +26,12 @@ void notice_late_sprays(const Plan& was, Plan& plan, int done) {
         }
     }
     for (const Spray& spray : before) {
-        const auto same_day = [&](const Spray& other) { return other.day == spray.day; };
-        if (spray.day + spray.days > done && std::none_of(now.begin(), now.end(), same_day)) {
-            notice(spray, " is cancelled, since a new list of sprays replaces the old");
+        const auto same_time_and_place = [&](const Spray& other) {
+            return other.day == spray.day && other.area == spray.area;
+        };
+        if (spray.day + spray.days > done &&
+            std::none_of(now.begin(), now.end(), same_time_and_place)) {
+            notice(spray, " is cancelled: the sprays now have none on that day with its area");
         }
     }
 }

@@ -47,16 +47,6 @@ DayRecord run_one_day(AphidRun& run) {
     }
 }
 
-/// Not even --force lets a checkpoint replace the run's own scenario or weather.
-void spare_from_checkpoint(const Invocation& invocation, const Scenario& scenario) {
-    const std::filesystem::path& place = invocation.checkpoint;
-    if (same_place(place, scenario.weather_file) ||
-        (invocation.command == Command::run && same_place(place, invocation.file))) {
-        detail::refuse("--checkpoint ", place.string(),
-                       ": the run reads that file, and it would be lost");
-    }
-}
-
 /// A progress bar that weighs each day by its expected aphids, since the last days of a growing
 /// population take most of the time.
 class SeasonProgress {
@@ -97,13 +87,7 @@ public:
         : invocation_{invocation}, run_{std::move(run)} {
         catch_interruptions();
         if (!invocation.checkpoint.empty()) {
-            // It may be meant for a new --out folder, but is checked before an old one is emptied.
-            if (same_place(invocation.checkpoint.parent_path(), invocation.out)) {
-                std::error_code reported_below;
-                std::filesystem::create_directories(invocation.out, reported_below);
-            }
-            spare_from_checkpoint(invocation, run_.plan.scenario);
-            checkpoint_.emplace(invocation.checkpoint, invocation.force);
+            checkpoint_.emplace(invocation, run_.plan.scenario);
             // A closed pipe then fails a write, and the run is saved.
             std::signal(SIGPIPE, SIG_IGN);
         }

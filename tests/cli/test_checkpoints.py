@@ -223,3 +223,19 @@ def test_a_resume_says_what_comes_too_late(padi, change, notice):
          "--checkpoint", "c")
     said = padi("resume", "c", *(f"--set={setting}" for setting in change)).stderr
     assert notice in said and said.count("\n") == 1
+
+
+def test_a_resume_says_when_one_of_two_sprays_on_a_day_is_cancelled(padi):
+    west, east = (f"{{day=85, kill=0.5, area=[{x}, 0, {x + 9}, 9]}}" for x in (0, 9))
+    padi("run", "--side", 30, "--set", f"spray=[{west}, {east}]", "--until", 80,
+         "--checkpoint", "c")
+    assert padi("resume", "c", "--set", f"spray=[{west}]").stderr.count("is cancelled") == 1
+
+
+def test_a_checkpoint_may_lie_in_or_above_a_new_folder_but_not_be_it(padi, tmp_path):
+    run = ["run", "--side", 9, "--out", "a/b/", "--checkpoint"]
+    for folder in ("a", "a/b"):
+        assert "it is a folder" in padi.refusal(*run, folder)
+    assert not (tmp_path / "a").exists()
+    padi(*run, "a/c")
+    assert padi("resume", "a/c").stdout == (tmp_path / "a/b/daily.csv").read_text()

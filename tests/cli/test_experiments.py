@@ -316,3 +316,10 @@ def test_an_unfinished_top_up_leaves_the_tables_with_their_own_run_toml(padi, tm
     assert (tmp_path / "r/run.toml").read_text() == before
     padi(*ensemble, 3)
     assert "--replicates 3" in (tmp_path / "r/run.toml").read_text()
+
+
+def test_a_folder_without_runs_takes_the_next_experiment_s_run_toml(padi, tmp_path):
+    for capacity in (1000, 2000):
+        padi(*ENSEMBLE, "--replicates", 2, "--memory", "0.02MB", "--threads", 1, "--out", "r",
+             "--days", 40, "--set", f"aphid.plant_capacity={capacity}", status=1)
+    assert "plant_capacity = 2000" in (tmp_path / "r/run.toml").read_text()

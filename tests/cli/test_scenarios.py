@@ -172,7 +172,7 @@ def test_none_takes_back_a_key_without_a_default(padi):
 def test_none_takes_back_sprays_and_weather(padi, tmp_path):
     (tmp_path / "s.toml").write_text(
         'spray = [{day = 80, kill = 1}]\nweather = {file = "absent.csv", unit = "F"}\n')
-    none = [f"--set={key}=none" for key in ("spray", "weather.file", "weather.unit")]
+    none = [f"--set={key}=none" for key in ("spray", "weather.file")]
     assert padi("run", "s.toml", "--side", 30, *none).stdout == padi("run", "--side", 30).stdout
 
 
@@ -191,3 +191,23 @@ def test_a_printed_scenario_finds_its_weather_wherever_it_is_saved(padi, tmp_pat
         'weather.file = "w.csv"\nseason = {start = 2024-05-03, days = 1}\n')
     (tmp_path / "sub/b.toml").write_text(padi("scenario", "sub/a.toml").stdout)
     assert padi("run", "sub/b.toml").stdout == padi("run", "sub/a.toml").stdout
+
+
+def test_a_weather_file_called_none_is_read(padi, tmp_path):
+    (tmp_path / "none").write_text("date,temperature\n2024-05-03,14\n")
+    assert padi.table("weather", "none") == [{"date": "2024-05-03", "temperature": 14}]
+
+
+def test_a_new_start_for_dated_temperatures_is_noticed(padi, tmp_path):
+    (tmp_path / "s.toml").write_text(
+        "weather.temperature = [9, 11]\nseason = {start = 2024-05-03, days = 2}\n")
+    assert padi("run", "s.toml", "--side", 30).stderr == ""
+    moved = padi("run", "s.toml", "--side", 30, "--start", "2024-05-04")
+    assert "moves with the new start" in moved.stderr
+
+
+def test_crowding_is_charged_a_tally_for_each_thread_that_has_a_tile(padi):
+    run = ["run", "--days", 1, "--set", "aphid.plant_capacity=5", "--set", "field.tile=1000",
+           "--threads", 8, "--memory", "10MB"]
+    padi(*run, "--side", 1000)
+    assert "smaller field.tile" in padi.refusal(*run, "--side", 2000)

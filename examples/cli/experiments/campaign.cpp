@@ -109,8 +109,9 @@ void Campaign::open_folder(const std::function<void(const experiment::Options&)>
 void Campaign::begin(std::size_t recovered) const {
     for (const std::string& notice : study_.notices()) say(notice);
     if (recovered > 0) say(join("picking up after ", recovered, " finished runs"));
-    // An earlier run.toml stays for as long as the tables that it describes.
-    if (folder_ && !std::filesystem::exists(*folder_ / "run.toml")) write_run_toml();
+    // An earlier run.toml stays for as long as the runs and tables that it describes.
+    if (folder_ && (recovered == 0 || !std::filesystem::exists(*folder_ / "run.toml")))
+        write_run_toml();
 }
 
 void Campaign::write_run_toml() const {

@@ -50,7 +50,8 @@ void require_effect(const Scenario& scenario, const std::string& name) {
         refuse_as_idle(name, with_setting(scenario, "dispersal.kernel"));
     }
     if (name == "season.start" && !scenario.reads_weather() && scenario.sprays.empty()) {
-        refuse_as_idle(name, with_setting(scenario, "weather.temperature") + " and no spray");
+        refuse_as_idle(name, with_setting(scenario, "weather.temperature") +
+                                 (scenario.model == "bydv" ? " and no spray" : ""));
     }
 }
 

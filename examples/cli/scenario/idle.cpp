@@ -46,6 +46,7 @@ std::optional<std::string_view> idled_by(const Scenario& scenario, std::string_v
     if (key == "dispersal.wind_towards" && off("dispersal.wind_concentration")) {
         return "dispersal.wind_concentration";
     }
+    if (key == "seabass.warmest_day" && off("seabass.amplitude")) return "seabass.amplitude";
     if (key.starts_with("spray_rule.") && off("spray_rule.kill")) return "spray_rule.kill";
     return replaced_by(scenario, key);
 }

@@ -1,5 +1,6 @@
 #include "read.hpp"
 
+#include "idle.hpp"
 #include "keys.hpp"
 #include "parse_toml.hpp"
 #include "values.hpp"
@@ -96,6 +97,7 @@ bool takes_text(std::string_view name) {
 
 /// A table whose one entry, "value", is the override's.
 toml::table parse_value(const Override& setting) {
+    if (setting.literal && setting.value == "none") return toml::table{{"value", "./none"}};
     const bool quoted = setting.value.starts_with('"') || setting.value.starts_with('\'');
     if (!setting.literal && (quoted || !takes_text(setting.key))) {
         try {
@@ -115,6 +117,8 @@ void refuse_contradictions(const Scenario& scenario) {
         const std::optional<std::string_view> cause = overruled_by(scenario, key);
         if (!cause) continue;
         if (cause != "model" && scenario.source_of(*cause) > source) continue;
+        const bool about_file = key.starts_with("weather.") && key != "weather.temperature";
+        if (about_file && scenario.source_of("weather.file") > source) continue;
         // What `padi scenario` prints may stay when the kernel or the weather is changed.
         const bool as_printed = value_text(scenario, key) == value_text(defaults, key);
         if (cause != "model" && key != "weather.temperature" && as_printed) continue;
@@ -122,11 +126,11 @@ void refuse_contradictions(const Scenario& scenario) {
             throw InvalidInput{key +
                                R"( does not apply with model = "bydv": add model = "seabass")"};
         }
-        if (!scenario.given(*cause) && cause->starts_with("weather.")) {
+        if ((about_file && scenario.weather_file.empty()) ||
+            (!scenario.given(*cause) && cause->starts_with("weather."))) {
             throw InvalidInput{key + " has no effect without weather.file (--weather FILE)"};
         }
-        throw InvalidInput{detail::join(key, " does not apply with ", *cause, " = ",
-                                        value_text(scenario, *cause).substr(0, 80),
+        throw InvalidInput{detail::join(key, " does not apply ", with_setting(scenario, *cause),
                                         ": remove one of the two")};
     }
     const SprayRule& rule = scenario.parameters.spray_rule;
@@ -165,11 +169,19 @@ Scenario parse_scenario(std::string_view bytes, const std::filesystem::path& nam
 }
 
 void apply_overrides(Scenario& scenario, const std::vector<Override>& overrides) {
+    const Day start = scenario.start;
     Reader reader{scenario, Source::command_line};
     for (const Override& setting : overrides) {
         reader.read(setting.key, *parse_value(setting).get("value"));
     }
     refuse_contradictions(scenario);
+    if (std::holds_alternative<Date>(start) && scenario.start != start &&
+        !scenario.reads_weather() && scenario.source_of("weather.temperature") == Source::file &&
+        std::holds_alternative<std::vector<double>>(scenario.temperature)) {
+        scenario.notices.emplace_back(
+            "the list in weather.temperature moves with the new start; --weather FILE gives each "
+            "date its own");
+    }
 }
 
 Scenario load_scenario(const Invocation& invocation) {

@@ -101,8 +101,10 @@ Report farm_report(const Plan& plan, const FarmHistory& history) {
         report.note(join("The run was interrupted after day ", history.steps.back().day, "."));
     }
 
+    // After a signal the page does without the limit, and still shows the run.
+    const auto go_on = [](const Step&) { return !interrupted(); };
+    const FarmHistory limit = drawn ? run_farm(limit_of(plan), {.go_on = go_on}) : FarmHistory{};
     const bool with_limit = drawn && !interrupted();
-    const FarmHistory limit = with_limit ? run_for_report(limit_of(plan), false) : FarmHistory{};
     const auto figure = [&](const char* title, const char* label, double Step::*value,
                             const char* caption = "") {
         Curves curves{.title = title,
