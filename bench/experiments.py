@@ -37,9 +37,12 @@ def runs_of(arguments: Sequence[str]) -> tuple[list[Row], list[Row]]:
 
 
 def efficiencies() -> Blocks:
-    experiments = {"500 replicates of side 1000": ["ensemble", "--replicates", "500"],
-                   "1,000 replicates of side 1000": ["ensemble", "--replicates", "1000"],
-                   "41 sets × 3 of side 2000": [*UNEVEN, "--replicates", "3"]}
+    # Each at two lengths, since the start of MPI weighs more in a short job.
+    experiments = {
+        **{f"{count:,} replicates of side 1000": ["ensemble", "--replicates", str(count)]
+           for count in (500, 1500)},
+        **{f"41 sets × {count} of side 2000": [*UNEVEN, "--replicates", str(count)]
+           for count in (3, 8)}}
     start = side_by_side({"": Process([*TWO_RANKS, built("padi-mpi"), "--version"])}, 5)[""].seconds
     rows = []
     for name, arguments in experiments.items():

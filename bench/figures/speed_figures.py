@@ -154,6 +154,6 @@ def compiling() -> Blocks:
     command = ["g++", "-std=c++20", "-O2", f"-I{ROOT}/include", ROOT / "examples/first_field.cpp",
                "-c", "-o", "/dev/null"]
     best = side_by_side({"`padi::padi`": Process(command),
-                         "`padi::fast`": Process([*command, "-DPADI_HIGHWAY", "-fopenmp"])}, 3)
-    return {"compiling": table(["The README's example at `-O2`, best of 3", "Seconds"],
+                         "`padi::fast`": Process([*command, "-DPADI_HIGHWAY", "-fopenmp"])}, 7)
+    return {"compiling": table(["The README's example at `-O2`, best of 7", "Seconds"],
                                [[name, figure(run.seconds)] for name, run in best.items()])}

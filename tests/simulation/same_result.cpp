@@ -100,7 +100,8 @@ TEST_CASE("one seed gives one result on every vector target that this processor 
         hwy::SetSupportedTargetsForTest(target);
         const std::string name{Plot{sized(1, 1)}.vector_target()};
         INFO(name);
-        if (target != HWY_SCALAR && target != HWY_EMU128) CHECK(name == hwy::TargetName(target));
+        const bool scalar = (target & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3)) != 0;
+        CHECK(name == (scalar ? "" : hwy::TargetName(target)));
         for (const int threads : {1, 2, 3, 7}) check_every_case<PackedColumns>({threads, true});
         tried.insert(name);
     }

@@ -24,8 +24,9 @@
 
 HWY_BEFORE_NAMESPACE();
 
-// Without real vectors the scalar day is faster.
-#if HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
+// Without real vectors the scalar day is faster. The few processors with no more than SSSE3 are
+// not worth the time that each instruction set adds to every build.
+#if !(HWY_TARGET & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3))
 #include <padi/detail/vector/lanes.inl.hpp>
 #include <padi/detail/vector/passes.inl.hpp>
 #include <padi/detail/vector/philox.inl.hpp>
@@ -34,7 +35,7 @@ HWY_BEFORE_NAMESPACE();
 namespace padi::detail::HWY_NAMESPACE {
 
 inline const VectorKernels* kernels() {
-#if HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
+#if !(HWY_TARGET & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3))
     static const VectorKernels table{hwy::TargetName(HWY_TARGET),
                                      fill,
                                      pick,
