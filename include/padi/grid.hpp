@@ -1,6 +1,7 @@
 #pragma once
 
 #include <padi/detail/key.hpp>
+#include <padi/detail/parameter_keys.hpp>
 #include <padi/field.hpp>
 
 #include <cstddef>
@@ -15,8 +16,8 @@ public:
     /// All zeros. Throws InvalidInput for more than 10⁹ blocks.
     Grid(const Field& field, std::int64_t block) : block_{block} {
         detail::require("block", block, {1, 1e9});
-        detail::require("field.width", field.width, {1, 1e9});
-        detail::require("field.height", field.height, {1, 1e9});
+        detail::require("field.width", field.width, {1, detail::max_side});
+        detail::require("field.height", field.height, {1, detail::max_side});
         columns_ = (field.width + block - 1) / block;
         rows_ = (field.height + block - 1) / block;
         if (columns_ * rows_ > 1'000'000'000) {

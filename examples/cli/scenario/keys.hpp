@@ -15,6 +15,9 @@ namespace padi::cli {
 
 using detail::Key;
 
+/// As the `day` column counts, to the end of the longest season with the latest start.
+inline constexpr detail::Range spray_day_range{1, 366 + max_season_days};
+
 /// Every scenario key with its member. Reading, checking, `padi scenario`, `--vary` and the
 /// reference page all work from this list. The library's types declare their own keys.
 template <detail::MaybeConst<Scenario> S, class Visit>
@@ -75,7 +78,7 @@ bool visit_key(S& scenario, std::string_view name, const Visit& visit) {
     int place = 0;
     for (auto& scheduled : scenario.sprays) {
         const std::string spray = detail::join("spray.", ++place);
-        offer({spray + ".day", {1, 366 + max_season_days}, ""}, scheduled.day);
+        offer({spray + ".day", spray_day_range, ""}, scheduled.day);
         offer({spray + ".kill", detail::chances, ""}, scheduled.spray.kill);
         offer({spray + ".days", detail::spray_days, ""}, scheduled.spray.days);
     }

@@ -172,7 +172,7 @@ inline ScheduledSpray read_spray(const toml::table& table) {
     ScheduledSpray scheduled;
     for (const auto& [name, value] : table) {
         if (name == "day") {
-            read_value({"spray.day", {1, 366 + max_season_days}, ""}, value, scheduled.day);
+            read_value({"spray.day", spray_day_range, ""}, value, scheduled.day);
         } else if (name == "kill") {
             read_value({"spray.kill", detail::chances, ""}, value, scheduled.spray.kill);
         } else if (name == "days") {
