@@ -1,6 +1,6 @@
 // What it costs to hand a run to another rank. Start it on two ranks. It prints one row of CSV.
 
-#include <padi/detail/experiment/conduct.hpp>
+#include <padi/experiment/detail/conduct.hpp>
 #include <padi/experiment/mpi.hpp>
 
 #include <chrono>

@@ -2,7 +2,7 @@
 
 #include "../tests/support/per_larva.hpp"
 
-#include <padi/detail/seabass/recruitment.hpp>
+#include <padi/seabass/detail/recruitment.hpp>
 #include <padi/seabass/seabass.hpp>
 
 #include <benchmark/benchmark.h>

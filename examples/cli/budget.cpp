@@ -2,7 +2,7 @@
 
 #include "console.hpp"
 
-#include <padi/detail/tiling.hpp>
+#include <padi/engine/tiling.hpp>
 #include <padi/forecast.hpp>
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 
 #include "console.hpp"
 
-#include <padi/detail/checkpoint/frames.hpp>
+#include <padi/io/detail/checkpoint/frames.hpp>
 #include <padi/io/table.hpp>
 
 #include <cstdint>

@@ -2,8 +2,8 @@
 
 #include "scenario/idle.hpp"
 
-#include <padi/detail/calendar.hpp>
-#include <padi/detail/validate.hpp>
+#include <padi/engine/calendar.hpp>
+#include <padi/engine/validate.hpp>
 
 #include <utility>
 

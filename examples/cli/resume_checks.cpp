@@ -3,8 +3,8 @@
 #include "scenario/read.hpp"
 #include "scenario/write.hpp"
 
-#include <padi/detail/calendar.hpp>
-#include <padi/detail/validate.hpp>
+#include <padi/engine/calendar.hpp>
+#include <padi/engine/validate.hpp>
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <padi/detail/calendar.hpp>
-#include <padi/detail/day/ageing.hpp>
-#include <padi/detail/validate.hpp>
+#include <padi/engine/calendar.hpp>
+#include <padi/engine/day/ageing.hpp>
+#include <padi/engine/validate.hpp>
 #include <padi/parameters.hpp>
 #include <padi/rates.hpp>
 

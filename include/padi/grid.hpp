@@ -1,8 +1,8 @@
 #pragma once
 
 #include <padi/detail/key.hpp>
-#include <padi/detail/parameter_keys.hpp>
 #include <padi/field.hpp>
+#include <padi/parameter_keys.hpp>
 
 #include <cstddef>
 #include <cstdint>

@@ -2,13 +2,13 @@
 
 #include <padi/aphid.hpp>
 #include <padi/census.hpp>
-#include <padi/detail/count_aphids.hpp>
-#include <padi/detail/day/day.hpp>
-#include <padi/detail/guard.hpp>
-#include <padi/detail/validate.hpp>
-#include <padi/detail/vector/dispatch.hpp>
 #include <padi/dispersal/concept.hpp>
 #include <padi/dispersal/nearest_neighbour.hpp>
+#include <padi/engine/count_aphids.hpp>
+#include <padi/engine/day/day.hpp>
+#include <padi/engine/guard.hpp>
+#include <padi/engine/validate.hpp>
+#include <padi/engine/vector/dispatch.hpp>
 #include <padi/execution.hpp>
 #include <padi/grid.hpp>
 #include <padi/parameters.hpp>

@@ -1,5 +1,5 @@
 #include <padi/detail/arena.hpp>
-#include <padi/detail/tiling.hpp>
+#include <padi/engine/tiling.hpp>
 #include <padi/random/stream.hpp>
 
 #include <doctest/doctest.h>

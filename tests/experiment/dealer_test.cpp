@@ -1,4 +1,4 @@
-#include <padi/detail/experiment/dealer.hpp>
+#include <padi/experiment/detail/dealer.hpp>
 
 #include <doctest/doctest.h>
 

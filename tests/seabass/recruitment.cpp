@@ -1,6 +1,6 @@
 #include "support/per_larva.hpp"
 
-#include <padi/detail/seabass/recruitment.hpp>
+#include <padi/seabass/detail/recruitment.hpp>
 
 #include <seabass/goodness_of_fit.hpp>
 #include <support/statistics.hpp>

@@ -1,7 +1,7 @@
-#include <padi/detail/seabass/band.hpp>
-#include <padi/detail/seabass/binomial_table.hpp>
 #include <padi/random/binomial.hpp>
 #include <padi/random/poisson.hpp>
+#include <padi/seabass/detail/band.hpp>
+#include <padi/seabass/detail/binomial_table.hpp>
 
 #include <seabass/goodness_of_fit.hpp>
 #include <support/statistics.hpp>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <padi/detail/seabass/host_block.hpp>
-#include <padi/detail/seabass/rules.hpp>
 #include <padi/random/stream.hpp>
+#include <padi/seabass/detail/host_block.hpp>
+#include <padi/seabass/detail/rules.hpp>
 
 #include <array>
 #include <cstddef>

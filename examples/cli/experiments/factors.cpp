@@ -4,7 +4,7 @@
 #include "scenario/keys.hpp"
 #include "scenario/numbers.hpp"
 
-#include <padi/detail/experiment/design.hpp>
+#include <padi/experiment/detail/design.hpp>
 
 #include <algorithm>
 #include <cstdlib>

@@ -3,7 +3,7 @@
 #include "scenario.hpp"
 
 #include <padi/detail/key.hpp>
-#include <padi/detail/parameter_keys.hpp>
+#include <padi/parameter_keys.hpp>
 
 #include <concepts>
 #include <optional>

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <padi/detail/weather/options.hpp>
 #include <padi/dispersal/nearest_neighbour.hpp>
 #include <padi/dispersal/radial.hpp>
 #include <padi/io/date.hpp>
+#include <padi/io/detail/weather/options.hpp>
 #include <padi/parameters.hpp>
 #include <padi/seabass/climate.hpp>
 #include <padi/seabass/parameters.hpp>

@@ -2,7 +2,7 @@
 
 #include "keys.hpp"
 
-#include <padi/detail/validate.hpp>
+#include <padi/engine/validate.hpp>
 
 #include <toml++/toml.h>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <padi/detail/experiment/batch.hpp>
-#include <padi/detail/experiment/conduct.hpp>
-#include <padi/detail/experiment/summary.hpp>
+#include <padi/experiment/detail/batch.hpp>
+#include <padi/experiment/detail/conduct.hpp>
+#include <padi/experiment/detail/summary.hpp>
 #include <padi/experiment/model.hpp>
 #include <padi/experiment/options.hpp>
 #include <padi/experiment/plans.hpp>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <padi/detail/experiment/meeting.hpp>
 #include <padi/experiment/cluster.hpp>
+#include <padi/experiment/detail/meeting.hpp>
 
 #include <mpi.h>
 

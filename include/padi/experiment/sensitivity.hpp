@@ -1,11 +1,11 @@
 #pragma once
 
-#include <padi/detail/experiment/batch.hpp>
-#include <padi/detail/experiment/conduct.hpp>
-#include <padi/detail/experiment/design.hpp>
-#include <padi/detail/experiment/morris.hpp>
-#include <padi/detail/experiment/oat.hpp>
-#include <padi/detail/experiment/sobol.hpp>
+#include <padi/experiment/detail/batch.hpp>
+#include <padi/experiment/detail/conduct.hpp>
+#include <padi/experiment/detail/design.hpp>
+#include <padi/experiment/detail/morris.hpp>
+#include <padi/experiment/detail/oat.hpp>
+#include <padi/experiment/detail/sobol.hpp>
 #include <padi/experiment/model.hpp>
 #include <padi/experiment/options.hpp>
 #include <padi/experiment/plans.hpp>

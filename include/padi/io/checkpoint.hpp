@@ -1,8 +1,8 @@
 #pragma once
 
-#include <padi/detail/checkpoint/frames.hpp>
-#include <padi/detail/checkpoint/parameters.hpp>
-#include <padi/detail/checkpoint/state.hpp>
+#include <padi/io/detail/checkpoint/frames.hpp>
+#include <padi/io/detail/checkpoint/parameters.hpp>
+#include <padi/io/detail/checkpoint/state.hpp>
 #include <padi/simulation.hpp>
 #include <padi/version.hpp>
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <padi/detail/parameter_keys.hpp>
 #include <padi/detail/text_writer.hpp>
 #include <padi/field.hpp>
 #include <padi/grid.hpp>
+#include <padi/parameter_keys.hpp>
 #include <padi/plant.hpp>
 
 #include <cstdint>

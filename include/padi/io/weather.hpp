@@ -3,11 +3,11 @@
 #include <padi/detail/key.hpp>
 #include <padi/detail/read_file.hpp>
 #include <padi/detail/text.hpp>
-#include <padi/detail/weather/options.hpp>
-#include <padi/detail/weather/reader.hpp>
-#include <padi/detail/weather/series.hpp>
 #include <padi/error.hpp>
 #include <padi/io/date.hpp>
+#include <padi/io/detail/weather/options.hpp>
+#include <padi/io/detail/weather/reader.hpp>
+#include <padi/io/detail/weather/series.hpp>
 
 #include <cstddef>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <padi/detail/infection_ring.hpp>
+#include <padi/plants/detail/infection_ring.hpp>
 
 #include <cstdint>
 #include <unordered_set>

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <padi/detail/key.hpp>
-#include <padi/detail/seabass/expected_stock.hpp>
-#include <padi/detail/seabass/rules.hpp>
-#include <padi/detail/seabass/water.hpp>
 #include <padi/seabass/census.hpp>
 #include <padi/seabass/climate.hpp>
+#include <padi/seabass/detail/expected_stock.hpp>
+#include <padi/seabass/detail/rules.hpp>
+#include <padi/seabass/detail/water.hpp>
 #include <padi/seabass/parameters.hpp>
 
 #include <stdexcept>

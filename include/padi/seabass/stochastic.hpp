@@ -1,15 +1,15 @@
 #pragma once
 
 #include <padi/detail/key.hpp>
-#include <padi/detail/seabass/binomial_table.hpp>
-#include <padi/detail/seabass/host_block.hpp>
-#include <padi/detail/seabass/recruitment.hpp>
-#include <padi/detail/seabass/rules.hpp>
-#include <padi/detail/seabass/water.hpp>
 #include <padi/random/chance.hpp>
 #include <padi/random/stream.hpp>
 #include <padi/seabass/census.hpp>
 #include <padi/seabass/climate.hpp>
+#include <padi/seabass/detail/binomial_table.hpp>
+#include <padi/seabass/detail/host_block.hpp>
+#include <padi/seabass/detail/recruitment.hpp>
+#include <padi/seabass/detail/rules.hpp>
+#include <padi/seabass/detail/water.hpp>
 #include <padi/seabass/parameters.hpp>
 
 #include <algorithm>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <padi/detail/array.hpp>
-#include <padi/detail/packing.hpp>
 #include <padi/storage/concept.hpp>
+#include <padi/storage/detail/packing.hpp>
 
 #include <cstddef>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <padi/detail/packing.hpp>
 #include <padi/storage/concept.hpp>
+#include <padi/storage/detail/packing.hpp>
 
 #include <boost/container/slist.hpp>
 

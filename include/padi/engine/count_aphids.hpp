@@ -1,0 +1,125 @@
+#pragma once
+
+#include <padi/detail/parallel.hpp>
+#include <padi/engine/world.hpp>
+#include <padi/grid.hpp>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <mutex>
+#include <stdexcept>
+#include <vector>
+
+namespace padi::detail {
+
+/// One tile's aphids, counted by block. It needs no lock, and fits a cache.
+class BlockCounts {
+public:
+    template <class Tile>
+    BlockCounts(const Tile& tile, std::int64_t block) {
+        const Area area = tile.shape.area();
+        blocks_ = {area.x0 / block, area.y0 / block, (area.x1 - 1) / block + 1,
+                   (area.y1 - 1) / block + 1};
+        const std::int64_t across = blocks_.x1 - blocks_.x0;
+        counts_.resize(static_cast<std::size_t>(2 * across * (blocks_.y1 - blocks_.y0)));
+
+        const Offsets rows = offsets(area.y0, area.y1, block, 2 * across);
+        const Offsets columns = offsets(area.x0, area.x1, block, 2);
+
+        // The plants of a strip are neighbours in a row, and all in one block.
+        const int strip_bits =
+            std::countr_zero(static_cast<std::uint64_t>(block | area.x0 | area.x1));
+        const std::size_t aphids = tile.aphids.size();
+        const std::size_t strips = tile.shape.plants() >> strip_bits;
+        if (strips <= aphids && aphids <= std::numeric_limits<std::uint32_t>::max()) {
+            count_by_strip(tile, strip_bits, rows, columns);
+        } else {
+            count_by_position(tile, rows, columns);
+        }
+    }
+
+    void add_to(AphidCounts& total) const {
+        auto count = counts_.begin();
+        for (std::int64_t row = blocks_.y0; row < blocks_.y1; ++row) {
+            for (std::int64_t column = blocks_.x0; column < blocks_.x1; ++column) {
+                add(total.healthy(column, row), *count++);
+                add(total.carriers(column, row), *count++);
+            }
+        }
+    }
+
+private:
+    using Offsets = std::vector<std::uint32_t>;
+
+    /// Where in `counts_` each row or column of plants goes. It saves a division an aphid.
+    static Offsets offsets(std::int64_t from, std::int64_t to, std::int64_t block,
+                           std::int64_t stride) {
+        Offsets table;
+        table.reserve(static_cast<std::size_t>(to - from));
+        for (std::int64_t cell = 0, at = from; at < to; ++cell) {
+            at = std::min(to, (at / block + 1) * block);
+            table.resize(static_cast<std::size_t>(at - from),
+                         static_cast<std::uint32_t>(cell * stride));
+        }
+        return table;
+    }
+
+    template <class Tile>
+    void count_by_position(const Tile& tile, const Offsets& rows, const Offsets& columns) {
+        const TileShape local{0, {0, 0, std::ssize(columns), std::ssize(rows)}};
+        tile.aphids.for_each([local, column = columns.data(), row = rows.data(),
+                              counts = counts_.data()](const AphidRecord& aphid) {
+            const Position at = local.position_of(aphid.plant);
+            ++counts[row[at.y] + column[at.x] + (aphid.virus != Virus::healthy)];
+        });
+    }
+
+    /// Faster on a crowded tile, because an aphid's strip is only a shift away.
+    template <class Tile>
+    void count_by_strip(const Tile& tile, int bits, const Offsets& rows, const Offsets& columns) {
+        std::vector<std::array<std::uint32_t, 2>> strips(tile.shape.plants() >> bits);
+        tile.aphids.for_each([bits, counts = strips.data()](const AphidRecord& aphid) {
+            ++counts[aphid.plant >> bits][aphid.virus != Virus::healthy];
+        });
+        auto strip = strips.begin();
+        for (const std::uint32_t row : rows) {
+            for (std::size_t x = 0; x < columns.size(); x += std::size_t{1} << bits, ++strip) {
+                counts_[row + columns[x]] += (*strip)[0];
+                counts_[row + columns[x] + 1] += (*strip)[1];
+            }
+        }
+    }
+
+    static void add(std::uint32_t& cell, std::uint64_t aphids) {
+        if (cell + aphids > std::numeric_limits<std::uint32_t>::max()) {
+            throw std::overflow_error{"a block holds 2³² aphids or more: use a smaller block"};
+        }
+        cell += static_cast<std::uint32_t>(aphids);
+    }
+
+    Area blocks_;
+    std::vector<std::uint64_t> counts_;  // healthy and carriers in turn
+};
+
+template <class Storage, class Plants>
+AphidCounts count_aphids(const World<Storage, Plants>& world, std::int64_t block, int threads) {
+    const Field& field = world.parameters.field;
+    AphidCounts total{{field, block}, {field, block}};
+    const bool tiles_share_blocks = field.tile % block != 0;
+    std::mutex mutex;
+    const auto tiles = world.tiles.in_order();
+    parallel_for(tiles.size(), threads, [&](std::size_t index, std::size_t) {
+        if (tiles[index]->aphids.size() == 0) return;
+        const BlockCounts counts{*tiles[index], block};
+        std::unique_lock lock{mutex, std::defer_lock};
+        if (tiles_share_blocks) lock.lock();
+        counts.add_to(total);
+    });
+    return total;
+}
+
+}  // namespace padi::detail

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <padi/detail/array.hpp>
+#include <padi/storage/detail/packing.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
+
+namespace padi::detail {
+
+/// The number of aphids on each plant, for one tile after another.
+class Crowds {
+public:
+    /// Empties the `plants` of a tile, for up to so many `aphids`.
+    void start(std::uint32_t plants, std::size_t aphids, const SharedArena& arena) {
+        // Each tile counts up from where the last could have stopped, which saves clearing.
+        if (tallies_.size() < plants || aphids > most - ceiling_) {
+            const std::size_t size = std::max<std::size_t>(tallies_.size(), plants);
+            tallies_ = array_in<std::uint32_t>(arena);
+            tallies_.resize(size);
+            ceiling_ = 0;
+        }
+        floor_ = ceiling_;
+        ceiling_ += static_cast<std::uint32_t>(std::min<std::size_t>(aphids, most));
+    }
+
+    void add(std::uint32_t plant) { raise(tallies_[plant], floor_); }
+
+    /// For a plant to which an aphid was added.
+    std::uint32_t on(std::uint32_t plant) const { return tallies_[plant] - floor_; }
+
+    /// `add` for the words of packed aphids. A processor may hold up a read until it knows where
+    /// earlier writes go, so this reads several plants before it counts them.
+    void add_packed(std::span<const std::uint32_t> words) {
+        constexpr std::size_t group = 8;
+        std::uint32_t* const tallies = tallies_.data();
+        const std::uint32_t floor = floor_;
+        for (; words.size() >= group; words = words.subspan(group)) {
+            std::array<std::uint32_t, group> plants{};
+#pragma GCC unroll 8
+            for (std::size_t i = 0; i < group; ++i) plants[i] = words[i] & PackedAphid::plant_mask;
+#pragma GCC unroll 8
+            for (const std::uint32_t plant : plants) raise(tallies[plant], floor);
+        }
+        for (const std::uint32_t word : words) add(word & PackedAphid::plant_mask);
+    }
+
+private:
+    static constexpr std::uint32_t most = std::numeric_limits<std::uint32_t>::max();
+
+    static void raise(std::uint32_t& tally, std::uint32_t floor) {
+        tally = std::max(tally, floor) + 1;
+    }
+
+    Array<std::uint32_t> tallies_;  // a plant's aphids, plus `floor_`
+    std::uint32_t floor_ = 0;
+    std::uint32_t ceiling_ = 0;
+};
+
+}  // namespace padi::detail

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <padi/dispersal/uniform_random.hpp>
+#include <padi/engine/calendar.hpp>
+#include <padi/engine/day/today.hpp>
+#include <padi/engine/tiles.hpp>
+#include <padi/random/chance.hpp>
+
+#include <cstdint>
+
+namespace padi::detail {
+
+/// Lands today's immigrants among the tiles' arrivals, and returns their number. One stream serves
+/// the whole field, so the tiles' shares are exactly multinomial.
+template <class Storage, class Plants>
+std::int64_t immigrate(const Today& today, Tiles<Storage, Plants>& tiles) {
+    const Parameters& parameters = today.parameters;
+    const std::int64_t immigrants = immigrants_on(today.day, parameters);
+    today.headcount.admit(immigrants);
+
+    Stream stream = today.stream(Purpose::immigration, 0);
+    const Chance infective{parameters.immigration.infective_fraction};
+    const auto age = static_cast<float>(parameters.immigration.age);
+    for (std::int64_t landed = 0; landed < immigrants; ++landed) {
+        const Address address =
+            today.tiling.address_of(UniformRandom::destination({}, parameters.field, stream));
+        const Virus virus = infective.hit_by(stream()) ? Virus::infective : Virus::healthy;
+        tiles[address.tile].arrivals.push_back({age, address.plant, Stage::winged, virus, 0});
+    }
+    return immigrants;
+}
+
+}  // namespace padi::detail

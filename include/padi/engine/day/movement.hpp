@@ -1,0 +1,102 @@
+#pragma once
+
+#include <padi/dispersal/concept.hpp>
+#include <padi/engine/day/today.hpp>
+#include <padi/engine/tile.hpp>
+#include <padi/random/chance.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+namespace padi::detail {
+
+/// Who leaves its plant, and where it lands.
+template <class Kernel, class Plants>
+class Movement {
+public:
+    Movement(const Today& today, const Kernel& kernel, Ground<Plants>& ground)
+        : today_{today},
+          kernel_{kernel},
+          ground_{ground},
+          shape_{ground.shape},
+          chances_{chances(today.parameters.dispersal)},
+          at_most_{*std::max_element(chances_.begin(), chances_.end())},
+          choosy_{*std::min_element(chances_.begin(), chances_.end()) < at_most_},
+          landing_{today.stream(Purpose::landing, shape_.index())} {}
+
+    /// No word that misses this chance moves any aphid.
+    Chance at_most() const { return at_most_; }
+
+    /// Whether the chance depends on the aphid and its plant.
+    bool choosy() const { return choosy_; }
+
+    bool leaves(const AphidRecord& aphid, std::uint32_t word) const {
+        return at_most_.hit_by(word) && (!choosy_ || chance_for(aphid).hit_by(word));
+    }
+
+    Chance chance_for(const AphidRecord& aphid) const {
+        const bool carrier = aphid.virus != Virus::healthy;
+        return chances_[2U * carrier + ground_.infected(aphid.plant)];
+    }
+
+    /// Where the kernel sends an aphid that leaves its plant.
+    Position target_of(const AphidRecord& aphid) {
+        return kernel_.destination(shape_.position_of(aphid.plant), today_.parameters.field,
+                                   landing_);
+    }
+
+    /// The same for several aphids: turns their positions into their targets.
+    void aim(std::span<Position> places) {
+        aim_all(kernel_, Movers{places}, today_.parameters.field, landing_);
+    }
+
+    /// Moves the aphid, and returns whether it is still in this tile.
+    bool lands_here(AphidRecord& aphid, Position target) {
+        if (shape_.contains(target)) [[likely]] {
+            aphid.plant = shape_.plant_at(target);
+            return true;
+        }
+        const std::optional<std::uint32_t> plant = cross_border(aphid, target);
+        aphid.plant = plant.value_or(0);
+        return plant.has_value();
+    }
+
+private:
+    static std::array<Chance, 4> chances(const Dispersal& dispersal) {
+        const auto times = [&](double factor) {
+            return Chance{dispersal.move_probability * factor};
+        };
+        const Leaving& leaving = dispersal.leaving;
+        return {times(leaving.healthy_on_healthy), times(leaving.healthy_on_infected),
+                times(leaving.carrier_on_healthy), times(leaving.carrier_on_infected)};
+    }
+
+    /// The aphid emigrates, goes to another tile, or is sent back by an edge to a plant here.
+    [[gnu::noinline]] std::optional<std::uint32_t> cross_border(AphidRecord aphid,
+                                                                Position target) {
+        const std::optional<Position> landed = apply_edges(target, today_.parameters.field);
+        if (!landed) {
+            ++ground_.census.emigrants;
+            return std::nullopt;
+        }
+        const Address address = today_.tiling.address_of(*landed);
+        if (address.tile == shape_.index()) return address.plant;
+        aphid.plant = address.plant;
+        ground_.leavers.push_back({address.tile, aphid});
+        return std::nullopt;
+    }
+
+    const Today& today_;
+    const Kernel& kernel_;
+    Ground<Plants>& ground_;
+    TileShape shape_;
+    std::array<Chance, 4> chances_;
+    Chance at_most_;
+    bool choosy_;
+    Stream landing_;
+};
+
+}  // namespace padi::detail

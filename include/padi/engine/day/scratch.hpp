@@ -1,0 +1,18 @@
+#pragma once
+
+#include <padi/engine/day/births.hpp>
+
+#include <cstdint>
+#include <vector>
+
+namespace padi::detail {
+
+/// One thread's working memory. It is kept between days only to save making it again.
+struct alignas(64) Scratch {
+    Births births;
+    std::vector<std::uint32_t> parents;  ///< the plants of a tile's adults, before they move
+    std::vector<std::uint32_t> litters;  ///< their litter sizes
+    std::vector<std::uint32_t> infected_bits;
+};
+
+}  // namespace padi::detail

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <padi/detail/array.hpp>
+#include <padi/detail/text.hpp>
+#include <padi/engine/tiling.hpp>
+#include <padi/error.hpp>
+#include <padi/parameters.hpp>
+#include <padi/random/choice.hpp>
+#include <padi/random/stream.hpp>
+#include <padi/rates.hpp>
+
+#include <atomic>
+#include <cstdint>
+#include <vector>
+
+namespace padi::detail {
+
+/// Each process has its own stream, so turning one on leaves the others' draws alone. It also
+/// makes no difference whether a tile is worked aphid by aphid or process by process.
+/// These numbers are part of what a seed gives.
+enum class Purpose : std::uint8_t {
+    immigration = first_aphid_purpose,
+    mortality,       // a word for each aphid there at dawn
+    births,          // a word for each adult
+    leaving,         // a word for each survivor and newborn
+    landing,         // what the kernel takes for each mover
+    feeding,         // a word for each uncertain transmission
+    arrival_feeding  // the same, for aphids from other tiles
+};
+
+/// Enforces Execution::max_aphids. Whether it throws does not depend on the threads' timing, since
+/// the count only rises.
+class Headcount {
+public:
+    Headcount(std::int64_t at_dawn, std::int64_t limit) : count_{at_dawn}, limit_{limit} {}
+
+    void admit(std::int64_t aphids) {
+        if (count_.fetch_add(aphids, std::memory_order_relaxed) + aphids > limit_) {
+            throw PopulationLimit{join("the population would pass ", limit_, " aphids")};
+        }
+    }
+
+private:
+    std::atomic<std::int64_t> count_;
+    std::int64_t limit_;
+};
+
+/// What is the same for every tile on one day.
+struct Today {
+    const Parameters& parameters;
+    const Tiling& tiling;
+    const SharedArena& arena;
+    int day;
+    Rates rates;
+    Choice litters;  ///< births per adult on an uncrowded plant
+    std::vector<Spray> sprays;
+    Philox::Fill fill;
+    Headcount& headcount;
+
+    StreamKey key(Purpose purpose, std::uint32_t tile) const {
+        return {parameters.seed, parameters.replicate, tile, static_cast<std::uint32_t>(day),
+                static_cast<std::uint8_t>(purpose)};
+    }
+    Stream stream(Purpose purpose, std::uint32_t tile) const { return {key(purpose, tile), fill}; }
+};
+
+}  // namespace padi::detail

@@ -1,0 +1,215 @@
+#pragma once
+
+#include <padi/engine/day/ageing.hpp>
+#include <padi/engine/day/feeding.hpp>
+#include <padi/engine/day/mortality.hpp>
+#include <padi/engine/day/movement.hpp>
+#include <padi/engine/day/scratch.hpp>
+#include <padi/engine/tile.hpp>
+#include <padi/engine/vector/columns.hpp>
+#include <padi/engine/vector/draws.hpp>
+#include <padi/engine/vector/kernels.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <numeric>
+#include <optional>
+#include <span>
+
+namespace padi::detail {
+
+/// The same day as `scalar_day`, for PackedColumns, with the same result.
+///
+/// It takes a block of aphids that fits the first-level cache through one process after another.
+/// Kernels do what every aphid does, and pick the few to which something more may happen. Those go
+/// to the same process objects as in the scalar day.
+template <class Kernel, class Plants>
+class VectorDay {
+public:
+    VectorDay(const Today& today, const Kernel& kernel, const VectorKernels& kernels,
+              Tile<PackedColumns, Plants>& tile, Scratch& scratch)
+        : today_{today},
+          kernels_{kernels},
+          tile_{tile},
+          scratch_{scratch},
+          mortality_{today, tile.shape},
+          ageing_{today.rates},
+          movement_{today, kernel, tile},
+          feeding_{today, Purpose::feeding, tile},
+          fates_{today.key(Purpose::mortality, tile.shape.index()), today.fill},
+          litters_{today.key(Purpose::births, tile.shape.index()), today.fill},
+          urges_{today.key(Purpose::leaving, tile.shape.index()), today.fill} {}
+
+    void run() {
+        if (tile_.any_infected) {
+            scratch_.infected_bits.resize((tile_.shape.plants() + 31) / 32);
+            tile_.plants->copy_infected(std::span{scratch_.infected_bits});
+        }
+        const std::size_t at_dawn = tile_.aphids.size();
+        Columns aphids = ColumnAccess::open(tile_.aphids, at_dawn);
+        if (scratch_.births.crowded() && kernels_.any_parent(aphids, at_dawn, ageing_.nymph)) {
+            scratch_.births.start_count(tile_.shape.plants(), at_dawn)
+                .add_packed({aphids.words, at_dawn});
+        }
+        std::size_t kept = 0;
+        for (std::size_t first = 0; first < at_dawn; first += block) {
+            const std::size_t count = std::min(block, at_dawn - first);
+            const std::size_t survivors = survive(aphids + first, count, aphids + kept);
+            const Columns next = aphids + std::min(first + count, at_dawn - count);
+            kept += move_and_feed(aphids + kept, survivors, next);
+        }
+
+        const std::size_t born = size_litters();
+        aphids = ColumnAccess::open(tile_.aphids, kept + born);
+        kernels_.bear(scratch_.parents.data(), scratch_.litters.data(), parents_,
+                      aphids.words + kept);
+        const std::size_t end = kept + born;
+        for (std::size_t first = kept; first < end; first += block) {
+            const std::size_t count = std::min(block, end - first);
+            if (kept != first) std::copy_n(aphids.words + first, count, aphids.words + kept);
+            std::fill_n(aphids.ages + kept, count, ageing_.nymph);
+            kept +=
+                move_and_feed(aphids + kept, count, aphids + std::min(first + count, end - count));
+        }
+        ColumnAccess::close(tile_.aphids, kept);
+    }
+
+private:
+    static constexpr std::size_t block = 2048;
+
+    static void make_room(std::vector<std::uint32_t>& words, std::size_t count) {
+        if (words.size() < count + max_lanes) words.resize(count + max_lanes);
+    }
+
+    /// The indices of the `words` that hit a chance.
+    std::span<const std::uint32_t> pick(const std::uint32_t* words, std::size_t count,
+                                        Chance chance) {
+        return {picked_.data(), kernels_.pick(words, count, chance.last_hit(), picked_.data())};
+    }
+
+    /// Marks the aphids that a spray or the weather kills, and returns the sprays' share.
+    std::int64_t strike(Columns aphids, std::size_t count) {
+        const std::uint32_t* fates = fates_.take(count, words_);
+        if (const std::optional<Mortality::Risk> risk = mortality_.even_risk()) {
+            kernels_.strike(aphids.words, count, fates, risk->dies.last_hit());
+            return risk->sprayed.never() ? 0 : std::ssize(pick(fates, count, risk->sprayed));
+        }
+        Census struck;
+        for (const std::uint32_t i : pick(fates, count, mortality_.at_most())) {
+            if (mortality_.strikes(aphids.load(i).plant, fates[i], struck)) aphids.mark_gone(i);
+        }
+        return struck.killed;
+    }
+
+    /// Mortality and ageing. Copies the survivors to `to`, and returns their number.
+    std::size_t survive(Columns from, std::size_t count, Columns to) {
+        if (!mortality_.at_most().never()) tile_.census.killed += strike(from, count);
+        make_room(scratch_.parents, parents_ + count);
+        const Aged aged = kernels_.age(from, count, to, ageing_.nymph, ageing_.adult,
+                                       scratch_.parents.data() + parents_);
+        parents_ += aged.adults;
+        tile_.census.deaths += static_cast<std::int64_t>(count - aged.survivors);
+        return aged.survivors;
+    }
+
+    /// Returns the number of births.
+    std::size_t size_litters() {
+        make_room(scratch_.litters, parents_);
+        std::uint32_t* litters = scratch_.litters.data();
+        for (std::size_t first = 0; first < parents_; first += block) {
+            const std::size_t count = std::min(block, parents_ - first);
+            const std::uint32_t* words = litters_.take(count, words_);
+            if (scratch_.births.crowded()) {
+                for (std::size_t i = 0; i < count; ++i) {
+                    litters[first + i] =
+                        scratch_.births.litter(scratch_.parents[first + i], words[i]);
+                }
+            } else {
+                kernels_.choose(today_.litters, words, count, litters + first);
+            }
+        }
+        const std::int64_t born = std::accumulate(litters, litters + parents_, std::int64_t{0});
+        today_.headcount.admit(born);
+        tile_.census.births = born;
+        return static_cast<std::size_t>(born);
+    }
+
+    /// Returns how many of the aphids end the day in this tile. As many `next` are fetched early.
+    std::size_t move_and_feed(Columns aphids, std::size_t count, Columns next) {
+        if (!movement_.at_most().never()) count = move(aphids, count);
+        if (tile_.any_infected) {
+            kernels_.look_up(aphids.words, count, scratch_.infected_bits.data(), words_.data(),
+                             next);
+        } else {
+            std::fill_n(words_.data(), count, 0);
+        }
+        const std::size_t contacts = kernels_.feed(aphids.words, count, words_.data(),
+                                                   Packed::store(feeding_.surely_acquired()).word,
+                                                   tile_.census, picked_.data());
+        std::int64_t acquired = 0;
+        for (const std::uint32_t i : std::span{picked_.data(), contacts}) {
+            AphidRecord aphid = aphids.load(i);
+            feeding_.transmit(aphid);
+            acquired += aphid.virus == Virus::incubating;
+            aphids.words[i] = Packed::store(aphid).word;
+        }
+        tile_.census.aphids_incubating += acquired;
+        return count;
+    }
+
+    /// The indices of the aphids that leave their plants.
+    std::span<const std::uint32_t> pick_movers(Columns aphids, std::size_t count) {
+        const std::uint32_t* urges = urges_.take(count, words_);
+        const std::span<const std::uint32_t> restless = pick(urges, count, movement_.at_most());
+        if (!movement_.choosy()) return restless;
+        std::size_t movers = 0;
+        for (const std::uint32_t i : restless) {
+            picked_[movers] = i;
+            movers += movement_.chance_for(aphids.load(i)).hit_by(urges[i]);
+        }
+        return restless.first(movers);
+    }
+
+    [[gnu::flatten]] std::size_t move(Columns aphids, std::size_t count) {
+        std::size_t first_gone = count;
+        for (auto movers = pick_movers(aphids, count); !movers.empty();) {
+            const std::span targets{targets_.data(), std::min(movers.size(), targets_.size())};
+            for (std::size_t k = 0; k < targets.size(); ++k) {
+                targets[k] = tile_.shape.position_of(aphids.load(movers[k]).plant);
+            }
+            movement_.aim(targets);
+            for (std::size_t k = 0; k < targets.size(); ++k) {
+                const std::uint32_t i = movers[k];
+                AphidRecord aphid = aphids.load(i);
+                if (movement_.lands_here(aphid, targets[k])) {
+                    aphids.set_plant(i, aphid.plant);
+                } else {
+                    aphids.mark_gone(i);
+                    first_gone = std::min<std::size_t>(first_gone, i);
+                }
+            }
+            movers = movers.subspan(targets.size());
+        }
+        return first_gone + kernels_.close_up(aphids + first_gone, count - first_gone);
+    }
+
+    const Today& today_;
+    const VectorKernels& kernels_;
+    Tile<PackedColumns, Plants>& tile_;
+    Scratch& scratch_;
+    Mortality mortality_;
+    Ageing ageing_;
+    Movement<Kernel, Plants> movement_;
+    Feeding<Plants> feeding_;
+    Draws fates_;
+    Draws litters_;
+    Draws urges_;
+    std::size_t parents_ = 0;
+    std::array<Position, 64> targets_;
+    alignas(64) std::array<std::uint32_t, block + Draws::spare> words_;
+    alignas(64) std::array<std::uint32_t, block + max_lanes> picked_;
+};
+
+}  // namespace padi::detail

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <padi/detail/array.hpp>
+#include <padi/engine/tile.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+namespace padi::detail {
+
+/// The tiles that something has reached. The others do not exist, and cost nothing.
+template <class Storage, class Plants>
+class Tiles {
+public:
+    using Tile = detail::Tile<Storage, Plants>;
+
+    explicit Tiles(const Field& field) : tiling_{field} {}
+
+    /// The copy has its own arena, so that ending either simulation frees its memory.
+    Tiles(const Tiles& other) : tiling_{other.tiling_}, room_per_plant_{other.room_per_plant_} {
+        for (const auto& [index, tile] : other.tiles_) (*this)[index] = tile;
+    }
+    Tiles(Tiles&&) noexcept = default;
+    Tiles& operator=(const Tiles& other) {
+        *this = Tiles{other};
+        return *this;
+    }
+    Tiles& operator=(Tiles&&) noexcept = default;
+    ~Tiles() = default;
+
+    const Tiling& tiling() const { return tiling_; }
+
+    const SharedArena& arena() const { return arena_; }
+
+    /// Makes the tile if it is not there yet.
+    Tile& operator[](std::uint32_t index) {
+        if (const auto known = lookup_.find(index); known != lookup_.end()) return *known->second;
+        Tile& tile = tiles_.try_emplace(index, tiling_.shape_of(index), make_in<Storage>(arena_))
+                         .first->second;
+        lookup_.emplace(index, &tile);
+        make_room(tile, room_per_plant_);
+        return tile;
+    }
+
+    const Tile* find(std::uint32_t index) const {
+        const auto known = lookup_.find(index);
+        return known == lookup_.end() ? nullptr : known->second;
+    }
+
+    /// By rising index.
+    std::vector<Tile*> in_order() { return list<Tile*>(tiles_); }
+    std::vector<const Tile*> in_order() const { return list<const Tile*>(tiles_); }
+
+    /// Gives each tile room for this many aphids a plant, now or when it is reached.
+    void reserve(double per_plant) {
+        for (auto& [index, tile] : tiles_) make_room(tile, per_plant);
+        room_per_plant_ = per_plant;  // last, so that a request that fails is not made again
+    }
+
+private:
+    template <class Pointer, class Map>
+    static std::vector<Pointer> list(Map& tiles) {
+        std::vector<Pointer> all;
+        all.reserve(tiles.size());
+        for (auto& [index, tile] : tiles) all.push_back(&tile);
+        return all;
+    }
+
+    static void make_room([[maybe_unused]] Tile& tile, [[maybe_unused]] double per_plant) {
+        if constexpr (requires { tile.aphids.reserve(std::size_t{}); }) {
+            tile.aphids.reserve(static_cast<std::size_t>(per_plant * tile.shape.plants()));
+        }
+    }
+
+    Tiling tiling_;
+    double room_per_plant_ = 0;
+    SharedArena arena_ = std::make_shared<Arena>();
+    std::map<std::uint32_t, Tile> tiles_;
+    std::unordered_map<std::uint32_t, Tile*> lookup_;  // the same, in constant time
+};
+
+}  // namespace padi::detail

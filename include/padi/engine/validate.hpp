@@ -1,0 +1,127 @@
+#pragma once
+
+#include <padi/aphid.hpp>
+#include <padi/engine/tiling.hpp>
+#include <padi/parameter_keys.hpp>
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace padi::detail {
+
+inline constexpr std::array<std::string_view, 3> edges_names{"absorb", "reflect", "wrap"};
+
+template <class Number>
+void check(const Key& key, Number value) requires std::is_arithmetic_v<Number> {
+    require(key.name, value, key.range);
+}
+
+inline void check(const Key& key, Edges edges) {
+    require(key.name, static_cast<int>(edges), {0, edges_names.size() - 1});
+}
+
+inline void check(const Key& key, const Curve& curve) {
+    if (curve.points().empty()) refuse(key.name, " is a curve that was moved from");
+    for (const Curve::Point& point : curve.points()) check(key, point.value);
+}
+
+inline void check(const Key&, const Spray& spray) {
+    require("spray.day", spray.day, {-max_day, max_day});
+    require("spray.kill", spray.kill, chances);
+    require("spray.days", spray.days, spray_days);
+}
+
+template <class T>
+void check(const Key& key, const std::optional<T>& value) {
+    if (value) check(key, *value);
+}
+
+template <class T>
+void check(const Key& key, const std::vector<T>& values) {
+    for (const T& value : values) check(key, value);
+}
+
+inline void check_size(const Field& field) {
+    const std::string size =
+        join("field.width × field.height = ", field.width, " × ", field.height);
+    if (static_cast<double>(field.plants()) > max_plants) {
+        throw InvalidInput{join(size, " is too large: allowed up to ", max_plants, " plants")};
+    }
+    if (Tiling{field}.tiles() > Tiling::max_tiles) {
+        throw InvalidInput{join("field.tile = ", field.tile, " is too small for ", size,
+                                ": allowed up to ", Tiling::max_tiles, " tiles")};
+    }
+}
+
+inline void check_area(const Area& area, const Field& field) {
+    if (area.x0 < 0 || area.y0 < 0 || area.x0 >= area.x1 || area.y0 >= area.y1 ||
+        area.x1 > field.width || area.y1 > field.height) {
+        throw InvalidInput{join("spray.area = [", area.x0, ", ", area.y0, ", ", area.x1, ", ",
+                                area.y1, "] is out of range: allowed 0 <= x0 < x1 <= ", field.width,
+                                " and 0 <= y0 < y1 <= ", field.height)};
+    }
+}
+
+/// Throws InvalidInput for a value out of range, or for values that contradict each other.
+inline void validate(const Parameters& parameters) {
+    for_each_key(parameters, [](const Key& key, const auto& value) { check(key, value); });
+    check_size(parameters.field);
+    for (const Spray& spray : parameters.spray) {
+        if (spray.area) check_area(*spray.area, parameters.field);
+    }
+    const AphidBiology& aphid = parameters.aphid;
+    const double most_heat = aphid.upper_temperature - aphid.base_temperature;
+    if (most_heat <= 0) {
+        throw InvalidInput{
+            join("aphid.upper_temperature = ", aphid.upper_temperature,
+                 " must be above aphid.base_temperature = ", aphid.base_temperature)};
+    }
+    if (!aphid.fecundity && most_heat * aphid.births_per_degree_day > fecundities.high) {
+        throw InvalidInput{join("aphid.births_per_degree_day = ", aphid.births_per_degree_day,
+                                " is out of range: allowed 0 to ", fecundities.high / most_heat,
+                                ", which is ", fecundities.high, " births on the warmest day")};
+    }
+}
+
+/// Throws InvalidInput if `next` changes something on which a run's state is built.
+inline void check_fixed(const Parameters& now, const Parameters& next) {
+    const auto fixed = [](std::string_view name, auto was, auto wanted) {
+        if (was != wanted) {
+            throw InvalidInput{
+                join(name, " is fixed for a run: it cannot change from ", was, " to ", wanted)};
+        }
+    };
+    fixed("field.width", now.field.width, next.field.width);
+    fixed("field.height", now.field.height, next.field.height);
+    fixed("field.tile", now.field.tile, next.field.tile);
+    fixed("field.plant_spacing", now.field.plant_spacing, next.field.plant_spacing);
+    fixed("field.row_spacing", now.field.row_spacing, next.field.row_spacing);
+    fixed("virus.plant_incubation_days", now.virus.plant_incubation_days,
+          next.virus.plant_incubation_days);
+    fixed("virus.aphid_incubation_days", now.virus.aphid_incubation_days,
+          next.virus.aphid_incubation_days);
+}
+
+inline void validate(Position position, const Field& field) {
+    if (!field.contains(position)) {
+        throw InvalidInput{join("position (", position.x, ", ", position.y, ") is outside the ",
+                                field.width, " × ", field.height, " field")};
+    }
+}
+
+inline void validate(const Aphid& aphid, const Field& field) {
+    validate(aphid.position, field);
+    require("an aphid's age", aphid.age, {0, 1});
+    require("an aphid's stage", static_cast<int>(aphid.stage), {0, 2});
+    require("an aphid's virus", static_cast<int>(aphid.virus), {0, 2});
+    if (aphid.virus == Virus::incubating) {
+        require("an incubating aphid's incubation", aphid.incubation, {1, 15});
+    } else {
+        require("a healthy or infective aphid's incubation", aphid.incubation, {0, 0});
+    }
+}
+
+}  // namespace padi::detail

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <padi/storage/detail/packing.hpp>
+#include <padi/storage/packed_columns.hpp>
+
+#include <cstddef>
+#include <cstdint>
+
+namespace padi::detail {
+
+/// The widest vector that a kernel uses. It may read that many values past the end of its input,
+/// and write that many past the end of its output.
+inline constexpr std::size_t max_lanes = 16;
+
+/// Points into both arrays of a PackedColumns.
+struct Columns {
+    /// The fourth stage, the papers' "dead", marks an aphid that a kernel is about to drop.
+    static constexpr std::uint32_t gone = PackedAphid::stage_mask;
+
+    float* ages;
+    std::uint32_t* words;
+
+    Columns operator+(std::size_t aphids) const { return {ages + aphids, words + aphids}; }
+    AphidRecord load(std::size_t i) const { return Packed::load({ages[i], words[i]}); }
+    void mark_gone(std::size_t i) const { words[i] |= gone; }
+    void set_plant(std::size_t i, std::uint32_t plant) const {
+        words[i] = (words[i] & ~PackedAphid::plant_mask) | plant;
+    }
+};
+
+struct ColumnAccess {
+    /// Makes room for `count` aphids and a vector more, until `close`.
+    static Columns open(PackedColumns& aphids, std::size_t count) {
+        aphids.resize(count + max_lanes);
+        return {aphids.ages_.data(), aphids.words_.data()};
+    }
+    static void close(PackedColumns& aphids, std::size_t count) { aphids.resize(count); }
+};
+
+}  // namespace padi::detail

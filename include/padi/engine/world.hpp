@@ -1,0 +1,87 @@
+#pragma once
+
+#include <padi/census.hpp>
+#include <padi/engine/calendar.hpp>
+#include <padi/engine/tiles.hpp>
+#include <padi/parameters.hpp>
+#include <padi/plant.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <tuple>
+#include <vector>
+
+namespace padi::detail {
+
+/// What a run remembers from day to day, besides its aphids and plants.
+struct Ledger {
+    int day = 0;  ///< days done
+    Census census;
+    TemperatureSum temperature_sum;
+    /// How many primary infections ripen on each coming day. Counting them by day spares the
+    /// plants a bit.
+    std::vector<std::int64_t> primaries_due;
+};
+
+/// The whole state of a run.
+template <class Storage, class Plants>
+struct World {
+    explicit World(const Parameters& valid) : parameters{valid}, tiles{valid.field} {
+        ledger.primaries_due.resize(static_cast<std::size_t>(valid.virus.plant_incubation_days));
+    }
+
+    void add(const Aphid& aphid) {
+        const Address address = tiles.tiling().address_of(aphid.position);
+        tiles[address.tile].aphids.push_back(to_record(aphid, address.plant));
+        count(ledger.census, aphid.stage, aphid.virus);
+    }
+
+    /// Removes the aphids whose flag is set, one flag for each in the order of the tiles.
+    std::int64_t remove(const std::vector<bool>& picked) {
+        const std::int64_t before = ledger.census.aphids;
+        auto flag = picked.begin();
+        for (auto* tile : tiles.in_order()) {
+            tile->aphids.sweep([&](const AphidRecord& aphid) {
+                if (*flag) count(ledger.census, aphid.stage, aphid.virus, -1);
+                return !*flag++;
+            });
+        }
+        return before - ledger.census.aphids;
+    }
+
+    bool inoculate(Position position) {
+        const Address address = tiles.tiling().address_of(position);
+        const int period = parameters.virus.plant_incubation_days;
+        if (!tiles[address.tile].inoculate(address.plant, period, period, tiles.arena()))
+            return false;
+        ++ledger.census.plants_incubating;
+        ++ledger.primaries_due.back();
+        return true;
+    }
+
+    PlantHealth health(Position position) const {
+        const Address address = tiles.tiling().address_of(position);
+        const auto* tile = tiles.find(address.tile);
+        if (!tile || !tile->bitten(address.plant)) return PlantHealth::healthy;
+        return tile->infected(address.plant) ? PlantHealth::infected : PlantHealth::incubating;
+    }
+
+    std::vector<Position> newly_infected() const {
+        std::vector<Position> positions;
+        for (const auto* tile : tiles.in_order()) {
+            for (const std::uint32_t plant : tile->newly_infected) {
+                positions.push_back(tile->shape.position_of(plant));
+            }
+        }
+        std::sort(positions.begin(), positions.end(),
+                  [](Position a, Position b) { return std::tie(a.y, a.x) < std::tie(b.y, b.x); });
+        return positions;
+    }
+
+    Parameters parameters;
+    Ledger ledger;
+    Tiles<Storage, Plants> tiles;
+};
+
+}  // namespace padi::detail

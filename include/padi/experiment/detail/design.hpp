@@ -1,0 +1,176 @@
+#pragma once
+
+#include <padi/experiment/detail/batch.hpp>
+#include <padi/experiment/detail/statistics.hpp>
+#include <padi/experiment/plans.hpp>
+#include <padi/experiment/results.hpp>
+#include <padi/random/stream.hpp>
+
+#include <boost/crc.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+// What the methods of sensitivity analysis share in laying out their sets.
+
+namespace padi::experiment::detail {
+
+/// Streams for the analysis itself, under a replicate number that no run can have.
+enum class Draws : std::uint8_t { design, bootstrap };
+
+inline Stream stream_for(Draws purpose, std::uint64_t seed) {
+    return Stream{
+        {.seed = seed, .replicate = 0xFFFFFFFF, .purpose = static_cast<std::uint8_t>(purpose)}};
+}
+
+inline void check_factor(const Factor& factor) {
+    if (!std::isfinite(factor.reference)) {
+        throw InvalidInput{join(factor.name, " has the reference ", factor.reference)};
+    }
+    if (factor.whole && factor.reference != std::round(factor.reference)) {
+        throw InvalidInput{join(factor.name, " takes whole numbers, not ", factor.reference)};
+    }
+    if (!factor.range) return;
+    const auto [low, high] = *factor.range;
+    const std::string range = join(factor.name, " has the range ", low, " to ", high);
+    if (!std::isfinite(high - low) || low >= high) {
+        throw InvalidInput{range +
+                           ": it must be finite, with the low end first and below the high"};
+    }
+    if (factor.whole && std::ceil(low) >= std::floor(high)) {
+        throw InvalidInput{range + ", which holds fewer than two whole numbers"};
+    }
+}
+
+inline void check_plan(const SensitivityPlan& plan) {
+    require("the number of factors", plan.factors.size(), {1, 1000});
+    require("replicates", plan.replicates, {1, most_runs});
+    if (plan.samples) require("samples", *plan.samples, {1, most_runs});
+    for (auto factor = plan.factors.begin(); factor != plan.factors.end(); ++factor) {
+        check_factor(*factor);
+        const auto is_twin = [&](const Factor& other) { return other.name == factor->name; };
+        if (std::any_of(plan.factors.begin(), factor, is_twin)) {
+            throw InvalidInput{join("two factors are named '", factor->name, "'")};
+        }
+    }
+}
+
+inline void reserve_sets(const SensitivityPlan& plan, std::size_t sets, Sensitivity& result) {
+    const double runs = static_cast<double>(sets) * static_cast<double>(plan.replicates);
+    require("the number of runs", runs, {1, most_runs});
+    result.sets.reserve(sets);
+}
+
+/// The reference moved by a percentage. A whole number is rounded, but 10 % moves it by 1 at least.
+inline double moved(const Factor& factor, int percent) {
+    if (percent == 0) return factor.reference;
+    const double value = factor.reference * (100 + percent) / 100;
+    if (!factor.whole) return value;
+    if (std::abs(percent) < 10 || std::round(value) != factor.reference) return std::round(value);
+    return factor.reference + (value > factor.reference ? 1 : -1);
+}
+
+/// The range that was given, with whole ends for a whole number.
+inline Interval given_range(const Factor& factor) {
+    const auto [low, high] = *factor.range;
+    // Adding 0 turns the -0 that comes of rounding up into 0.
+    return factor.whole ? Interval{std::ceil(low) + 0.0, std::floor(high)} : Interval{low, high};
+}
+
+/// The ranges that Morris and Sobol explore.
+inline std::vector<Interval> ranges_of(const SensitivityPlan& plan, Sensitivity& result) {
+    std::vector<Interval> ranges;
+    for (const Factor& factor : plan.factors) {
+        if (factor.range) {
+            ranges.push_back(given_range(factor));
+            continue;
+        }
+        if (factor.reference == 0) {
+            throw InvalidInput{
+                join(factor.name, " is 0, so 10 % either side is no range: give one")};
+        }
+        const double less = moved(factor, -10);
+        const double more = moved(factor, 10);
+        ranges.push_back({std::min(less, more), std::max(less, more)});
+        result.notes.push_back(join(factor.name, " was given no range, so it was varied from ",
+                                    ranges.back().low, " to ", ranges.back().high, "."));
+    }
+    return ranges;
+}
+
+/// Every corner of the ranges, so that whether they are refused does not depend on the sample.
+/// Beyond 12 factors, those where at most one factor is at the other end from the rest.
+inline std::vector<std::vector<double>> corners_of(const std::vector<Interval>& ranges) {
+    std::vector<std::vector<double>> corners;
+    const std::size_t count = ranges.size();
+    const auto add = [&](const auto& is_high) {
+        auto& corner = corners.emplace_back();
+        for (std::size_t i = 0; i < count; ++i)
+            corner.push_back(is_high(i) ? ranges[i].high : ranges[i].low);
+    };
+    if (count == 0) return corners;
+    if (count <= 12) {
+        for (std::size_t bits = 0; bits < std::size_t{1} << count; ++bits) {
+            add([&](std::size_t i) { return (bits >> i & 1U) != 0; });
+        }
+        return corners;
+    }
+    for (std::size_t odd = 0; odd <= count; ++odd) {
+        add([&](std::size_t i) { return i == odd; });
+        add([&](std::size_t i) { return i != odd; });
+    }
+    return corners;
+}
+
+inline std::string describe(const SensitivityPlan& plan, std::span<const double> values) {
+    std::string text;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        text += join(i == 0 ? "" : ", ", plan.factors[i].name, " = ", values[i]);
+    }
+    return text;
+}
+
+template <Model M>
+void check_at(const M& model, const SensitivityPlan& plan, std::span<const double> values) {
+    try {
+        check(model, values);
+    } catch (const std::exception& error) {
+        throw InvalidInput{join("the analysis would reach ", describe(plan, values),
+                                ", which the model refuses: ", error.what())};
+    }
+}
+
+/// Covers the sets themselves, so that a change in how they are laid out cannot go unnoticed.
+inline std::string identity_of(const SensitivityPlan& plan, const std::vector<Set>& sets) {
+    boost::crc_32_type crc;
+    for (const Set& set : sets) {
+        crc.process_bytes(set.values.data(), set.values.size() * sizeof(double));
+        crc.process_bytes(&set.first_replicate, sizeof set.first_replicate);
+    }
+    return join("sensitivity of seed ", plan.seed, ", column ", plan.column, ", ", sets.size(),
+                " sets of ", plan.replicates, " from ", describe(plan, sets[0].values),
+                ", checksum ", crc.checksum());
+}
+
+/// Gives each set its outputs.
+inline void share_out(const Outputs& outputs, std::size_t replicates, Sensitivity& result) {
+    std::size_t index = 0;
+    for (Set& set : result.sets) {
+        set.outputs.resize(replicates);
+        for (double& output : set.outputs) output = outputs.at(index++, 0, 0);
+        set.mean = mean_of(set.outputs);
+    }
+    const double first = result.sets[0].mean;
+    const auto is_same = [&](const Set& set) { return set.mean == first; };
+    if (std::all_of(result.sets.begin(), result.sets.end(), is_same)) {
+        result.notes.push_back(join("The output was ", first,
+                                    " for every set: no factor moves it over these values."));
+    }
+}
+
+}  // namespace padi::experiment::detail

@@ -1,0 +1,118 @@
+#pragma once
+
+#include <padi/engine/validate.hpp>
+#include <padi/io/detail/checkpoint/frames.hpp>
+#include <padi/parameters.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+// Parameters are stored by name, so a later release can add a key and still read older files.
+namespace padi::detail {
+
+template <Scalar T>
+void put(FrameWriter& out, T value) {
+    out.put(value);
+}
+
+template <Scalar T>
+void get(FrameReader& in, T& value) {
+    value = in.get<T>();
+}
+
+inline void put(FrameWriter& out, const Curve::Point& point) {
+    out.put(point.temperature);
+    out.put(point.value);
+}
+
+inline void get(FrameReader& in, Curve::Point& point) {
+    point = {in.get<double>(), in.get<double>()};
+}
+
+inline void put(FrameWriter& out, const Area& area) {
+    for (const std::int64_t edge : {area.x0, area.y0, area.x1, area.y1}) out.put(edge);
+}
+
+inline void get(FrameReader& in, Area& area) {
+    for (std::int64_t* edge : {&area.x0, &area.y0, &area.x1, &area.y1}) get(in, *edge);
+}
+
+template <class T>
+void put(FrameWriter& out, const std::vector<T>& values) {
+    out.put_size(values.size());
+    for (const T& value : values) put(out, value);
+}
+
+template <class T>
+void get(FrameReader& in, std::vector<T>& values) {
+    values.clear();
+    for (std::uint64_t left = in.get_size(); left > 0; --left) get(in, values.emplace_back());
+}
+
+inline void put(FrameWriter& out, const Curve& curve) {
+    put(out, curve.points());
+}
+
+inline void get(FrameReader& in, Curve& curve) {
+    std::vector<Curve::Point> points;
+    get(in, points);
+    curve = Curve{std::move(points)};
+}
+
+template <class T>
+void put(FrameWriter& out, const std::optional<T>& value) {
+    out.put(static_cast<std::uint8_t>(value.has_value()));
+    if (value) put(out, *value);
+}
+
+template <class T>
+void get(FrameReader& in, std::optional<T>& value) {
+    value.reset();
+    if (in.get<std::uint8_t>() != 0) get(in, value.emplace(T{0}));
+}
+
+inline void put(FrameWriter& out, const Spray& spray) {
+    out.put(spray.day);
+    out.put(spray.kill);
+    out.put(spray.days);
+    put(out, spray.area);
+}
+
+inline void get(FrameReader& in, Spray& spray) {
+    get(in, spray.day);
+    get(in, spray.kill);
+    get(in, spray.days);
+    get(in, spray.area);
+}
+
+inline void put_parameters(FrameWriter& out, const Parameters& parameters) {
+    out.put(parameters.seed);
+    out.put(parameters.replicate);
+    for_each_key(parameters, [&](const Key& key, const auto& value) {
+        out.put_text(key.name);
+        put(out, value);
+    });
+    out.put_text("");
+}
+
+inline Parameters get_parameters(FrameReader& in) {
+    Parameters parameters;
+    get(in, parameters.seed);
+    get(in, parameters.replicate);
+    for (std::string name = in.get_text(); !name.empty(); name = in.get_text()) {
+        bool known = false;
+        for_each_key(parameters, [&](const Key& key, auto& value) {
+            if (key.name != name) return;
+            get(in, value);
+            known = true;
+        });
+        if (!known) throw InvalidInput{"the checkpoint has a setting from a later padi: " + name};
+    }
+    validate(parameters);
+    return parameters;
+}
+
+}  // namespace padi::detail

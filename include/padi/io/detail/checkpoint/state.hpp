@@ -1,0 +1,139 @@
+#pragma once
+
+#include <padi/engine/day/today.hpp>
+#include <padi/engine/validate.hpp>
+#include <padi/engine/world.hpp>
+#include <padi/io/detail/checkpoint/frames.hpp>
+#include <padi/io/detail/checkpoint/parameters.hpp>
+#include <padi/storage/detail/packing.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+// A run's state in a checkpoint. A checksum shows only that the bytes are as written, so reading
+// also checks all that the engine relies on.
+namespace padi::detail {
+
+inline void put_ledger(FrameWriter& out, const Ledger& ledger) {
+    out.put(ledger.day);
+    out.put_size(census_columns.size());
+    for (const CensusColumn& column : census_columns) out.put(ledger.census.*column.count);
+    out.put(ledger.temperature_sum.degree_days);
+    out.put(ledger.temperature_sum.spray_days_left);
+    for (const std::int64_t plants : ledger.primaries_due) out.put(plants);
+}
+
+inline Ledger get_ledger(FrameReader& in, const Parameters& parameters) {
+    const auto checked = [&]<class T>(T& value, Range range) {
+        value = in.get<T>();
+        if (!range.holds(static_cast<double>(value))) damaged("a count is out of range");
+    };
+    constexpr Range counts{0, 1e15};
+    Ledger ledger;
+    checked(ledger.day, {0, max_day + 1});
+    const std::uint64_t columns = in.get_size();
+    if (columns > census_columns.size()) damaged("its census has too many columns");
+    for (std::size_t i = 0; i < columns; ++i)
+        checked(ledger.census.*census_columns[i].count, counts);
+    checked(ledger.temperature_sum.degree_days, counts);
+    checked(ledger.temperature_sum.spray_days_left, {0, spray_days.high});
+    ledger.primaries_due.resize(static_cast<std::size_t>(parameters.virus.plant_incubation_days));
+    for (std::int64_t& plants : ledger.primaries_due) checked(plants, counts);
+    return ledger;
+}
+
+/// The bitten plants of a tile: those with days left, and those with none.
+struct BittenPlants {
+    std::vector<std::uint32_t> infected;
+    std::vector<std::uint32_t> incubating;
+    std::vector<std::uint16_t> days_left;  ///< of each incubating one
+};
+
+template <class Storage, class Plants>
+void put_tiles(FrameWriter& out, const Tiles<Storage, Plants>& tiles) {
+    const auto all = tiles.in_order();
+    out.put_size(all.size());
+    for (const auto* tile : all) {
+        out.put(tile->shape.index());
+        out.put_size(tile->aphids.size());
+        tile->aphids.for_each([&](const AphidRecord& aphid) {
+            out.put(aphid.age);
+            out.put(Packed::store(aphid).word);
+        });
+        BittenPlants bitten;
+        if (tile->plants) {
+            tile->plants->for_each_bitten([&](std::uint32_t plant, int days_left) {
+                (days_left == 0 ? bitten.infected : bitten.incubating).push_back(plant);
+                if (days_left > 0)
+                    bitten.days_left.push_back(static_cast<std::uint16_t>(days_left));
+            });
+        }
+        put(out, bitten.infected);
+        put(out, bitten.incubating);
+        put(out, bitten.days_left);
+        put(out, tile->newly_infected);
+    }
+}
+
+template <class Plants>
+void get_plants(FrameReader& in, int period, const SharedArena& arena, Ground<Plants>& ground,
+                Census& found) {
+    BittenPlants bitten;
+    get(in, bitten.infected);
+    get(in, bitten.incubating);
+    get(in, bitten.days_left);
+    if (bitten.days_left.size() != bitten.incubating.size()) damaged("a plant has no incubation");
+    const auto inoculate = [&](std::uint32_t plant, int days) {
+        if (plant >= ground.shape.plants() || days < 1 || days > period ||
+            !ground.inoculate(plant, days, period, arena)) {
+            damaged("a plant is out of range or listed twice");
+        }
+    };
+    for (const std::uint32_t plant : bitten.infected) inoculate(plant, 1);
+    ground.ripen();
+    for (std::size_t i = 0; i < bitten.incubating.size(); ++i) {
+        inoculate(bitten.incubating[i], bitten.days_left[i]);
+    }
+    get(in, ground.newly_infected);
+    for (const std::uint32_t plant : ground.newly_infected) {
+        if (plant >= ground.shape.plants() || !ground.infected(plant)) {
+            damaged("a newly infected plant is not infected");
+        }
+    }
+    found.plants_infected += static_cast<std::int64_t>(bitten.infected.size());
+    found.plants_incubating += static_cast<std::int64_t>(bitten.incubating.size());
+}
+
+/// Fills a world that has its parameters and ledger, and no tile yet.
+template <class Storage, class Plants>
+void get_tiles(FrameReader& in, World<Storage, Plants>& world) {
+    const Census& stated = world.ledger.census;
+    Census found = stated;  // the day's events cannot be counted again, the rest can
+    found.aphids = found.nymphs = found.wingless = found.winged = 0;
+    found.aphids_incubating = found.aphids_infective = 0;
+    found.plants_incubating = found.plants_infected = 0;
+
+    std::int64_t last_index = -1;
+    for (std::uint64_t tiles = in.get_size(); tiles > 0; --tiles) {
+        const auto index = in.get<std::uint32_t>();
+        if (index <= last_index || index >= world.tiles.tiling().tiles()) {
+            damaged("a tile is out of order or outside the field");
+        }
+        last_index = index;
+        auto& tile = world.tiles[index];
+        for (std::uint64_t aphids = in.get_size(); aphids > 0; --aphids) {
+            const AphidRecord aphid = Packed::load({in.get<float>(), in.get<std::uint32_t>()});
+            if (aphid.plant >= tile.shape.plants()) damaged("an aphid is outside its tile");
+            validate(to_aphid(aphid, tile.shape), world.parameters.field);
+            tile.aphids.push_back(aphid);
+            count(found, aphid.stage, aphid.virus);
+        }
+        get_plants(in, world.parameters.virus.plant_incubation_days, world.tiles.arena(), tile,
+                   found);
+    }
+    if (found != stated) damaged("its census does not match its aphids and plants");
+}
+
+}  // namespace padi::detail
