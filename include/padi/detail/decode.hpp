@@ -1,9 +1,12 @@
 #pragma once
 
+#include <boost/locale/utf.hpp>
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <iterator>
 #include <string>
 #include <string_view>
 
@@ -12,25 +15,15 @@ namespace padi::detail {
 inline constexpr std::uint32_t replacement_character = 0xFFFD;
 
 inline void append_utf8(std::string& text, std::uint32_t code) {
-    constexpr std::array<std::uint32_t, 4> lead{0x00, 0xC0, 0xE0, 0xF0};
-    unsigned following = 0U + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    text += static_cast<char>(lead[following] | (code >> (6 * following)));
-    while (following-- > 0) text += static_cast<char>(0x80U | ((code >> (6 * following)) & 0x3FU));
+    boost::locale::utf::utf_traits<char>::encode(code, std::back_inserter(text));
 }
 
-/// The length of the well-formed UTF-8 character that starts `bytes`, or 0 (RFC 3629, section 4).
+/// The length of the well-formed UTF-8 character that starts `bytes`, or 0.
 inline std::size_t utf8_length(std::string_view bytes) {
-    const auto byte = [bytes](std::size_t i) { return static_cast<unsigned char>(bytes[i]); };
-    const unsigned lead = byte(0);
-    if (lead < 0x80) return 1;
-    const std::size_t length = 2U + (lead >= 0xE0) + (lead >= 0xF0);
-    if (lead < 0xC2 || lead > 0xF4 || bytes.size() < length) return 0;
-    if ((lead == 0xE0 && byte(1) < 0xA0) || (lead == 0xED && byte(1) > 0x9F)) return 0;
-    if ((lead == 0xF0 && byte(1) < 0x90) || (lead == 0xF4 && byte(1) > 0x8F)) return 0;
-    for (std::size_t i = 1; i < length; ++i) {
-        if ((byte(i) & 0xC0U) != 0x80) return 0;
-    }
-    return length;
+    namespace utf = boost::locale::utf;
+    const char* next = bytes.data();
+    const auto code = utf::utf_traits<char>::decode(next, bytes.data() + bytes.size());
+    return utf::is_valid_codepoint(code) ? static_cast<std::size_t>(next - bytes.data()) : 0;
 }
 
 /// Windows-1252 is Latin-1 with punctuation, such as dashes, in place of 32 control codes.
@@ -61,36 +54,45 @@ inline std::string from_bytes(std::string_view bytes) {
     return text;
 }
 
-/// From UTF-16 (`width` 2) or UTF-32 (`width` 4).
-inline std::string from_wide(std::string_view bytes, std::size_t width, bool big_endian) {
-    const auto unit = [&](std::size_t at) {
-        std::uint32_t value = 0;
-        for (std::size_t i = 0; i < width && at + width <= bytes.size(); ++i) {
-            const char byte = bytes[at + (big_endian ? i : width - 1 - i)];
-            value = (value << 8U) | static_cast<unsigned char>(byte);
-        }
-        return value;
-    };
-    std::string text;
-    text.reserve(bytes.size() / width);
-    for (std::size_t at = 0; at < bytes.size(); at += width) {
-        std::uint32_t code = unit(at);
-        if (code >> 10U == 0x36 && unit(at + width) >> 10U == 0x37) {  // a surrogate pair
-            at += width;
-            code = 0x10000 + ((code & 0x3FFU) << 10U) + (unit(at) & 0x3FFU);
-        }
-        const bool broken = code >> 11U == 0x1B || code > 0x10FFFF || at + width > bytes.size();
-        append_utf8(text, broken ? replacement_character : code);
+/// Gives valid UTF-8 unchanged, and reads anything else as Windows-1252. It suits a file's name.
+inline std::string valid_utf8(std::string_view bytes) {
+    std::string text = from_bytes(bytes);
+    if (text == bytes) return text;
+    text.clear();
+    for (const char c : bytes) append_utf8(text, from_windows_1252(static_cast<unsigned char>(c)));
+    return text;
+}
+
+/// From UTF-16 (`char16_t`) or UTF-32 (`char32_t`). A broken unit costs only its own character.
+template <class Wide>
+std::string from_wide(std::string_view bytes, bool big_endian) {
+    namespace utf = boost::locale::utf;
+    constexpr std::size_t width = sizeof(Wide);
+    std::basic_string<Wide> units(bytes.size() / width, 0);
+    for (std::size_t i = 0; i < units.size() * width; ++i) {
+        const std::uint32_t byte = static_cast<unsigned char>(bytes[i]);
+        const std::size_t place = big_endian ? width - 1 - i % width : i % width;
+        units[i / width] |= static_cast<Wide>(byte << (8 * place));
     }
+    std::string text;
+    text.reserve(units.size());
+    for (auto at = units.begin(); at != units.end();) {
+        auto next = at;
+        const auto code = utf::utf_traits<Wide>::decode(next, units.end());
+        const bool valid = utf::is_valid_codepoint(code);
+        append_utf8(text, valid ? code : replacement_character);
+        at = valid ? next : at + 1;
+    }
+    if (bytes.size() % width != 0) append_utf8(text, replacement_character);
     return text;
 }
 
 inline std::string to_utf8(std::string_view bytes) {
     using namespace std::string_view_literals;
-    if (bytes.starts_with("\xFF\xFE\0\0"sv)) return from_wide(bytes, 4, false);
-    if (bytes.starts_with("\0\0\xFE\xFF"sv)) return from_wide(bytes, 4, true);
-    if (bytes.starts_with("\xFF\xFE")) return from_wide(bytes, 2, false);
-    if (bytes.starts_with("\xFE\xFF")) return from_wide(bytes, 2, true);
+    if (bytes.starts_with("\xFF\xFE\0\0"sv)) return from_wide<char32_t>(bytes, false);
+    if (bytes.starts_with("\0\0\xFE\xFF"sv)) return from_wide<char32_t>(bytes, true);
+    if (bytes.starts_with("\xFF\xFE")) return from_wide<char16_t>(bytes, false);
+    if (bytes.starts_with("\xFE\xFF")) return from_wide<char16_t>(bytes, true);
 
     // Without a mark, UTF-16 shows in the zero that is half of each ASCII character.
     const std::size_t pairs = std::min<std::size_t>(bytes.size() / 2, 256);
@@ -98,7 +100,7 @@ inline std::string to_utf8(std::string_view bytes) {
     for (std::size_t i = 0; i < 2 * pairs; ++i) zeros[i % 2] += bytes[i] == '\0';
     const bool big_endian = 2 * zeros[0] > pairs;
     const bool little_endian = 2 * zeros[1] > pairs;
-    return big_endian != little_endian ? from_wide(bytes, 2, big_endian) : from_bytes(bytes);
+    return big_endian != little_endian ? from_wide<char16_t>(bytes, big_endian) : from_bytes(bytes);
 }
 
 /// A text file's bytes as valid UTF-8, without a byte-order mark and with "\n" ending each line.

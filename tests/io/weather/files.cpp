@@ -56,6 +56,12 @@ TEST_CASE("text is decoded to UTF-8") {
     CHECK(decode("").empty());
 }
 
+TEST_CASE("a file's name becomes valid UTF-8") {
+    CHECK(valid_utf8("Ås\r\n€.csv") == "Ås\r\n€.csv");
+    CHECK(valid_utf8("\xC5s \x80.csv") == "Ås €.csv");
+    CHECK(valid_utf8("\xC0\xAF") == "À¯");  // an overlong form is not UTF-8
+}
+
 TEST_CASE("refusals name the file") {
     const ScratchFile file{"date,temp\n2021-03-13,4\n"};
     const Contains name{file.path.c_str()};
