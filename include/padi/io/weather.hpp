@@ -1,19 +1,22 @@
 #pragma once
 
+#include <padi/detail/decode.hpp>
 #include <padi/detail/key.hpp>
 #include <padi/detail/read_file.hpp>
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
 #include <padi/io/date.hpp>
+#include <padi/io/detail/weather/joiner.hpp>
 #include <padi/io/detail/weather/options.hpp>
-#include <padi/io/detail/weather/reader.hpp>
 #include <padi/io/detail/weather/series.hpp>
 
 #include <cstddef>
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <utility>
+#include <vector>
 
 namespace padi {
 
@@ -25,12 +28,37 @@ public:
     static constexpr std::size_t max_bytes = 256'000'000;
 
     static Weather read(const std::filesystem::path& path, const WeatherOptions& options = {}) {
-        return {detail::read_file(path, max_bytes, "weather file"), options, path.string() + ": "};
+        return read_joined({path}, options);
+    }
+
+    /// Reads files as one: years in separate files, or minima and maxima in separate files. The
+    /// `options` apply to each. Files may overlap, but values that differ are refused, with both
+    /// files and lines named. One path gives what `read` gives.
+    static Weather read_joined(const std::vector<std::filesystem::path>& paths,
+                               const WeatherOptions& options = {}) {
+        if (paths.empty()) throw InvalidInput{"the list of weather files is empty"};
+        detail::for_each_key(options, detail::require_in_range);
+        detail::weather::Joiner joiner{paths.size()};
+        std::string prefix;
+        for (const auto& path : paths) {
+            const std::string bytes = detail::read_file(path, max_bytes, "weather file");
+            const std::string name = detail::valid_utf8(path.string());
+            prefix = name + ": ";
+            with_prefix(prefix, [&] { joiner.add(bytes, name, options); });
+        }
+        return {std::move(joiner), paths.size() == 1 ? prefix : "", options};
     }
 
     /// `bytes` are a file's contents, in any of the encodings that `read` accepts.
     static Weather parse(std::string_view bytes, const WeatherOptions& options = {}) {
-        return {bytes, options, ""};
+        detail::for_each_key(options, detail::require_in_range);
+        if (bytes.size() > max_bytes) {
+            throw InvalidInput{"the weather is larger than the limit of " +
+                               detail::size_text(max_bytes)};
+        }
+        detail::weather::Joiner joiner{1};
+        joiner.add(bytes, "", options);
+        return {std::move(joiner), "", options};
     }
 
     /// The first and the last day that have a temperature.
@@ -39,36 +67,28 @@ public:
 
     /// Refuses a period in which a day has no sound value, unless `fill_gaps` bridges it.
     Temperatures period(Date start, int days) const {
-        try {
+        return with_prefix(prefix_, [&] {
             if (days < 0) throw InvalidInput{detail::join("a period cannot last ", days, " days")};
             return series_.period(start, days, fill_gaps_);
-        } catch (const InvalidInput& refusal) {
-            throw InvalidInput{source_ + refusal.what()};
-        }
+        });
     }
 
 private:
-    Weather(std::string_view bytes, const WeatherOptions& options, std::string source)
-        : source_{std::move(source)},
-          series_{read_series(bytes, options, source_)},
+    Weather(detail::weather::Joiner joiner, std::string prefix, const WeatherOptions& options)
+        : prefix_{std::move(prefix)},
+          series_{with_prefix(prefix_, [&] { return std::move(joiner).finish(); })},
           fill_gaps_{options.fill_gaps} {}
 
-    static detail::weather::Series read_series(std::string_view bytes,
-                                               const WeatherOptions& options,
-                                               const std::string& source) {
-        detail::for_each_key(options, detail::require_in_range);
+    template <class Action>
+    static std::invoke_result_t<Action> with_prefix(const std::string& prefix, Action action) {
         try {
-            if (bytes.size() > max_bytes) {
-                throw InvalidInput{"the weather is larger than the limit of " +
-                                   detail::size_text(max_bytes)};
-            }
-            return detail::weather::read_series(bytes, options);
+            return action();
         } catch (const InvalidInput& refusal) {
-            throw InvalidInput{source + refusal.what()};
+            throw InvalidInput{prefix + refusal.what()};
         }
     }
 
-    std::string source_;  // starts each message
+    std::string prefix_;  // names a lone file at the start of each message
     detail::weather::Series series_;
     int fill_gaps_;
 };

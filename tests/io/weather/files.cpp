@@ -1,3 +1,5 @@
+#include "checks.hpp"
+
 #include <padi/io/weather.hpp>
 
 #include <doctest/doctest.h>
@@ -5,9 +7,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <filesystem>
-#include <fstream>
 #include <numeric>
-#include <random>
 #include <string>
 #include <string_view>
 
@@ -17,17 +17,8 @@ namespace fs = std::filesystem;
 using doctest::Contains;
 using padi::InvalidInput;
 using padi::Weather;
+using weather_checks::ScratchFile;
 using namespace padi::detail;
-
-struct ScratchFile {
-    fs::path path =
-        fs::temp_directory_path() / join("padi-weather-", std::random_device{}(), ".csv");
-
-    explicit ScratchFile(std::string_view bytes) { std::ofstream{path, std::ios::binary} << bytes; }
-    ScratchFile(const ScratchFile&) = delete;
-    ScratchFile& operator=(const ScratchFile&) = delete;
-    ~ScratchFile() { fs::remove(path); }
-};
 
 }  // namespace
 
@@ -96,11 +87,11 @@ TEST_CASE("size is limited, also where a stream never ends") {
 TEST_CASE("real files give their values" * doctest::skip(std::getenv("PADI_SHARED") == nullptr)) {
     const fs::path folder = fs::path{std::getenv("PADI_SHARED")} / "weather";
     const std::string list = decode(read_file(folder / "expected.tsv", 1'000'000, "list"));
-    weather::Lines lines{list};
+    tabular::Lines lines{list};
     lines.next();
     int files = 0;
-    for (weather::Cells cells; const auto line = lines.next(); ++files) {
-        weather::split(line->text, '\t', cells);
+    for (tabular::Cells cells; const auto line = lines.next(); ++files) {
+        tabular::split(line->text, '\t', cells);
         const fs::path path = folder / cells.at(0);
         CAPTURE(path);
         const std::string_view setting = cells.at(4).substr(0, cells[4].find('='));

@@ -1,83 +1,6 @@
-#include <padi/io/weather.hpp>
+#include "checks.hpp"
 
-#include <doctest/doctest.h>
-
-#include <cstddef>
-#include <string>
-#include <string_view>
-#include <type_traits>
-#include <vector>
-
-namespace {
-
-using padi::WeatherOptions;
-using padi::detail::join;
-
-/// Settings as "key=value", without "weather.".
-using Settings = std::vector<std::string_view>;
-
-WeatherOptions options_from(const Settings& settings) {
-    WeatherOptions options;
-    padi::detail::for_each_key(
-        options, [&]<class Value>(const padi::detail::Key& key, Value& value) {
-            for (std::string_view setting : settings) {
-                if (!padi::detail::weather::consume(setting, join(key.name.substr(8), "=")))
-                    continue;
-                if constexpr (std::is_same_v<Value, int>) {
-                    value = std::stoi(std::string{setting});
-                } else {
-                    value = setting;
-                }
-            }
-        });
-    return options;
-}
-
-padi::Temperatures period(std::string_view text, std::string_view start, int days,
-                          const Settings& settings = {}) {
-    return padi::Weather::parse(text, options_from(settings))
-        .period(padi::detail::parse_iso_date(start).value(), days);
-}
-
-void reads(const std::string& text, const std::vector<double>& expected,
-           const Settings& settings = {}, std::string_view start = "2021-03-13") {
-    CAPTURE(text);
-    std::vector<double> got;
-    CHECK_NOTHROW(got = period(text, start, static_cast<int>(expected.size()), settings).celsius);
-    for (std::size_t i = 0; i < got.size(); ++i) {
-        CHECK(got[i] == doctest::Approx(expected[i]).epsilon(1e-12));
-    }
-}
-
-/// The first two days are refused, with a message that holds `cause`.
-void refuses(const std::string& text, const char* cause, const Settings& settings = {},
-             std::string_view start = "2021-03-13") {
-    CAPTURE(text);
-    CHECK_THROWS_WITH_AS(period(text, start, 2, settings), doctest::Contains(cause),
-                         padi::InvalidInput);
-}
-
-std::string notices(const padi::Temperatures& temperatures) {
-    std::string text;
-    for (const auto& notice : temperatures.notices) text += notice + '\n';
-    return text;
-}
-
-/// A header over two days that have the same cells.
-std::string two_days(std::string_view header, std::string_view cells) {
-    return join(header, "\n2021-03-13,", cells, "\n2021-03-14,", cells, "\n");
-}
-
-/// Rows in which the temperature equals the hour.
-std::string hours(std::string_view date, int first, int last, std::string_view zone = "") {
-    std::string text;
-    for (int hour = first; hour <= last; ++hour) {
-        text += join(date, hour < 10 ? "T0" : "T", hour, ":00", zone, ",", hour, "\n");
-    }
-    return text;
-}
-
-}  // namespace
+using namespace weather_checks;
 
 TEST_CASE("publishers' forms are read as they are served") {
     reads(
@@ -103,7 +26,7 @@ TEST_CASE("publishers' forms are read as they are served") {
     reads("@DATE  SRAD  TMAX  TMIN\n99365   2.0   9.0   1.0\n00001   2.0   7.0   1.0\n", {5, 4}, {},
           "1999-12-31");
     reads("year day maxt mint\n() () (oF) (oF)\n2021 72 59 41\n", {10});
-    reads("TIMESTAMP,RECORD,AirTC_Avg\nTS,RN,Deg C\n,,Avg\n2021-03-13 00:00:00,1,4.5\n", {4.5});
+    reads("TIMESTAMP,RECORD,AirTC_Avg\nTS,RN,Deg C\n,,Avg\n2021-03-14 00:00:00,1,4.5\n", {4.5});
     reads("\"date\" \"temp\"\n\"1\" 2021-03-13 4.5\n\"2\" 2021-03-14 5\n", {4.5, 5});
     reads("Date         Soil temp   Mean temp\n2021-03-13   1           2\n", {2});
     reads("day tn year dew month tx\n13 1,5 2021 4,84 03 3,5\n14 2,5 2021 4,24 03 4,5\n",
@@ -124,7 +47,7 @@ TEST_CASE("a table of days by months is in tenths") {
 TEST_CASE("only air temperatures are taken") {
     for (const char* name :
          {"soil_temp", "Grass min temp", "dew_point_2m (°C)", "Temperature (soil)", "TGK",
-          "Heat Deg Days (°C)", "temperature_80m", "rain", "T10N", "tmax"}) {
+          "Heat Deg Days (°C)", "temperature_80m", "rain", "T10N"}) {
         refuses(two_days(join("date,", name), "4"), "weather.column");
         reads(two_days(join("date,", name, ",air temp"), "4,7"), {7});
         reads(two_days(join("date,", name), "4"), {4}, {"column=2"});

@@ -4,8 +4,9 @@
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
 #include <padi/io/detail/weather/columns.hpp>
+#include <padi/io/detail/weather/readings.hpp>
 #include <padi/io/detail/weather/rows.hpp>
-#include <padi/io/detail/weather/table.hpp>
+#include <padi/io/detail/weather/tabular/sheet.hpp>
 #include <padi/io/detail/weather/units.hpp>
 
 #include <algorithm>
@@ -25,8 +26,18 @@ struct UnitChoice {
     }
 };
 
-inline InvalidInput unclear_unit(std::string_view cause) {
-    return InvalidInput{join(cause, ": set weather.unit to C, F, K or 0.1C")};
+/// It advises only the units in which the rows are possible.
+inline InvalidInput unclear_unit(std::string_view cause, const std::vector<Row>& rows) {
+    std::string possible;
+    for (const std::string_view name : {"C", "F", "K", "0.1C"}) {
+        const Unit unit = bare_unit(name);
+        if (!objection_to({unit, unit, unit}, rows).empty()) continue;
+        possible += join(possible.empty() ? "" : " or ", name);
+    }
+    if (!possible.empty()) return InvalidInput{join(cause, ": set weather.unit to ", possible)};
+    return InvalidInput{join(cause,
+                             ", and no unit fits the values: correct them, or set "
+                             "weather.column to a column of air temperatures")};
 }
 
 inline Unit read_unit_setting(std::string_view setting) {
@@ -46,21 +57,21 @@ inline Unit unit_in_sentence(const Words& words) {
 }
 
 /// From a column's name, the units row, the rows, or else the note that explains the column.
-inline Unit stated_unit(const Table& table, std::size_t column, Unit in_rows) {
-    Unit unit = combine(table.header().names[column].unit, in_rows);
-    if (table.units_row) {
-        const Cells cells = split_heading(table.units_row->text, table.layout.separator());
-        if (cells.size() == table.layout.width() || table.layout.separator() != ' ') {
+inline Unit stated_unit(const Sheet& sheet, std::size_t column, Unit in_rows) {
+    Unit unit = combine(unit_of(sheet.header().names[column]), in_rows);
+    if (sheet.units_row) {
+        const Cells cells = split_heading(sheet.units_row->text, sheet.splitter.separator());
+        if (cells.size() == sheet.splitter.width() || sheet.splitter.separator() != ' ') {
             unit = combine(unit, bare_unit(cell_at(cells, column)));
         }
     }
-    return unit == Unit::unstated ? unit_in_sentence(legend_of(table, column)) : unit;
+    return unit == Unit::unstated ? unit_in_sentence(legend_of(sheet, column)) : unit;
 }
 
 /// From a title such as "Temperatures in °F". A unit that is merely mentioned raises a doubt.
-inline Unit unit_in_notes(const Table& table) {
+inline Unit unit_in_notes(const Sheet& sheet) {
     Unit found = Unit::unstated;
-    for (const Line& note : table.notes) {
+    for (const Line& note : sheet.notes) {
         const Words words = words_of(note.text);
         const Unit unit = unit_in_sentence(words);
         const bool copyright = unit == Unit::celsius && note.text.find("(c)") != npos;
@@ -83,23 +94,6 @@ inline bool are_whole(const Rows& rows) {
     });
 }
 
-/// NOAA serves °C, tenths of °C and °F under the same names.
-inline bool is_from_noaa(const Table& table, bool whole) {
-    const Header& header = table.header();
-    const std::string_view id = cell_at(table.first_row, header.first(Role::station));
-    const bool ghcn_id = id.starts_with("GHCND:") || (id.size() == 11 && is_letter(id[0]) &&
-                                                      is_letter(id[1]) && is_number(id.substr(7)));
-    const bool capitals = header.has_text("DATE") && header.has_text("TAVG TMAX TMIN");
-    const bool station =
-        ghcn_id || (header.has_key("station") && header.has_key("name stationname"));
-    const bool whole_with_rain = whole && header.has_key("prcp") && !header.has_key("wspd yday");
-    return header.has_key(
-               "awnd tobs wt01 tavgattributes tmaxattributes tempattributes frshtt "
-               "reporttype") ||
-           ((station || whole_with_rain) && header.has_key("tavg tmax tmin")) ||
-           (capitals && (header.has_text("STATION") || (whole && !header.has_key("srad"))));
-}
-
 /// With no unit stated, the bounds are tighter than the records, to catch a cool month in °F.
 inline void require_plausible_as_celsius(const Rows& rows) {
     constexpr Triple<Range> usual{{{-70, 45}, {-80, 40}, {-70, 55}}};
@@ -112,33 +106,21 @@ inline void require_plausible_as_celsius(const Rows& rows) {
                 (i == minimum && value >= row.values[maximum] && usual[maximum].holds(value) &&
                  usual[minimum].holds(row.values[maximum]));
             if (fits || std::isnan(value) || is_marker(value, Unit::celsius)) continue;
-            throw unclear_unit(join("the file states no unit, and ", value, " in line ", row.line,
-                                    " is not plausible as °C"));
+            throw unclear_unit(join("the file states no unit, and ", value, " in line ",
+                                    row.place.line, " is not plausible as °C"),
+                               rows.rows);
         }
     }
 }
 
-inline UnitChoice choose_unstated_unit(const Table& table, const Rows& rows) {
-    const bool whole = are_whole(rows);
-    if (table.by_month && whole) {
-        const bool warm = std::any_of(rows.rows.begin(), rows.rows.end(),
-                                      [](const Row& row) { return row.values[mean] > 120; });
-        if (!warm)
-            throw unclear_unit(
-                "the file states no unit, and could be in degrees or in tenths");  // no mean is 120
-                                                                                   // °F
-
-        return UnitChoice::all(Unit::tenths, "as is usual in HadCET's table of days by months");
-    }
-    if (is_from_noaa(table, whole)) {
-        throw unclear_unit(
-            "the file states no unit, and NOAA uses these names for °F (its "
-            "\"standard\" units), °C (\"metric\") and tenths of °C (GHCN-Daily)");
-    }
-    if (whole && table.header().has_key("stn staid souid")) {
-        throw unclear_unit(
-            "the file states no unit, and whole numbers under these names are "
-            "often tenths of °C");
+inline UnitChoice choose_unstated_unit(const Convention& convention, const Rows& rows) {
+    if (!convention.unit_doubt.empty() && (!convention.doubt_only_if_whole || are_whole(rows))) {
+        const auto settles = [&](double value) { return value > convention.tenths_above; };
+        for (const Row& row : rows.rows) {
+            if (std::none_of(row.values.begin(), row.values.end(), settles)) continue;
+            return UnitChoice::all(Unit::tenths, "as is usual in this form of table");
+        }
+        throw unclear_unit(join("the file states no unit, and ", convention.unit_doubt), rows.rows);
     }
     require_plausible_as_celsius(rows);
     return UnitChoice::all(Unit::celsius,
@@ -146,25 +128,31 @@ inline UnitChoice choose_unstated_unit(const Table& table, const Rows& rows) {
                            "as °C (weather.unit overrides this)");
 }
 
-inline UnitChoice choose_unit(const Table& table, const Columns& columns, const Rows& rows,
-                              Unit setting) {
+inline UnitChoice choose_unit(const Sheet& sheet, const Convention& convention,
+                              const Columns& columns, const Rows& rows, Unit setting) {
     if (setting != Unit::unstated) return UnitChoice::all(setting, "as weather.unit says");
     UnitChoice choice{{}, "as the file states"};
     Unit common = Unit::unstated;
     for (std::size_t i = 0; i < choice.units.size(); ++i) {
-        if (columns.has(i)) choice.units[i] = stated_unit(table, columns.index[i], rows.units[i]);
+        const std::size_t column = columns.of(i);
+        if (column != npos) choice.units[i] = stated_unit(sheet, column, rows.units[i]);
         common = combine(common, choice.units[i]);
     }
-    if (common == Unit::unstated) common = unit_in_notes(table);
-    if (common == Unit::unstated) return choose_unstated_unit(table, rows);
+    if (common == Unit::unstated && convention.unit != Unit::unstated) {
+        return UnitChoice::all(convention.unit, "as is the rule in this form of file");
+    }
+    if (common == Unit::unstated) common = unit_in_notes(sheet);
+    if (common == Unit::unstated) return choose_unstated_unit(convention, rows);
 
     for (std::size_t i = 0; i < choice.units.size(); ++i) {
-        if (!columns.has(i)) continue;
+        if (columns.of(i) == npos) continue;
         Unit& unit = choice.units[i];
         if (unit == Unit::unstated) unit = common;
-        if (unit == Unit::unclear) throw unclear_unit("what the file says of its unit is unclear");
+        if (unit == Unit::unclear)
+            throw unclear_unit("what the file says of its unit is unclear", rows.rows);
         if (unit == Unit::tenths && !are_whole(rows)) {
-            throw unclear_unit("the file speaks of tenths of °C, but its values have decimals");
+            throw unclear_unit("the file speaks of tenths of °C, but its values have decimals",
+                               rows.rows);
         }
     }
     return choice;

@@ -1,48 +1,18 @@
 #pragma once
 
+#include <padi/io/detail/weather/tabular/name.hpp>
 #include <padi/io/detail/weather/units.hpp>
-#include <padi/io/detail/weather/words.hpp>
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <cstdint>
 #include <string>
 #include <string_view>
 
 namespace padi::detail::weather {
 
-enum class Role : std::uint8_t {
-    other,
-    mean,
-    minimum,
-    maximum,
-    date,
-    year,
-    month,
-    day,
-    day_of_year,
-    time,
-    minute,
-    station,
-    unit
-};
-
-/// How clearly a name tells its role. Of two columns with one role, the clearer is taken.
-enum class Clarity : std::uint8_t { vague, fair, clear };
-
-struct Meaning {
-    Role role = Role::other;
-    Clarity clarity = Clarity::clear;
-};
-
-struct KnownNames {
-    Meaning meaning;
-    std::string_view keys;
-};
-
 /// Only listed names count, so that soil, grass and dew-point temperatures never do.
-inline constexpr std::array<KnownNames, 17> known_names{{
+inline constexpr std::array<KnownNames, 10> known_names{{
     {{Role::mean}, "tm tmk tas tmed tmoy tttu tt10 tre200d0 tre200h0 tlmittel"},
     {{Role::mean, Clarity::fair}, "ta tg tmp drybulb"},  // some mean the ground by TG
     {{Role::mean, Clarity::vague}, "t mean avg average value"},
@@ -50,15 +20,6 @@ inline constexpr std::array<KnownNames, 17> known_names{{
     {{Role::minimum, Clarity::vague}, "min minimum low"},
     {{Role::maximum}, "tx txk tmx tmmx tasmax tlmax maxtp maxte tre200dx"},
     {{Role::maximum, Clarity::vague}, "max maximum high"},
-    {{Role::date},
-     "date dates datum fecha data dato datetime timestamp messdatum yyyymmdd aaaammjj aaaammjjhh "
-     "obsdate observationdate weatherdate validtime referencetimestamp representativtdygn"},
-    {{Role::year}, "year yr yyyy yy jahr annee an ano anno jaar"},
-    {{Role::month}, "month mo mon mm monat mois mes mese maand"},
-    {{Role::day}, "day dy dd dayofmonth tag jour dia giorno dag"},
-    {{Role::day_of_year}, "doy yday dayofyear jday julian julianday"},
-    {{Role::time}, "time hour hr hh hhmm zeit uhrzeit stunde heure hora tid"},
-    {{Role::minute}, "minute"},
     {{Role::station},
      "station stationid stationsid stationnumber stationcode stationabbr stn staid numposte "
      "climateid locationid siteid indicativo wsta"},
@@ -76,6 +37,8 @@ inline constexpr std::string_view minimum_parts = "min minimum minimale minima l
 inline constexpr std::string_view maximum_parts = "max maximum maximale maxima high";
 inline constexpr std::string_view neutral_parts =
     "air luft daily hourly tages at 2m 1.5m drybulb outdoor outside ambient";
+
+inline constexpr std::string_view not_air = "soil grass dew dewpoint sea water";
 
 inline Role role_of_part(std::string_view part) {
     if (is_among(part, mean_parts)) return Role::mean;
@@ -108,41 +71,30 @@ inline Meaning meaning_of_parts(std::string_view key) {
 }
 
 inline Meaning meaning_of(std::string_view key) {
-    for (const KnownNames& names : known_names) {
-        if (is_among(key, names.keys)) return names.meaning;
+    for (const Meaning meaning : {look_up(key, known_names), look_up(key, calendar_names)}) {
+        if (meaning.role != Role::other) return meaning;
     }
     return meaning_of_parts(key);
 }
 
-inline bool is_temperature(Role role) {
-    return role == Role::mean || role == Role::minimum || role == Role::maximum;
+inline Unit unit_of(const Name& name) {
+    return static_cast<Unit>(name.unit);
 }
-
-inline bool is_calendar(Role role) {
-    return role >= Role::date && role <= Role::minute;
-}
-
-/// A column's heading, and what it says.
-struct Name {
-    std::string text;
-    std::string key;  // folded, without punctuation and without the unit
-    Meaning meaning;
-    Unit unit = Unit::unstated;
-};
 
 inline Name read_name(std::string_view text) {
     if (std::none_of(text.begin(), text.end(), is_letter)) return {std::string{text}, "", {}};
     const Words words = words_of(text);
-    Name name{std::string{text}, "", {}, unit_in(words)};
+    Unit unit = unit_in(words);
+    Name name{std::string{text}, "", {}, static_cast<int>(unit)};
     std::string lead;  // the key up to any bracket or time zone: "Date/Time (LST)"
     bool leading = true;
     for (const auto& word : words) {
         leading = leading && !is_among(word, "( utc gmt lst local");
-        const bool factor = name.unit == Unit::tenths && is_among(word, "1 10");
+        const bool factor = unit == Unit::tenths && is_among(word, "1 10");
         if (!factor && (!is_unit_word(word) || word == "of")) name.key += word;
         if (leading) lead += word;
     }
-    if (name.unit != Unit::unstated && any_among(words, "of")) {
+    if (unit != Unit::unstated && any_among(words, "of")) {
         if (const std::size_t of = name.key.rfind("of"); of != npos) name.key.erase(of, 2);
     }
     name.meaning = meaning_of(name.key);
@@ -150,15 +102,15 @@ inline Name read_name(std::string_view text) {
 
     if (const Meaning meaning = meaning_of(lead); is_calendar(meaning.role)) {
         name.meaning = meaning;
-    } else if (name.key.empty() && name.unit != Unit::unstated && text.size() > 1) {
+    } else if (name.key.empty() && unit != Unit::unstated && text.size() > 1) {
         name.meaning = {Role::mean, Clarity::vague};
-    } else if (name.key.size() > 4 && name.unit == Unit::unstated) {  // "TempF", "TmaxC"
+    } else if (name.key.size() > 4 && unit == Unit::unstated) {  // "TempF", "TmaxC"
         const std::string_view key = name.key;
         const Meaning stem = meaning_of_parts(key.substr(0, key.size() - 1));
-        const Unit unit = unit_named(key.substr(key.size() - 1), true);
+        unit = unit_named(key.substr(key.size() - 1), true);
         if (stem.role != Role::other && unit != Unit::unstated) {
             name.meaning = stem;
-            name.unit = unit;
+            name.unit = static_cast<int>(unit);
         }
     }
     return name;

@@ -5,15 +5,16 @@
 #include <padi/error.hpp>
 #include <padi/io/detail/weather/choose_unit.hpp>
 #include <padi/io/detail/weather/columns.hpp>
-#include <padi/io/detail/weather/days.hpp>
 #include <padi/io/detail/weather/options.hpp>
+#include <padi/io/detail/weather/publishers.hpp>
 #include <padi/io/detail/weather/readings.hpp>
 #include <padi/io/detail/weather/rows.hpp>
-#include <padi/io/detail/weather/series.hpp>
-#include <padi/io/detail/weather/table.hpp>
+#include <padi/io/detail/weather/tabular/sheet.hpp>
+#include <padi/io/detail/weather/timing.hpp>
 
 #include <array>
 #include <cstddef>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -39,21 +40,28 @@ inline void require_text(std::string_view bytes) {
     }
 }
 
-inline std::string describe_columns(const Table& table, const Columns& columns, int step) {
-    if (table.by_month) return "took each row as a year, a day of the month and twelve months";
-    const auto label = [&](std::size_t i) { return table.header().label(columns.index[i]); };
+inline std::string describe_columns(const Sheet& sheet, const Columns& columns, int step) {
+    const Header& header = sheet.header();
+    const auto label = [&](std::size_t i) { return header.label(columns.index[i]); };
     std::string text = "took dates from ";
-    for (const std::size_t part : table.dates.parts) {
-        text += join(part == table.dates.parts.front() ? "" : ", ", table.header().label(part));
+    for (const std::size_t part : sheet.dates.parts) {
+        text += join(part == sheet.dates.parts.front() ? "" : ", ", header.label(part));
+    }
+    if (const std::size_t lone = columns.lone_extreme(); lone != npos) {
+        return join(text, " and ", plurals[lone], " from ", label(lone));
     }
     text += " and temperatures from ";
     if (columns.has(mean)) text += label(mean);
+    if (columns.label != npos) text += ", as labelled in " + header.label(columns.label);
     if (columns.has(mean) && columns.has(minimum)) text += ", or where that is empty from ";
-    if (columns.has(minimum))
+    if (columns.has(minimum) && columns.has(maximum))
         text += join("the midpoint of ", label(minimum), " and ", label(maximum));
-    if (step > 0)
+    if (step >= seconds_a_day / 2 && !columns.has(mean)) {
+        text += ", with the lowest and the highest of each date's rows";
+    } else if (step > 0) {
         text += join(", averaging each date's readings, which are ",
                      step < 60 ? join(step, " s") : join(step / 60, " min"), " apart");
+    }
     return text;
 }
 
@@ -68,29 +76,93 @@ inline std::string describe_unit(const Columns& columns, const UnitChoice& choic
     return join("took the unit to be ", text, ", ", choice.reason);
 }
 
-/// The reader's steps: find the table, its columns, its rows and its unit, and make days of them.
-inline Series read_series(std::string_view bytes, const WeatherOptions& options) {
+/// A packed form is known by its signature, unless the user says where the dates are.
+inline std::pair<Sheet, const Convention*> recognise(const std::vector<Line>& top,
+                                                     const SheetSettings& settings) {
+    // The longest preamble of a packed form is a title and a few dozen lines of notes.
+    const std::size_t most =
+        settings.date_column.empty() ? std::min<std::size_t>(top.size(), 50) : 0;
+    for (std::size_t row = 0; row < most; ++row) {
+        for (const Convention& convention : conventions) {
+            const PackedForm& form = convention.packed;
+            if (!form.begins || !form.begins(std::span{top}.first(row + 1))) continue;
+            Sheet sheet;
+            sheet.splitter = {'\t', form.heading, form.heading, vocabulary};
+            sheet.dates.parts = {0};
+            sheet.notes.assign(top.begin(), top.begin() + static_cast<std::ptrdiff_t>(row));
+            sheet.start = top[row].number - 1;
+            return {sheet, &convention};
+        }
+    }
+    const Sheet sheet = find_sheet(top, settings, vocabulary);
+    return {sheet, &convention_of(sheet.header(), sheet.first_row)};
+}
+
+/// Gives each row its date and its period, and leaves the rows sorted. Gives the usual step.
+inline int settle_times(Rows& found, const Convention& convention) {
+    auto& rows = found.rows;
+    sort_rows(rows);
+    const int step = usual_step(rows);
+    if (found.bear_ends && move_to_their_dates(rows, step)) {
+        found.source.notices.emplace_back(
+            "took each row's time as the end of its period, so one at midnight is of the day "
+            "before");
+    }
+    int longest = step;
+    for (Row& row : rows) {
+        if (row.step < 0) row.step = step;
+        longest = std::max(longest, row.step);
+    }
+    drop_outranked(rows);
+    if (convention.repeats_times) drop_later_reports(rows);
+    if (step > 0) mark_thrice_daily(rows);
+    return longest;
+}
+
+/// The reader's steps: find the table, its columns, its rows, their unit and their times. A file
+/// that is not `alone` may hold just minima or just maxima.
+inline Rows read_rows(std::string_view bytes, const WeatherOptions& options, bool alone) {
     const Unit unit_setting = read_unit_setting(options.unit);
     require_text(bytes);
     const std::string text = decode(bytes);
-    const Table table = find_table(text, options);
-    const Columns columns = choose_columns(table, options);
-    Rows found = RowReader::read(text, table, columns, options.station);
-    if (columns.need_proof && !means_lie_between(found.rows)) throw no_temperature_column(table);
-    const UnitChoice choice = choose_unit(table, columns, found, unit_setting);
-    convert(found.rows, choice);
-    sort_rows(found.rows);
-    const int step = usual_step(found.rows);
+    const std::vector<Line> top = top_lines(text);
+    const SheetSettings settings{"weather",
+                                 options.date_column,
+                                 options.date_format,
+                                 {options.column, options.min_column, options.max_column}};
+    const auto [sheet, convention] = recognise(top, settings);
+    const Columns columns = choose_columns(sheet, *convention, top, options, alone);
+    Rows found = RowReader{sheet, *convention, columns, options.station}.read(text, settings);
+    if (columns.need_proof && !means_lie_between(found.rows)) throw no_temperature_column(sheet);
 
-    std::vector<std::string> notices{describe_columns(table, columns, step),
-                                     describe_unit(columns, choice)};
-    if (const DateFormat& format = table.dates.format; format.year_digits == 2) {
-        notices.push_back(
+    auto& notices = found.source.notices;
+    const UnitChoice choice = choose_unit(sheet, *convention, columns, found, unit_setting);
+    if (const std::string cause = objection_to(choice.units, found.rows); !cause.empty()) {
+        throw unclear_unit(cause, found.rows);
+    }
+    if (convert(found.rows, choice.units)) {
+        notices.emplace_back("took the columns of minima and maxima to be swapped in every row");
+    }
+    if (columns.has(mean) && !columns.has(minimum) && columns.label == npos) {
+        found.source.only_column = columns.index[mean];
+        const Role role = sheet.header().names[columns.index[mean]].meaning.role;
+        if (role == Role::minimum || role == Role::maximum) {
+            notices.emplace_back("took a column of extremes as the means, as weather.column says");
+        }
+    }
+    const int step = settle_times(found, *convention);
+
+    if (const DateFormat& format = sheet.dates.format; format.year_digits == 2) {
+        notices.insert(
+            notices.begin(),
             join("took years of two digits as ", format.first_year, " to ", format.first_year + 99,
                  " (a century in weather.date_format, as in 19YYDDD, overrides this)"));
     }
-    notices.insert(notices.end(), found.notices.begin(), found.notices.end());
-    return {days_from(found.rows, step), std::move(found.undated_lines), std::move(notices)};
+    notices.insert(notices.begin(),
+                   {convention->notice.empty() ? describe_columns(sheet, columns, step)
+                                               : std::string{convention->notice},
+                    describe_unit(columns, choice)});
+    return found;
 }
 
 }  // namespace padi::detail::weather

@@ -1,60 +1,81 @@
 #pragma once
 
+// Turns the numbers in a file's rows into temperatures in °C, or into flaws.
+
 #include <padi/detail/key.hpp>
 #include <padi/detail/text.hpp>
-#include <padi/io/detail/weather/choose_unit.hpp>
-#include <padi/io/detail/weather/rows.hpp>
+#include <padi/io/detail/weather/row.hpp>
+#include <padi/io/detail/weather/units.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace padi::detail::weather {
 
-/// Leaves in `values[mean]` the row's own mean, or else the midpoint of its extremes; or a flaw.
-inline void settle(Row& row, const Triple<bool>& impossible) {
-    auto& values = row.values;
-    const bool has_mean = !std::isnan(values[mean]);
-    if (has_mean && row.flaw == Flaw::unreadable) row.flaw = Flaw::none;  // the extremes are unused
-    if (row.flaw != Flaw::none) return;
-    if (has_mean ? impossible[mean] : impossible[minimum] || impossible[maximum]) {
-        row.flaw = Flaw::impossible;
-    }
-    if (!has_mean) values[mean] = (values[minimum] + values[maximum]) / 2;
-    if (std::isnan(values[mean])) row.flaw = Flaw::missing;
+inline double celsius_of(double value, Unit unit) {
+    return is_marker(value, unit) ? no_value : to_celsius(value, unit);
 }
 
-/// Turns each row's numbers into one temperature in °C.
-inline void convert(std::vector<Row>& rows, const UnitChoice& choice) {
+/// Why the rows cannot be in these units, or nothing. A few impossible values are slips, but many
+/// mean that the possible ones are in the wrong unit too.
+inline std::string objection_to(const Triple<Unit>& units, const std::vector<Row>& rows) {
     std::size_t filled = 0;
     std::size_t wrong = 0;
     std::string example;
-    for (Row& row : rows) {
-        Triple<bool> impossible{};
+    for (const Row& row : rows) {
         bool any = false;
-        for (std::size_t i = 0; i < row.values.size(); ++i) {
-            const double value = row.values[i];
-            const Unit unit = choice.units[i];
-            row.values[i] = is_marker(value, unit) ? no_value : to_celsius(value, unit);
-            if (std::isnan(row.values[i])) continue;
+        bool impossible = false;
+        for (std::size_t i = 0; i < units.size(); ++i) {
+            const double celsius = celsius_of(row.values[i], units[i]);
+            if (std::isnan(celsius)) continue;
             any = true;
-            impossible[i] = !temperatures.holds(row.values[i]);
-            if (impossible[i] && example.empty()) {
-                example = join(value, " ", unit_text(unit), " in line ", row.line);
-            }
+            if (temperatures.holds(celsius)) continue;
+            impossible = true;
+            if (!example.empty()) continue;
+            example = join(row.values[i], " ", unit_text(units[i]), " in line ", row.place.line);
         }
         filled += any;
-        wrong += impossible[mean] || impossible[minimum] || impossible[maximum];
-        settle(row, impossible);
+        wrong += impossible;
     }
-    // A few such values are slips. Many mean that the possible ones are in the wrong unit too.
-    if (wrong > 0 && (wrong == filled || (wrong >= 3 && 10 * wrong > filled))) {
-        throw unclear_unit(join(wrong, " of ", filled,
-                                " rows hold no possible air temperature, such as ", example,
-                                ", so the unit seems wrong"));
+    if (wrong == 0 || (wrong < filled && (wrong < 3 || 10 * wrong <= filled))) return "";
+    return join(wrong, " of ", filled, " rows hold no possible air temperature, such as ", example);
+}
+
+/// A row's own mean makes its extremes needless, and they stand in for a mean that failed a check.
+inline Flaw flaw_of(const Row& row) {
+    const bool spared = (row.flaw == Flaw::unreadable && row.has(mean)) ||
+                        (row.flaw == Flaw::failed_check && row.is_complete());
+    if (row.flaw != Flaw::none && !spared) return row.flaw;
+    const auto is_impossible = [&](std::size_t i) {
+        return row.has(i) && !temperatures.holds(row.values[i]);
+    };
+    if (row.has(mean)) return is_impossible(mean) ? Flaw::impossible : Flaw::none;
+    if (is_impossible(minimum) || is_impossible(maximum)) return Flaw::impossible;
+    if (row.values[minimum] - row.values[maximum] > 1e-9) return Flaw::inverted;
+    return row.has(minimum) || row.has(maximum) ? Flaw::none : Flaw::missing;
+}
+
+/// Gives whether the two extremes were in each other's columns throughout, which is no slip and
+/// leaves their midpoints right.
+inline bool convert(std::vector<Row>& rows, const Triple<Unit>& units) {
+    std::size_t upright = 0;
+    std::size_t inverted = 0;
+    for (Row& row : rows) {
+        auto& values = row.values;
+        for (std::size_t i = 0; i < units.size(); ++i) values[i] = celsius_of(values[i], units[i]);
+        upright += values[minimum] < values[maximum];
+        inverted += values[minimum] > values[maximum];
     }
+    const bool swapped = upright == 0 && inverted >= 3;
+    for (Row& row : rows) {
+        if (swapped) std::swap(row.values[minimum], row.values[maximum]);
+        row.flaw = flaw_of(row);
+    }
+    return swapped;
 }
 
 /// Whether nine means in ten lie between their extremes.

@@ -3,16 +3,18 @@
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
 #include <padi/io/detail/weather/columns.hpp>
-#include <padi/io/detail/weather/date_order.hpp>
-#include <padi/io/detail/weather/series.hpp>
+#include <padi/io/detail/weather/convention.hpp>
+#include <padi/io/detail/weather/row.hpp>
 #include <padi/io/detail/weather/stations.hpp>
-#include <padi/io/detail/weather/table.hpp>
+#include <padi/io/detail/weather/tabular/date_order.hpp>
+#include <padi/io/detail/weather/tabular/sheet.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -20,40 +22,40 @@
 
 namespace padi::detail::weather {
 
-inline constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
-
-struct Row {
-    Date date;
-    Triple<double> values{no_value, no_value, no_value};  // in the file's unit
-    Clock clock;
-    std::uint32_t line = 0;
-    Flaw flaw = Flaw::none;
-    bool order_in_doubt = false;
-};
-
 /// One station's rows, in the file's order.
 struct Rows {
     std::vector<Row> rows;
-    std::vector<std::uint32_t> undated_lines;
-    Triple<Unit> units{};  // as the rows themselves state them
-    std::vector<std::string> notices;
+    Source source;
+    Triple<Unit> units{};    // as the rows themselves state them
+    bool bear_ends = false;  // each row's time is the end of its period
 };
 
 /// Reads the lines below a table's header. A bad row gets a flaw, and is not yet refused.
 class RowReader {
 public:
-    static Rows read(std::string_view text, const Table& table, const Columns& columns,
-                     std::string_view station) {
-        RowReader reader{table, columns, station};
+    RowReader(const Sheet& sheet, const Convention& convention, const Columns& columns,
+              std::string_view station)
+        : sheet_{sheet},
+          convention_{convention},
+          columns_{columns},
+          stations_{sheet.header(), station} {
+        for (std::size_t i = 0; i < flags_.size(); ++i) {
+            if (columns.of(i) != npos)
+                flags_[i] = flag_column_of(sheet.header(), convention, columns.of(i));
+        }
+    }
+
+    Rows read(std::string_view text, const SheetSettings& settings) && {
         // Room for all at once, as growing would copy them. A row takes at least eight bytes.
         const auto line_ends = static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'));
-        reader.result_.rows.reserve(std::min(line_ends, text.size() / 8) + 1);
+        result_.rows.reserve(std::min(line_ends, text.size() / 8) + 1);
         Lines lines{text};
         while (const auto line = lines.next()) {
-            if (line->number > table.start && !reader.take(*line)) break;
+            if (line->number <= sheet_.start) continue;
+            if (!(convention_.packed.unpack ? take_packed(*line) : take(*line))) break;
         }
-        reader.finish();
-        return std::move(reader.result_);
+        finish(settings);
+        return std::move(result_);
     }
 
 private:
@@ -63,31 +65,15 @@ private:
         std::size_t numbers = 0;
     };
 
-    RowReader(const Table& table, const Columns& columns, std::string_view station)
-        : table_{table},
-          columns_{columns},
-          stations_{table.header(), station},
-          unit_column_{table.header().first(Role::unit)} {
-        for (std::size_t i = 0; i < flags_.size(); ++i) {
-            if (!columns.has(i)) continue;
-            const auto found = table.header().where([&](const Name& name) {
-                return fold(name.text) ==
-                       join("q_", fold(table.header().names[columns.index[i]].text));
-            });
-            if (!found.empty()) flags_[i] = found.front();
-        }
-    }
-
     /// False at the table's end.
     bool take(const Line& line) {
-        const bool aligned = table_.layout.read(line.text, cells_);
-        if (table_.by_month) return take_months(line);
-        const auto stamp = line.is_comment() ? std::nullopt : table_.dates.read(cells_);
+        const bool aligned = sheet_.splitter.read(line.text, cells_);
+        const auto stamp = line.is_comment() ? std::nullopt : sheet_.dates.read(cells_);
         if (!stamp || stamp->doubt == Doubt::century) return skip(line);
         ++dated_;
 
         // A number that the file's end cuts short is still a number, so look for other signs.
-        const bool stops_early = cells_.size() < table_.layout.width() || !aligned;
+        const bool stops_early = cells_.size() < sheet_.splitter.width() || !aligned;
         const bool cut = !line.ended && stops_early && cells_.size() < widest_ && short_rows_ == 0;
         if (aligned && !cut) stations_.enter(cells_);
         widest_ = std::max(widest_, cells_.size());
@@ -98,54 +84,101 @@ private:
         if (!stations_.is_wanted()) return true;
 
         order_.see(*stamp, line.number);
+        has_times_ = has_times_ || stamp->has_time;
         Row& row = result_.rows.emplace_back();
         row.date = stamp->date ? *stamp->date : stamp->month_first.value_or(Date{});
         row.order_in_doubt = stamp->date && stamp->month_first;
         row.clock = stamp->clock;
-        row.line = line.number;
+        row.place.line = line.number;
         if (cut || !aligned) {
             row.flaw = cut ? Flaw::cut_short : Flaw::misaligned;
+        } else if (!read_period(row) || !read_values(line, row)) {
+            result_.rows.pop_back();
+        }
+        return true;
+    }
+
+    bool take_packed(const Line& line) {
+        unpacked_.rows.clear();
+        if (line.is_comment() || !convention_.packed.unpack(line, unpacked_)) {
+            cells_ = {line.text};
+            return skip(line);
+        }
+        for (const std::string& row : unpacked_.rows) {
+            take({row, line.number, line.ended || &row != &unpacked_.rows.back()});
+        }
+        return true;
+    }
+
+    /// A row of 24 hours outranks those of 12, and a checked row an unchecked one. False for a row
+    /// of any other period.
+    bool read_period(Row& row) const {
+        if (version_column_ != npos) row.rank = whole_at(cells_, version_column_) == 0;
+        if (hours_column_ == npos) return true;
+        const int hours = whole_at(cells_, hours_column_);
+        row.step = hours == 24 ? 0 : seconds_a_day / 2;
+        if (hours != 24) row.rank |= 2U;
+        return hours == 12 || hours == 24;
+    }
+
+    /// False for a row that is labelled as something other than a temperature.
+    bool read_values(const Line& line, Row& row) {
+        if (columns_.label == npos) {
+            for (std::size_t i = 0; i < row.values.size(); ++i) {
+                if (columns_.has(i)) read_value(i, line, row);
+            }
             return true;
         }
-        for (std::size_t i = 0; i < row.values.size(); ++i) {
-            if (columns_.has(i)) read_value(i, cell_at(cells_, columns_.index[i]), line, row);
+        const std::string_view label = cell_at(cells_, columns_.label);
+        // A label in the place of the hour marks a day's summary, which outranks its readings.
+        const bool summary = columns_.label == sheet_.dates.time;
+        if (summary && read_clock(label)) {
+            row.rank = 1;
+            read_value(mean, line, row);
+            return true;
         }
+        if (summary) row.step = 0;
+        auto known = labels_.find(label);
+        if (known == labels_.end()) known = labels_.emplace(label, read_name(label)).first;
+        const Name& name = known->second;
+        if (!is_measurement(name.meaning.role)) return false;
+        const Statistic statistic = statistic_of(name.meaning.role);
+        result_.units[statistic] = combine(result_.units[statistic], unit_of(name));
+        read_value(statistic, line, row);
         return true;
     }
 
-    bool take_months(const Line& line) {
-        if (!is_row_by_month(cells_)) return skip(line);
-        ++dated_;
-        for (std::size_t month = 1; month <= 12; ++month) {
-            Row row;
-            row.line = line.number;
-            read_value(mean, cells_[month + 1], line, row);
-            const auto date =
-                make_date(value_of(cells_[0]), static_cast<int>(month), value_of(cells_[1]));
-            if (date) {
-                row.date = *date;
-                result_.rows.push_back(row);
-            } else if (row.values[mean] > -99) {
-                throw InvalidInput{join("line ", line.number,
-                                        " is not a year, a day and twelve months: set "
-                                        "weather.date_column and weather.column")};
-            }
-        }
-        return true;
+    void blame(Row& row, Flaw flaw, std::string_view cell) {
+        row.flaw = flaw;
+        row.quote = static_cast<std::uint32_t>(result_.source.quotes.size());
+        result_.source.quotes.push_back(excerpt(cell));
     }
 
-    void read_value(std::size_t statistic, std::string_view cell, const Line& line, Row& row) {
+    /// Whether the publisher lets a value with this flag be used.
+    bool passes(std::string_view flag, Row& row) {
+        const Quality quality = convention_.quality(flag);
+        suspects_ += quality == Quality::suspect;
+        failures_ += quality == Quality::failed;
+        if (quality == Quality::failed) blame(row, Flaw::failed_check, flag);
+        return quality == Quality::good || quality == Quality::suspect;
+    }
+
+    void read_value(std::size_t statistic, const Line& line, Row& row) {
+        std::string_view cell = cell_at(cells_, columns_.of(statistic));
+        std::string_view flag = cell_at(cells_, flags_[statistic]);
+        if (flags_[statistic] == columns_.of(statistic)) {
+            cell = cell.substr(0, cell.find(','));
+            flag.remove_prefix(std::min(cell.size() + 1, flag.size()));
+        }
         std::string_view rest = cell;
         const auto number = consume_number(rest);
         const bool spaced = !rest.empty() && (rest[0] == ' ' || (rest[0] & 0x80) != 0);
         const Unit suffix = number && spaced ? bare_unit(rest) : Unit::unstated;
         if (!number || (!rest.empty() && suffix == Unit::unstated)) {
-            if (!says_missing(cell)) row.flaw = Flaw::unreadable;
+            if (!says_missing(cell)) blame(row, Flaw::unreadable, cell);
             return;
         }
-        const std::string_view flag = cell_at(cells_, flags_[statistic]);  // ECA&D's
-        if (flag == "9") return;
-        suspects_ += flag == "1";
+        if (!flag.empty() && std::abs(number->value) < 9999 && !passes(flag, row)) return;
         Unit& unit = result_.units[statistic];
         unit = combine(unit, suffix);
         if (unit_column_ != npos) unit = combine(unit, bare_unit(cell_at(cells_, unit_column_)));
@@ -155,7 +188,7 @@ private:
                                cell.data() + cell.size() == line.text.data() + line.text.size();
         Decimals& above = decimals_[statistic];
         if (ends_file && number->decimals < above.fewest && above.numbers >= 3) {
-            row.flaw = Flaw::cut_short;
+            row.flaw = Flaw::unended;
             return;
         }
         if (ends_file && (above.fewest == 0 || number->decimals < above.fewest)) {
@@ -169,34 +202,51 @@ private:
 
     /// Whether a line without a date is a header, as where files were joined, and not a remark.
     bool is_header(const Line& line) const {
-        const Layout& layout = table_.layout;
+        const RowSplitter& splitter = sheet_.splitter;
         if (cells_.size() < 2 || std::any_of(cells_.begin(), cells_.end(), is_number)) return false;
-        const Header header = Header::of(split_heading(line.text, layout.separator()));
+        const Header header = splitter.header_in(line.text);
         if (!header.has_role(is_calendar)) return false;
-        const bool as_wide = header.names.size() == layout.width();
-        if (line.is_comment()) return as_wide && header.has_role(is_temperature);
-        return as_wide || layout.separator() != ' ' || header.has_role(is_temperature);
+        const bool as_wide = header.names.size() == splitter.width();
+        if (line.is_comment()) return as_wide && header.has_role(is_measurement);
+        return as_wide || splitter.separator() != ' ' || header.has_role(is_measurement);
     }
 
     /// Passes over a line without a date. False if it is the header of a different table.
     bool skip(const Line& line) {
         if (is_header(line)) {
-            if (dated_ == 0 || table_.layout.is_repeated_in(line.text)) return true;
+            if (dated_ == 0 || sheet_.splitter.is_repeated_in(line.text)) return true;
             note("stopped at line ", line.number, ", where another table begins");
             return false;
         }
+        if (dated_ == 0 && !line.is_comment()) subheading_ = cell_at(cells_, first_column());
         if (line.is_comment() || std::none_of(line.text.begin(), line.text.end(), is_digit))
             return true;
 
-        if (result_.undated_lines.empty()) first_undated_ = table_.dates.text(cells_);
-        result_.undated_lines.push_back(line.number);
-        return result_.undated_lines.size() < dated_ + 1000;
+        if (result_.source.undated_lines.empty()) first_undated_ = sheet_.dates.text(cells_);
+        result_.source.undated_lines.push_back(line.number);
+        return result_.source.undated_lines.size() < dated_ + 1000;
     }
 
-    void finish() {
-        const auto& undated = result_.undated_lines;
+    std::size_t first_column() const {
+        return *std::find_if(columns_.index.begin(), columns_.index.end(),
+                             [](auto i) { return i != npos; });
+    }
+
+    /// A logger says under a column's name, or in it, whether it sums up a period or is a sample.
+    bool bear_ends() const {
+        const auto& names = sheet_.header().names;
+        if (convention_.stamps_ends) {
+            const std::string_view kind =
+                subheading_.empty() ? names[first_column()].text : subheading_;
+            return any_among(words_of(kind), "avg min max");
+        }
+        return has_times_ && is_among(names[sheet_.dates.parts.front()].key, period_end_keys);
+    }
+
+    void finish(const SheetSettings& settings) {
+        const auto& undated = result_.source.undated_lines;
         if (undated.size() > dated_ + (dated_ > 0 ? 3 : 0)) {
-            throw unreadable_dates(first_undated_, undated.front(), table_.dates.format);
+            throw unreadable_dates(first_undated_, undated.front(), sheet_, settings);
         }
         if (!undated.empty()) {
             note("skipped ", undated.size(), " line(s) without a date, from line ",
@@ -205,14 +255,17 @@ private:
         stations_.require_one();
         if (!stations_.label().empty()) note("the station is ", stations_.label());
         if (suspects_ > 0) note("kept ", suspects_, " value(s) that the file flags as suspect");
+        if (failures_ > 0)
+            note("left out ", failures_, " value(s) that failed the publisher's checks");
+        result_.bear_ends = bear_ends();
 
-        const bool month_first = order_.is_month_first(table_);
+        const bool month_first = order_.is_month_first(sheet_, settings);
         if (order_.was_in_doubt()) note("dates have the ", month_first ? "month" : "day", " first");
         for (Row& row : result_.rows) {
             if (month_first && row.order_in_doubt) row.date = swapped(row.date);
             // Some writers leave out empty cells at the end. A lone short row has lost one.
-            if (short_rows_ == 1 && dated_ > 2 && row.line == short_line_ &&
-                row.flaw != Flaw::cut_short) {
+            if (short_rows_ == 1 && dated_ > 2 && row.place.line == short_line_ &&
+                row.flaw != Flaw::cut_short && row.flaw != Flaw::unended) {
                 row.flaw = Flaw::misaligned;
             }
         }
@@ -226,22 +279,30 @@ private:
 
     template <class... Parts>
     void note(const Parts&... parts) {
-        result_.notices.push_back(join(parts...));
+        result_.source.notices.push_back(join(parts...));
     }
 
-    const Table& table_;
+    const Sheet& sheet_;
+    const Convention& convention_;
     const Columns& columns_;
     Stations stations_;
     DateOrder order_;
-    std::size_t unit_column_;
+    std::size_t unit_column_ = sheet_.header().first(Role::unit);
+    std::size_t hours_column_ = column_in(sheet_.header(), convention_.hours_column);
+    std::size_t version_column_ = column_in(sheet_.header(), convention_.version_column);
     Triple<std::size_t> flags_{npos, npos, npos};
 
     Cells cells_;
+    Unpacked unpacked_{sheet_.notes};
+    std::map<std::string, Name, std::less<>> labels_;
     Rows result_;
+    std::string_view subheading_;
+    bool has_times_ = false;
     std::string first_undated_;
     Triple<Decimals> decimals_;
     std::size_t dated_ = 0;
     std::size_t suspects_ = 0;
+    std::size_t failures_ = 0;
     std::size_t widest_ = 0;
     std::size_t short_rows_ = 0;
     std::uint32_t short_line_ = 0;

@@ -2,8 +2,9 @@
 
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
-#include <padi/io/detail/weather/cells.hpp>
-#include <padi/io/detail/weather/header.hpp>
+#include <padi/io/detail/weather/row.hpp>
+#include <padi/io/detail/weather/tabular/cells.hpp>
+#include <padi/io/detail/weather/tabular/header.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -82,7 +83,7 @@ private:
     std::vector<std::size_t> columns_;
     std::string_view setting_;
     std::string wanted_;
-    std::string_view current_;
+    std::string current_;
     bool is_wanted_ = setting_.empty();
     std::vector<Station> taken_;
     std::vector<Station> others_;

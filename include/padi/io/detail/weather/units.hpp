@@ -1,6 +1,6 @@
 #pragma once
 
-#include <padi/io/detail/weather/words.hpp>
+#include <padi/io/detail/weather/tabular/words.hpp>
 
 #include <cmath>
 #include <cstddef>
@@ -8,6 +8,8 @@
 #include <string_view>
 
 namespace padi::detail::weather {
+
+using namespace tabular;
 
 enum class Unit : std::uint8_t { unstated, celsius, fahrenheit, kelvin, tenths, unclear };
 

@@ -2,10 +2,11 @@
 
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
-#include <padi/io/detail/weather/cells.hpp>
-#include <padi/io/detail/weather/names.hpp>
-#include <padi/io/detail/weather/number.hpp>
-#include <padi/io/detail/weather/words.hpp>
+#include <padi/io/detail/weather/tabular/cells.hpp>
+#include <padi/io/detail/weather/tabular/date_format.hpp>
+#include <padi/io/detail/weather/tabular/name.hpp>
+#include <padi/io/detail/weather/tabular/number.hpp>
+#include <padi/io/detail/weather/tabular/words.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -13,16 +14,29 @@
 #include <string_view>
 #include <vector>
 
-namespace padi::detail::weather {
+namespace padi::detail::tabular {
+
+struct Header;
+
+/// What one kind of table, such as weather, knows about headings.
+struct Vocabulary {
+    Name (*read_name)(std::string_view text);
+    bool (*is_unit)(std::string_view cell);
+    /// Adds what a publisher's convention says to a header. `row` is the first row, or empty.
+    void (*recognise)(Header& header, const Cells& row);
+};
 
 /// The names of a table's columns. A table without a header has empty ones.
 struct Header {
-    std::vector<Name> names;
+    const Vocabulary* vocabulary = nullptr;
+    std::vector<Name> names{};
+    bool is_known = false;     // as a publisher's, so that it cannot be a title
+    DateFormat date_format{};  // the publisher's, where dates do not show it
 
-    static Header of(const Cells& cells) {
-        Header header;
+    static Header of(const Cells& cells, const Vocabulary& vocabulary) {
+        Header header{&vocabulary};
         for (const auto cell : cells)
-            header.names.push_back(is_number(cell) ? Name{} : read_name(cell));
+            header.names.push_back(is_number(cell) ? Name{} : vocabulary.read_name(cell));
         return header;
     }
 
@@ -77,7 +91,7 @@ struct Header {
             if (index < names.size()) found.push_back(index);
             return found;
         }
-        const std::string key = read_name(word).key;
+        const std::string key = vocabulary->read_name(word).key;
         return where([&](const Name& name) { return !key.empty() && name.key == key; });
     }
 
@@ -106,4 +120,4 @@ struct Header {
     }
 };
 
-}  // namespace padi::detail::weather
+}  // namespace padi::detail::tabular

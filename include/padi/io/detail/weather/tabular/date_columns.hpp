@@ -1,11 +1,11 @@
 #pragma once
 
 #include <padi/detail/text.hpp>
-#include <padi/io/detail/weather/cells.hpp>
-#include <padi/io/detail/weather/clock.hpp>
-#include <padi/io/detail/weather/date_format.hpp>
-#include <padi/io/detail/weather/header.hpp>
-#include <padi/io/detail/weather/stamp.hpp>
+#include <padi/io/detail/weather/tabular/cells.hpp>
+#include <padi/io/detail/weather/tabular/clock.hpp>
+#include <padi/io/detail/weather/tabular/date_format.hpp>
+#include <padi/io/detail/weather/tabular/header.hpp>
+#include <padi/io/detail/weather/tabular/stamp.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -15,7 +15,7 @@
 #include <utility>
 #include <vector>
 
-namespace padi::detail::weather {
+namespace padi::detail::tabular {
 
 /// Where a row's date and time stand, and how they are written.
 struct DateColumns {
@@ -47,13 +47,14 @@ struct DateColumns {
         if (const auto clock = read_clock(cell)) {
             const int minutes = value_of(cell_at(row, minute));
             stamp->clock = *clock;
+            stamp->has_time = true;
             if (minutes > 0 && minutes < 60) stamp->clock.second += 60 * minutes;
         }
         return stamp;
     }
 };
 
-/// The columns that `weather.date_column` lists, or none if one of them is not there.
+/// The columns that a setting lists, or none if one of them is not there.
 inline std::vector<std::size_t> listed_columns(const Header& header, std::string_view setting) {
     if (auto whole = header.called(setting); whole.size() == 1) return whole;
     Cells words;
@@ -103,12 +104,6 @@ inline DateColumns complete(DateColumns columns, const Header& header, const Cel
     if (!columns.format.is_given() && columns.parts.size() == 2 && is_number(first)) {
         columns.format.order = "yj";
     }
-    // DSSAT's YYDDD. Its model takes years up to 35 as this century's (Utilities/DATES.for).
-    const bool dssat = header.has_key("srad") || header.has_text("@DATE @date @Date");
-    if (!columns.format.is_given() && dssat && columns.parts.size() == 1 && is_number(first) &&
-        (first.size() == 4 || first.size() == 5)) {
-        columns.format = {"yj", 2, 1936};
-    }
     std::size_t time = header.first(Role::time);
     if (time == npos) {
         time = header.first(Role::date);
@@ -150,4 +145,4 @@ inline std::optional<DateColumns> find_date_columns(const Header& header, const 
     return best;
 }
 
-}  // namespace padi::detail::weather
+}  // namespace padi::detail::tabular

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <padi/detail/text.hpp>
-#include <padi/io/detail/weather/cells.hpp>
-#include <padi/io/detail/weather/words.hpp>
+#include <padi/io/detail/weather/tabular/cells.hpp>
+#include <padi/io/detail/weather/tabular/words.hpp>
 
 #include <charconv>
 #include <cstdint>
@@ -10,7 +10,7 @@
 #include <optional>
 #include <string_view>
 
-namespace padi::detail::weather {
+namespace padi::detail::tabular {
 
 struct Number {
     double value = 0;
@@ -81,4 +81,4 @@ inline bool says_missing(std::string_view cell) {
            is_among(fold(cell), "na n/a #n/a nan <na> null none nil m missing \u2013 \u2014");
 }
 
-}  // namespace padi::detail::weather
+}  // namespace padi::detail::tabular

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <padi/io/detail/weather/cells.hpp>
-#include <padi/io/detail/weather/number.hpp>
-#include <padi/io/detail/weather/words.hpp>
+#include <padi/io/detail/weather/tabular/cells.hpp>
+#include <padi/io/detail/weather/tabular/number.hpp>
+#include <padi/io/detail/weather/tabular/words.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -10,7 +10,7 @@
 #include <string>
 #include <string_view>
 
-namespace padi::detail::weather {
+namespace padi::detail::tabular {
 
 inline constexpr int seconds_an_hour = 3600;
 inline constexpr int seconds_a_day = 24 * seconds_an_hour;
@@ -53,8 +53,8 @@ inline std::optional<Clock> read_clock(std::string_view text) {
     Clock clock{*second};
     for (text = trim(text); !text.empty() && is_letter(text.front()); text = trim(text)) {
         const std::string word = fold(consume_while(text, is_letter));
-        if (word == "am" || word == "pm") clock.second %= seconds_a_day / 2;
-        if (word == "pm") clock.second += seconds_a_day / 2;
+        if (is_among(word, "a am p pm")) clock.second %= seconds_a_day / 2;
+        if (is_among(word, "p pm")) clock.second += seconds_a_day / 2;
     }
     const bool behind = consume(text, "-");
     if (behind || consume(text, "+")) {
@@ -79,4 +79,4 @@ inline std::size_t start_of_clock(std::string_view text) {
     return npos;
 }
 
-}  // namespace padi::detail::weather
+}  // namespace padi::detail::tabular

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <padi/io/date.hpp>
-#include <padi/io/detail/weather/cells.hpp>
-#include <padi/io/detail/weather/clock.hpp>
-#include <padi/io/detail/weather/date_format.hpp>
-#include <padi/io/detail/weather/number.hpp>
-#include <padi/io/detail/weather/words.hpp>
+#include <padi/io/detail/weather/tabular/cells.hpp>
+#include <padi/io/detail/weather/tabular/clock.hpp>
+#include <padi/io/detail/weather/tabular/date_format.hpp>
+#include <padi/io/detail/weather/tabular/number.hpp>
+#include <padi/io/detail/weather/tabular/words.hpp>
 
 #include <array>
 #include <cmath>
@@ -15,7 +15,7 @@
 #include <string>
 #include <string_view>
 
-namespace padi::detail::weather {
+namespace padi::detail::tabular {
 
 /// What a date's text leaves open.
 enum class Doubt : std::uint8_t { none, order, century };
@@ -27,6 +27,7 @@ struct Stamp {
     std::optional<Date> month_first;
     Doubt doubt = Doubt::none;
     Clock clock;
+    bool has_time = false;
 };
 
 /// 1 to 12, or 0. In English, German, French, Dutch, Spanish and Italian.
@@ -185,6 +186,8 @@ inline std::optional<Stamp> read_stamp(std::string_view text, const DateFormat& 
         infer_date(fields->digits[0], *fields, stamp);
     } else if (fields->count == 3) {
         infer_date(*fields, stamp);
+    } else if (day.size() == 8 && day[4] == '-') {  // ISO 8601's ordinal date, 2021-072
+        stamp.date = date_of(*fields, "yj", 0);
     }
     if (!stamp.date && stamp.doubt == Doubt::none) return {};
 
@@ -193,7 +196,8 @@ inline std::optional<Stamp> read_stamp(std::string_view text, const DateFormat& 
     const auto clock = read_clock(time);
     if (!clock) return {};
     stamp.clock = *clock;
+    stamp.has_time = true;
     return stamp;
 }
 
-}  // namespace padi::detail::weather
+}  // namespace padi::detail::tabular

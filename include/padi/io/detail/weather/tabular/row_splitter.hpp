@@ -1,9 +1,7 @@
 #pragma once
 
-#include <padi/io/detail/weather/cells.hpp>
-#include <padi/io/detail/weather/header.hpp>
-#include <padi/io/detail/weather/names.hpp>
-#include <padi/io/detail/weather/units.hpp>
+#include <padi/io/detail/weather/tabular/cells.hpp>
+#include <padi/io/detail/weather/tabular/header.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -11,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-namespace padi::detail::weather {
+namespace padi::detail::tabular {
 
 /// A heading's cells. Between spaces, "temperature (deg C)" is one, and a leading "#" is none.
 inline Cells split_heading(std::string_view line, char separator) {
@@ -39,20 +37,22 @@ inline Cells split_heading(std::string_view line, char separator) {
 }
 
 /// How a table's lines come apart into its columns.
-class Layout {
+class RowSplitter {
 public:
-    Layout() = default;
+    RowSplitter() = default;
 
     /// For a table without a header, whose rows are like `row`.
-    Layout(char separator, std::string_view row) : separator_{separator} {
+    RowSplitter(char separator, std::string_view row, const Vocabulary& vocabulary)
+        : separator_{separator}, header_{&vocabulary} {
         Cells cells;
         split_row(row, cells);
         header_.names.resize(cells.size());
     }
 
-    Layout(char separator, std::string_view heading, std::string_view row)
+    RowSplitter(char separator, std::string_view heading, std::string_view row,
+                const Vocabulary& vocabulary)
         : separator_{separator}, heading_{heading}, names_{split_heading(heading, separator)} {
-        header_ = Header::of(names_);
+        header_ = Header::of(names_, vocabulary);
         clock_has_column_ = header_.first(Role::time) != npos && header_.first(Role::date) != npos;
         Cells cells;
         split_row(row, cells);
@@ -66,6 +66,7 @@ public:
     char separator() const { return separator_; }
     bool has_header() const { return !heading_.empty(); }
     const Header& header() const { return header_; }
+    Header& header() { return header_; }
     std::size_t width() const { return header_.names.size(); }
 
     /// False if it is not certain which column each cell is in. A row may stop early.
@@ -75,13 +76,14 @@ public:
         return cells.size() == width() || place_under_names(line, cells);
     }
 
+    Header header_in(std::string_view line) const {
+        return Header::of(split_heading(line, separator_), *header_.vocabulary);
+    }
+
     /// Whether `line` is this table's header again.
     bool is_repeated_in(std::string_view line) const {
-        const auto names = [this](std::string_view text) {
-            return Header::of(split_heading(text, separator_)).names;
-        };
-        const auto own = names(heading_);
-        const auto other = names(line);
+        const auto own = header_in(heading_).names;
+        const auto other = header_in(line).names;
         return std::equal(
             own.begin(), own.end(), other.begin(), other.end(),
             [](const Name& a, const Name& b) { return a.key == b.key && a.unit == b.unit; });
@@ -110,7 +112,7 @@ private:
         }
         if (joined.size() != width) return;
         names_ = std::move(joined);
-        header_ = Header::of(names_);
+        header_ = Header::of(names_, *header_.vocabulary);
     }
 
     /// In a table of fixed widths an empty cell is only spaces, so each value must be found under
@@ -141,4 +143,4 @@ private:
     bool clock_has_column_ = false;
 };
 
-}  // namespace padi::detail::weather
+}  // namespace padi::detail::tabular

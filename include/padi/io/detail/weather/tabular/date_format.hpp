@@ -2,9 +2,9 @@
 
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
-#include <padi/io/detail/weather/cells.hpp>
-#include <padi/io/detail/weather/number.hpp>
-#include <padi/io/detail/weather/words.hpp>
+#include <padi/io/detail/weather/tabular/cells.hpp>
+#include <padi/io/detail/weather/tabular/number.hpp>
+#include <padi/io/detail/weather/tabular/words.hpp>
 
 #include <algorithm>
 #include <array>
@@ -13,7 +13,7 @@
 #include <string_view>
 #include <utility>
 
-namespace padi::detail::weather {
+namespace padi::detail::tabular {
 
 /// The order of a date's fields. Separators do not matter.
 struct DateFormat {
@@ -49,8 +49,9 @@ inline std::string without_percent_codes(std::string_view text) {
     return fold(plain);
 }
 
-/// Reads the setting `weather.date_format`. Whatever follows the date's fields is a time of day.
-inline DateFormat read_date_format(std::string_view setting) {
+/// Reads the value of the setting called `name`. Whatever follows the date's fields is a time of
+/// day.
+inline DateFormat read_date_format(std::string_view setting, std::string_view name = {}) {
     DateFormat format;
     const std::string plain = without_percent_codes(trim(setting));
     format.serial = plain == "excel";
@@ -73,7 +74,7 @@ inline DateFormat read_date_format(std::string_view setting) {
         if (c == 'y' && run == 2) format.year_digits = 2;
     }
     if (!is_complete() || century > 99) {
-        throw InvalidInput{join("weather.date_format = ", excerpt(setting),
+        throw InvalidInput{join(name, " = ", excerpt(setting),
                                 " is not a date format: write one like DD/MM/YYYY, MM/DD/20YY, "
                                 "19YYDDD or %d.%m.%Y, or excel")};
     }
@@ -81,4 +82,4 @@ inline DateFormat read_date_format(std::string_view setting) {
     return format;
 }
 
-}  // namespace padi::detail::weather
+}  // namespace padi::detail::tabular

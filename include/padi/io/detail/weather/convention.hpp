@@ -1,0 +1,110 @@
+#pragma once
+
+#include <padi/io/detail/weather/names.hpp>
+#include <padi/io/detail/weather/packed_forms.hpp>
+#include <padi/io/detail/weather/tabular/header.hpp>
+#include <padi/io/detail/weather/units.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace padi::detail::weather {
+
+/// What a publisher's flag says of a value.
+enum class Quality : std::uint8_t { good, suspect, failed, missing };
+
+/// What a publisher's files mean but do not say. Lists are parted by spaces. A column is given by
+/// its key, by the start of its key and a "*", or by its number.
+struct Convention {
+    // The signature is that of `packed`, or else `keys` and `fits` together.
+    PackedForm packed{};
+    std::string_view keys{};  // the header has each of these, or one of those parted by "|"
+    bool (*fits)(const Header& header, const Cells& first_row) = nullptr;
+
+    std::string_view names{};       // "out=tmean" gives a column the meaning of a known name
+    bool names_need_proof = false;  // the means must lie between the extremes
+    int first_year = 0;             // of the hundred years that dates of the form YYDDD stand for
+
+    Unit unit = Unit::unstated;
+    std::string_view unit_doubt{};  // why values with no stated unit cannot be taken as °C
+    bool doubt_only_if_whole = false;
+    double tenths_above = std::numeric_limits<double>::infinity();  // such a value ends the doubt
+
+    std::string_view flag_column{};  // "$" stands for the value's key, and alone for its own cell
+    Quality (*quality)(std::string_view flag) = nullptr;
+
+    std::string_view label_column{};    // says which statistic a row holds
+    std::string_view hours_column{};    // says whether a row covers 12 hours or 24
+    std::string_view version_column{};  // holds 0 in a row that has not been checked
+    bool stamps_ends = false;           // means and extremes bear the time when their period ended
+    bool repeats_times = false;         // reports of several kinds may share a time
+
+    std::string_view notice{};
+};
+
+inline Cells items_of(std::string_view list, char separator = ' ') {
+    Cells items;
+    if (!list.empty()) split(list, separator, items);
+    return items;
+}
+
+/// The columns that any item of a convention's `list` means.
+inline std::vector<std::size_t> columns_in(const Header& header, std::string_view list) {
+    for (const std::string_view item : items_of(list)) {
+        const auto is_meant = [item](const Name& name) {
+            return item.ends_with('*') ? name.key.starts_with(item.substr(0, item.size() - 1))
+                                       : name.key == item;
+        };
+        auto found = is_digit(item.front()) ? header.called(item) : header.where(is_meant);
+        if (!found.empty()) return found;
+    }
+    return {};
+}
+
+/// Or npos.
+inline std::size_t column_in(const Header& header, std::string_view list) {
+    const auto found = columns_in(header, list);
+    return found.empty() ? npos : found.front();
+}
+
+/// The column of a value's flags, or npos. Where several have that name, each follows its value.
+inline std::size_t flag_column_of(const Header& header, const Convention& convention,
+                                  std::size_t column) {
+    if (convention.flag_column == "$") return column;
+    std::string list;
+    for (const char c : convention.flag_column) {
+        list += c == '$' ? header.names[column].key : std::string{c};
+    }
+    const auto found = columns_in(header, list);
+    const auto next = std::upper_bound(found.begin(), found.end(), column);
+    return next == found.end() ? column_in(header, list) : *next;
+}
+
+inline bool has_signature(const Convention& convention, const Header& header, const Cells& row) {
+    if (convention.packed.begins) return false;
+    for (const std::string_view choices : items_of(convention.keys)) {
+        const Cells keys = items_of(choices, '|');
+        const auto is_there = [&](std::string_view key) { return column_in(header, key) != npos; };
+        if (std::none_of(keys.begin(), keys.end(), is_there)) return false;
+    }
+    return !convention.fits || convention.fits(header, row);
+}
+
+inline void apply(const Convention& convention, Header& header) {
+    for (const std::string_view item : items_of(convention.names)) {
+        const Cells sides = items_of(item, '=');
+        for (const std::size_t column : columns_in(header, sides[0])) {
+            Name& name = header.names[column];
+            if (!any_among(words_of(name.text), not_air)) name.meaning = meaning_of(sides[1]);
+        }
+    }
+    header.is_known = !convention.keys.empty() && !convention.names.empty();
+    if (convention.first_year != 0) header.date_format = {"yj", 2, convention.first_year};
+}
+
+}  // namespace padi::detail::weather

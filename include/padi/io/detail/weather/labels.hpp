@@ -1,0 +1,55 @@
+#pragma once
+
+// Tables that give each of a date's minimum, maximum and mean a row of its own.
+
+#include <padi/io/detail/weather/names.hpp>
+#include <padi/io/detail/weather/tabular/sheet.hpp>
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace padi::detail::weather {
+
+/// Only labels that spell it out count here, since "TX" and "High" may be a state and a risk.
+inline bool names_an_extreme(std::string_view cell) {
+    if (cell.empty() || !is_letter(cell.front()) || cell.size() > 40) return false;
+    const std::string folded = fold(cell);
+    return (folded.find("min") != npos || folded.find("max") != npos) &&
+           is_measurement(read_name(cell).meaning.role);
+}
+
+/// The column that labels the rows, or npos. It names an extreme in each of the `top` rows, or it
+/// tells two rows of one time apart by naming one.
+inline std::size_t find_label_column(const Sheet& sheet, const std::vector<Line>& top) {
+    std::vector<std::size_t> extremes(sheet.splitter.width());
+    std::size_t rows = 0;
+    Cells cells;
+    Cells above;
+    int time_above = 0;
+    for (const Line& line : top) {
+        if (line.number <= sheet.start || !sheet.splitter.read(line.text, cells)) continue;
+        const auto stamp = sheet.dates.read(cells);
+        if (!stamp) continue;
+        for (std::size_t i = 0; i < extremes.size(); ++i) {
+            if (!names_an_extreme(cell_at(cells, i))) continue;
+            extremes[i] += sheet.header().names[i].meaning.role != Role::unit;
+            if (rows > 0 && cells[i] != cell_at(above, i) && stamp->clock.instant() == time_above &&
+                sheet.dates.text(cells) == sheet.dates.text(above)) {
+                return i;
+            }
+        }
+        ++rows;
+        time_above = stamp->clock.instant();
+        std::swap(cells, above);
+    }
+    for (std::size_t i = 0; i < extremes.size(); ++i) {
+        if (rows > 0 && extremes[i] == rows) return i;
+    }
+    return npos;
+}
+
+}  // namespace padi::detail::weather

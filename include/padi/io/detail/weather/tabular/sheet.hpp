@@ -1,0 +1,253 @@
+#pragma once
+
+#include <padi/detail/text.hpp>
+#include <padi/error.hpp>
+#include <padi/io/detail/weather/tabular/cells.hpp>
+#include <padi/io/detail/weather/tabular/date_columns.hpp>
+#include <padi/io/detail/weather/tabular/header.hpp>
+#include <padi/io/detail/weather/tabular/row_splitter.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace padi::detail::tabular {
+
+/// What a user has said about a table.
+struct SheetSettings {
+    std::string_view section;  // of the settings' names in messages, such as "weather"
+    std::string_view date_column;
+    std::string_view date_format;
+    std::array<std::string_view, 3> value_columns;
+
+    std::string column_name() const { return join(section, ".date_column"); }
+    std::string format_name() const { return join(section, ".date_format"); }
+};
+
+/// The table of dated rows in a file. Its views point into the file's text.
+struct Sheet {
+    RowSplitter splitter;
+    DateColumns dates;
+    Cells first_row;
+    std::optional<Line> units_row;
+    std::vector<Line> notes;  // the other lines above the rows
+    std::uint32_t start = 0;  // the number of the last line above the rows
+
+    const Header& header() const { return splitter.header(); }
+};
+
+/// Goes down the top of a file with one separator in mind, and keeps the likeliest table. A title
+/// can look like a header, so each row is tried with the nearest header above it.
+class SheetSearch {
+public:
+    /// What speaks for a table, the weightiest first. They are added up.
+    enum Evidence : unsigned { dates = 16, two_rows = 8, fits = 4, values = 2, names = 1 };
+    static constexpr unsigned sound = dates | two_rows | fits;
+    static constexpr unsigned certain = sound | values | names;
+
+    SheetSearch(const std::vector<Line>& lines, char separator, const SheetSettings& settings,
+                const Vocabulary& vocabulary)
+        : lines_{lines},
+          separator_{separator},
+          settings_{settings},
+          vocabulary_{vocabulary},
+          format_{read_date_format(settings.date_format, settings.format_name())} {
+        for (std::size_t i = 0; i < lines.size() && score_ != certain && rows_ < 50; ++i)
+            look_at(i);
+    }
+
+    unsigned score() const { return score_; }
+    const Sheet& sheet() const { return sheet_; }
+    /// The line of the header, or of the first row if there is none.
+    std::uint32_t top() const { return top_; }
+    bool ends_with_header() const {
+        return named_ == 2 && (heading_ + 1 == lines_.size() || units_ + 1 == lines_.size());
+    }
+
+private:
+    /// 0 to 2: whether a header names a date, and whether a value.
+    int strength(const Header& header) const {
+        const auto has = [&](std::string_view word) {
+            return !is_number(word) && !header.called(word).empty();
+        };
+        if (header.is_known) return 2;
+        const auto& set = settings_.value_columns;
+        return (header.has_role(is_calendar) || has(settings_.date_column)) +
+               (header.has_role(is_measurement) || std::any_of(set.begin(), set.end(), has));
+    }
+
+    void look_at(std::size_t i) {
+        const Cells cells = split_heading(lines_[i].text, separator_);
+        if (cells.size() < 2 || cells.size() > 2000) return;
+        Header header = Header::of(cells, vocabulary_);
+        vocabulary_.recognise(header, {});
+        const int named = strength(header);
+        const bool has_data = std::any_of(cells.begin(), cells.end(), [&](std::string_view cell) {
+            return is_number(cell) || read_stamp(cell, format_);
+        });
+        if (has_data && named < 2) {
+            if (!lines_[i].is_comment()) try_row(i);
+            return;
+        }
+        const bool follows = heading_ != npos && i <= heading_ + 3 && named_ > 0;
+        const auto is_named = [](const Name& name) {
+            return is_measurement(name.meaning.role) && name.meaning.clarity != Clarity::vague;
+        };
+        if (follows && std::any_of(cells.begin(), cells.end(), vocabulary_.is_unit) &&
+            header.where(is_named).empty() && (named_ == 2 || named < 2)) {
+            units_ = i;
+            return;
+        }
+        const bool full = cells.size() == width_ && !lines_[i].is_comment() &&
+                          std::count(cells.begin(), cells.end(), "") == 0;
+        if (follows && named < named_ && !(full && separator_ == ' ')) return;
+        heading_ = i;
+        units_ = npos;
+        named_ = named;
+        width_ = cells.size();
+    }
+
+    void try_row(std::size_t i) {
+        if (score_ >= sound && (heading_ == npos || lines_[heading_].number <= top_)) {
+            ++rows_;  // just one more row of the table already found
+            return;
+        }
+        if (heading_ != npos) {
+            const RowSplitter splitter{separator_, lines_[heading_].text, lines_[i].text,
+                                       vocabulary_};
+            const bool is_header =
+                splitter.header().has_role(is_calendar) ||
+                splitter.width() == RowSplitter{separator_, lines_[i].text, vocabulary_}.width();
+            if (is_header) return weigh(splitter, i);
+        }
+        // Rows below a table that has begun are not a new one without a header.
+        if ((score_ & two_rows) == 0)
+            weigh(RowSplitter{separator_, lines_[i].text, vocabulary_}, i);
+    }
+
+    void weigh(const RowSplitter& splitter, std::size_t i) {
+        Sheet sheet;
+        sheet.splitter = splitter;
+        Header& header = sheet.splitter.header();
+        const bool aligned = splitter.read(lines_[i].text, sheet.first_row);
+        vocabulary_.recognise(header, sheet.first_row);
+        const auto columns = find_date_columns(header, sheet.first_row, settings_.date_column,
+                                               format_.is_given() ? format_ : header.date_format);
+        if (!columns) return;
+        sheet.dates = *columns;
+
+        unsigned score = strength(header) == 2 ? values : 0U;
+        if (header.has_role(is_calendar)) score |= names;
+        if (sheet.dates.read(sheet.first_row)) {
+            Cells next;
+            if (i + 1 < lines_.size()) splitter.read(lines_[i + 1].text, next);
+            const bool second = i + 1 == lines_.size() || sheet.dates.read(next);
+            score |= dates | (second ? two_rows : 0U) | (aligned ? fits : 0U);
+            rows_ += second;
+        } else if (score != (values | names)) {
+            return;
+        }
+        if (score > score_) keep(std::move(sheet), score, i);
+    }
+
+    void keep(Sheet sheet, unsigned score, std::size_t row) {
+        const bool headed = sheet.splitter.has_header();
+        sheet.start = headed ? lines_[heading_].number : lines_[row].number - 1;
+        if (headed && units_ != npos) {
+            sheet.units_row = lines_[units_];
+            sheet.start = lines_[units_].number;
+        }
+        for (std::size_t i = 0; i < row; ++i) {
+            if (!headed || i != heading_) sheet.notes.push_back(lines_[i]);
+        }
+        sheet_ = std::move(sheet);
+        score_ = score;
+        top_ = lines_[headed ? heading_ : row].number;
+    }
+
+    const std::vector<Line>& lines_;
+    char separator_;
+    const SheetSettings& settings_;
+    const Vocabulary& vocabulary_;
+    DateFormat format_;
+
+    std::size_t heading_ = npos;  // the nearest line above that may be the header
+    std::size_t units_ = npos;
+    std::size_t width_ = 0;
+    int named_ = 0;
+    int rows_ = 0;
+
+    Sheet sheet_;
+    unsigned score_ = 0;
+    std::uint32_t top_ = 0;
+};
+
+/// A table must start within the first 1,000 lines and 250 kB.
+inline std::vector<Line> top_lines(std::string_view text) {
+    std::vector<Line> top;
+    Lines lines{text};
+    for (std::size_t bytes = 0; top.size() < 1000 && bytes < 250'000;) {
+        const auto line = lines.next();
+        if (!line) break;
+        top.push_back(*line);
+        bytes += line->text.size();
+    }
+    if (top.empty()) throw InvalidInput{"the file is empty"};
+    return top;
+}
+
+/// It advises only the settings that are not yet set, as the others have not helped.
+inline InvalidInput no_dated_rows(const Line& example, const SheetSettings& settings) {
+    const std::string column = join(settings.column_name(), " to the numbers of its columns");
+    const std::string format = join(settings.format_name(), " to its form, such as DD/MM/YYYY");
+    std::string advice = join("If each row has a date with its year, set ", column);
+    if (!settings.date_column.empty()) {
+        advice = join(settings.column_name(), " = ", excerpt(settings.date_column),
+                      settings.date_format.empty()
+                          ? join(" gives no date: correct it, or set ", format)
+                          : join(" gives no date of the form ", excerpt(settings.date_format)));
+    } else if (!settings.date_format.empty()) {
+        advice += join(", and check ", settings.format_name());
+    }
+    return InvalidInput{join("found no table with a date and a value in each row. ", advice,
+                             ". Line ", example.number, " is ", excerpt(example.text))};
+}
+
+/// `lines` are the top lines of a file.
+inline Sheet find_sheet(const std::vector<Line>& lines, const SheetSettings& settings,
+                        const Vocabulary& vocabulary) {
+    Sheet best;
+    unsigned score = 0;
+    std::uint32_t top = 0;
+    bool header_only = false;
+    // A semicolon outranks a comma, which may be a decimal mark, and both outrank a space, which
+    // may be part of a name. So a later separator may not read a sound, named table in a second
+    // way.
+    for (const char separator : {'\t', ';', '|', ',', ' '}) {
+        if (score == SheetSearch::certain) break;
+        const SheetSearch search{lines, separator, settings, vocabulary};
+        header_only = header_only || (separator != ' ' && search.ends_with_header());
+        const bool settled = score > SheetSearch::sound && search.top() <= top + 1;
+        if (settled || search.score() <= score) continue;
+        best = search.sheet();
+        score = search.score();
+        top = search.top();
+    }
+    if (header_only && (score & SheetSearch::two_rows) == 0 && (score & SheetSearch::values) == 0) {
+        throw InvalidInput{"the table has a header but no rows"};
+    }
+    if (score == 0) throw no_dated_rows(lines[lines.size() / 2], settings);
+    if (!settings.date_column.empty() &&
+        listed_columns(best.header(), settings.date_column).empty()) {
+        best.header().chosen(settings.column_name(), settings.date_column);
+    }
+    return best;
+}
+
+}  // namespace padi::detail::tabular
