@@ -1,1 +1,3 @@
-padi_test(weather SOURCES reading.cpp properties.cpp files.cpp)
+padi_test(weather SOURCES advice.cpp files.cpp joining.cpp properties.cpp publishers.cpp reading.cpp)
+target_compile_definitions(test_weather
+                           PRIVATE PADI_WEATHER_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/samples")

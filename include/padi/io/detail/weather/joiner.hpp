@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -29,12 +30,7 @@ public:
             (file % 2 == 0 ? options.max_column : options.min_column).clear();
         }
         Rows found = read_rows(bytes, options, alone_);
-        Triple<bool> has{};
-        for (Row& row : found.rows) {
-            row.place.file = file;
-            for (std::size_t i = 0; i < has.size(); ++i) has[i] = has[i] || row.has(i);
-        }
-        holds_.push_back(has);
+        for (Row& row : found.rows) row.place.file = file;
         found.source.name = std::move(name);
         sources_.files.push_back(std::move(found.source));
         if (rows_.empty()) return rows_.swap(found.rows);
@@ -51,17 +47,23 @@ public:
 private:
     /// A file of just one extreme would be of no use, and the user expects it to count.
     void require_both_extremes(Statistic one, Statistic other) const {
-        if (std::any_of(holds_.begin(), holds_.end(), [=](auto has) { return has[other]; })) return;
-        for (std::size_t i = 0; i < holds_.size(); ++i) {
-            if (!holds_[i][one] || holds_[i][mean]) continue;
-            throw InvalidInput{
-                join(alone_ ? "the file" : sources_.files[i].name, lacks_other_extreme(one))};
+        if (std::any_of(rows_.begin(), rows_.end(), [=](const Row& row) { return row.has(other); }))
+            return;
+        for (std::span<const Row> rest{rows_}; !rest.empty();) {
+            const auto rows = consume_run(rest, [](const Row& row) { return row.place.file; });
+            const auto has_mean = [](const Row& row) { return row.has(mean); };
+            const auto has_one = [=](const Row& row) {
+                return row.has(one) && row.flaw == Flaw::none;
+            };
+            if (std::ranges::any_of(rows, has_mean) || std::ranges::none_of(rows, has_one))
+                continue;
+            throw InvalidInput{join(alone_ ? "the file" : sources_.files[rows[0].place.file].name,
+                                    lacks_other_extreme(one))};
         }
     }
 
     bool alone_;
     std::vector<Row> rows_;
-    std::vector<Triple<bool>> holds_;
     Sources sources_;
 };
 
