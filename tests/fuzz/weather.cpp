@@ -10,6 +10,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 
 namespace {
 
@@ -35,12 +36,28 @@ padi::WeatherOptions consume_options(std::string_view& bytes) {
     return options;
 }
 
+/// A form feed parts the bytes into two files.
+void check_joined(std::string_view first, std::string_view second,
+                  const padi::WeatherOptions& options) {
+    padi::detail::weather::Joiner joiner{2};
+    joiner.add(first, "first", options);
+    joiner.add(second, "second", options);
+    const auto series = std::move(joiner).finish();
+    for (const double value : series.period(series.first_day(), 2, options.fill_gaps).celsius) {
+        require(value > -90.001 && value < 60.001);
+    }
+}
+
 void check(std::string_view bytes) {
     const std::string text = padi::detail::decode(bytes);
     require(padi::detail::from_bytes(text) == text);  // so it is valid UTF-8
     require(text.find('\r') == std::string::npos);
+    require(padi::detail::valid_utf8(text) == text);
 
     const padi::WeatherOptions options = consume_options(bytes);
+    if (const std::size_t cut = bytes.find('\f'); cut != std::string_view::npos) {
+        return check_joined(bytes.substr(0, cut), bytes.substr(cut + 1), options);
+    }
     const auto weather = padi::Weather::parse(bytes, options);
     const int span = padi::detail::days_between(weather.first_day(), weather.last_day()) + 1;
     require(span > 0);
