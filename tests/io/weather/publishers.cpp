@@ -155,6 +155,7 @@ TEST_CASE("ISD's cells are a value in tenths and a flag") {
         refuses(table(join("+0080,", flag)), "(line 4) failed");
     }
     refuses(table("+9999,9"), "(line 4) is missing");
+    reads("date;temp\n2021-03-12;-9999,0\n2021-03-13;4,5\n", {4.5});
 }
 
 TEST_CASE("values that a publisher only doubts are kept, with a notice") {

@@ -30,8 +30,25 @@ struct Reading {
     double high = no_value;
 };
 
-/// What rows of one period come to: their mean, or else the midpoint of their extremes. They may
-/// repeat or complete each other, and a row with a value outweighs one with a flaw.
+/// The mean of the `taken` rows, or else the midpoint of their extremes, or else `other`'s flaw.
+inline Reading reading_of(const Triple<const Row*>& taken, const Row& other) {
+    const auto value = [&](std::size_t i) { return taken[i] ? taken[i]->values[i] : no_value; };
+    const bool inverted = value(minimum) - value(maximum) > 1e-9;
+    if (const Row* row = taken[mean]) {
+        Day day{row->date, value(mean), row->place};
+        if (inverted) day.remark = Remark::inverted_extremes;
+        return {day};
+    }
+    if (inverted) return {flawed_day(*taken[minimum], Flaw::inverted, taken[maximum]->place)};
+    if (taken[minimum] && taken[maximum]) {
+        return {{other.date, (value(minimum) + value(maximum)) / 2, taken[minimum]->place},
+                value(minimum),
+                value(maximum)};
+    }
+    return {flawed_day(other, other.flaw == Flaw::none ? Flaw::missing : other.flaw)};
+}
+
+/// Rows of one period may repeat or complete each other, and a value outweighs a flaw.
 inline Reading combine_rows(std::span<const Row> rows) {
     Triple<const Row*> taken{};
     const Row* flawed = nullptr;
@@ -51,20 +68,7 @@ inline Reading combine_rows(std::span<const Row> rows) {
             }
         }
     }
-    const auto value = [&](std::size_t i) { return taken[i] ? taken[i]->values[i] : no_value; };
-    const bool inverted = value(minimum) - value(maximum) > 1e-9;
-    if (const Row* row = taken[mean]) {
-        Day day{row->date, value(mean), row->place};
-        if (inverted) day.remark = Remark::inverted_extremes;
-        return {day};
-    }
-    if (inverted) return {flawed_day(*taken[minimum], Flaw::inverted, taken[maximum]->place)};
-    if (taken[minimum] && taken[maximum]) {
-        return {{rows.front().date, (value(minimum) + value(maximum)) / 2, taken[minimum]->place},
-                value(minimum),
-                value(maximum)};
-    }
-    return {flawed ? flawed_day(*flawed, flawed->flaw) : flawed_day(rows.front(), Flaw::missing)};
+    return reading_of(taken, flawed ? *flawed : rows.front());
 }
 
 /// Whether summer time could begin or end at this row: early on a Sunday of spring or autumn.

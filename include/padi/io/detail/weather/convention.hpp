@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <limits>
 #include <string>
 #include <string_view>
@@ -15,8 +14,14 @@
 
 namespace padi::detail::weather {
 
-/// What a publisher's flag says of a value.
-enum class Quality : std::uint8_t { good, suspect, failed, missing };
+/// A publisher's quality flags. In a cell with commas, such as ",G,7", the flag is the second part.
+struct Flags {
+    std::string_view
+        column{};  // "$" stands for the value's key, and alone for the value's own cell
+    std::string_view failed{};
+    std::string_view suspect{};
+    std::string_view missing{};
+};
 
 /// What a publisher's files mean but do not say. Lists are parted by spaces. A column is given by
 /// its key, by the start of its key and a "*", or by its number.
@@ -35,9 +40,7 @@ struct Convention {
     bool doubt_only_if_whole = false;
     double tenths_above = std::numeric_limits<double>::infinity();  // such a value ends the doubt
 
-    std::string_view flag_column{};  // "$" stands for the value's key, and alone for its own cell
-    Quality (*quality)(std::string_view flag) = nullptr;
-
+    Flags flags{};
     std::string_view label_column{};    // says which statistic a row holds
     std::string_view hours_column{};    // says whether a row covers 12 hours or 24
     std::string_view version_column{};  // holds 0 in a row that has not been checked
@@ -73,11 +76,10 @@ inline std::size_t column_in(const Header& header, std::string_view list) {
 }
 
 /// The column of a value's flags, or npos. Where several have that name, each follows its value.
-inline std::size_t flag_column_of(const Header& header, const Convention& convention,
-                                  std::size_t column) {
-    if (convention.flag_column == "$") return column;
+inline std::size_t flag_column_of(const Header& header, const Flags& flags, std::size_t column) {
+    if (flags.column == "$") return column;
     std::string list;
-    for (const char c : convention.flag_column) {
+    for (const char c : flags.column) {
         list += c == '$' ? header.names[column].key : std::string{c};
     }
     const auto found = columns_in(header, list);

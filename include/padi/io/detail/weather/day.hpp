@@ -68,7 +68,7 @@ struct Sources {
     }
 
     std::string describe_conflict(const Day& day) const {
-        const std::string cause = describe(day) + ": remove the wrong one";
+        std::string cause = describe(day) + ": remove the wrong one";
         if (day.place.file == day.other.file) {
             return cause +
                    ". If they are of different hours, list the hour's column last in "

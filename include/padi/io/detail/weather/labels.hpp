@@ -6,7 +6,6 @@
 #include <padi/io/detail/weather/tabular/sheet.hpp>
 
 #include <cstddef>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>

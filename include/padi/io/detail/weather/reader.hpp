@@ -12,6 +12,7 @@
 #include <padi/io/detail/weather/tabular/sheet.hpp>
 #include <padi/io/detail/weather/timing.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <span>
@@ -57,7 +58,7 @@ inline std::string describe_columns(const Sheet& sheet, const Columns& columns, 
     if (columns.has(minimum) && columns.has(maximum))
         text += join("the midpoint of ", label(minimum), " and ", label(maximum));
     if (step >= seconds_a_day / 2 && !columns.has(mean)) {
-        text += ", with the lowest and the highest of each date's rows";
+        text += ", with the lowest and the highest where a date has two half days";
     } else if (step > 0) {
         text += join(", averaging each date's readings, which are ",
                      step < 60 ? join(step, " s") : join(step / 60, " min"), " apart");
@@ -105,8 +106,7 @@ inline int settle_times(Rows& found, const Convention& convention) {
     const int step = usual_step(rows);
     if (found.bear_ends && move_to_their_dates(rows, step)) {
         found.source.notices.emplace_back(
-            "took each row's time as the end of its period, so one at midnight is of the day "
-            "before");
+            "took each row's time as the end of a period that may lie in the day before");
     }
     int longest = step;
     for (Row& row : rows) {

@@ -41,7 +41,7 @@ public:
           stations_{sheet.header(), station} {
         for (std::size_t i = 0; i < flags_.size(); ++i) {
             if (columns.of(i) != npos)
-                flags_[i] = flag_column_of(sheet.header(), convention, columns.of(i));
+                flags_[i] = flag_column_of(sheet.header(), convention.flags, columns.of(i));
         }
     }
 
@@ -155,21 +155,21 @@ private:
     }
 
     /// Whether the publisher lets a value with this flag be used.
-    bool passes(std::string_view flag, Row& row) {
-        const Quality quality = convention_.quality(flag);
-        suspects_ += quality == Quality::suspect;
-        failures_ += quality == Quality::failed;
-        if (quality == Quality::failed) blame(row, Flaw::failed_check, flag);
-        return quality == Quality::good || quality == Quality::suspect;
+    bool passes(std::string_view cell, Row& row) {
+        std::string_view flag = cell.substr(cell.find(',') + 1);
+        flag = trim(flag.substr(0, flag.find(',')));
+        const Flags& flags = convention_.flags;
+        suspects_ += is_among(flag, flags.suspect);
+        if (!is_among(flag, flags.failed)) return !is_among(flag, flags.missing);
+        ++failures_;
+        blame(row, Flaw::failed_check, cell);
+        return false;
     }
 
     void read_value(std::size_t statistic, const Line& line, Row& row) {
         std::string_view cell = cell_at(cells_, columns_.of(statistic));
-        std::string_view flag = cell_at(cells_, flags_[statistic]);
-        if (flags_[statistic] == columns_.of(statistic)) {
-            cell = cell.substr(0, cell.find(','));
-            flag.remove_prefix(std::min(cell.size() + 1, flag.size()));
-        }
+        const std::string_view flag = cell_at(cells_, flags_[statistic]);
+        if (flags_[statistic] == columns_.of(statistic)) cell = cell.substr(0, cell.find(','));
         std::string_view rest = cell;
         const auto number = consume_number(rest);
         const bool spaced = !rest.empty() && (rest[0] == ' ' || (rest[0] & 0x80) != 0);
