@@ -207,6 +207,13 @@ TEST_CASE("a damaged line of a packed form moves no value to another day") {
             "no row for 2021-04-01", {}, "2021-04-01");
 }
 
+TEST_CASE("a table of days by months is told from others of its width") {
+    const std::string row = "2021 13 1 2 35 4 5 6 170 8 9 10 11 12\n";
+    reads("2021 12 1 2 3% 4 5 6 7 8 9 10 11 12\n" + row, {3.5});
+    reads("year day Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec\n" + row, {3.5});
+    reads("year doy a b temp d e g h i j l m n\n" + row, {35}, {}, "2021-01-13");
+}
+
 TEST_CASE("loggers' names and hours") {
     reads("Date Time Out Temp Temp Hum\n2021-03-13 12:00a 2 3 1 80\n2021-03-13 12:00p 8 9 7 80\n",
           {5});

@@ -104,10 +104,10 @@ inline constexpr PackedForm days_by_months{
         const auto is_of_other_table = [](const Line& line) {
             const char separator = separator_in(line.text);
             const Cells cells = split_heading(line.text, separator);
-            if (cells.size() < 14 || (separator == ' ' && cells.size() > 14 &&
-                                      !any_among(words_of(line.text), "doy yday temp"))) {
-                return false;
-            }
+            if (cells.size() < 14) return false;
+            if (is_number(cells[0])) return is_number(cell_at(cells, 14)) && is_number(cells[13]);
+            const bool prose = separator == ' ' && cells.size() > 14;
+            if (prose && !any_among(words_of(line.text), "doy yday temp")) return false;
             return fold(cells[2]) != "jan" || fold(cells[13]) != "dec";
         };
         return is_day_of_months(cells_of(lines.back())) &&

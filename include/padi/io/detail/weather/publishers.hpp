@@ -82,9 +82,9 @@ inline bool may_be_noaa(const Header& header, const Cells&) {
 
 /// Q_TG holds the flags of TG.
 inline bool is_ecad(const Header& header, const Cells&) {
-    return std::any_of(header.names.begin(), header.names.end(), [&](const Name& name) {
-        return is_measurement(name.meaning.role) &&
-               header.has_text(join("Q_", name.text, " q_", name.text));
+    return std::any_of(header.names.begin(), header.names.end(), [](const Name& name) {
+        return (name.text.starts_with("Q_") || name.text.starts_with("q_")) &&
+               is_measurement(read_name(name.text.substr(2)).meaning.role);
     });
 }
 
@@ -131,7 +131,7 @@ inline constexpr std::array conventions{
     // Davis's WeatherLink, whose header has "Temp" over "Out", and "Hi" and "Low" over "Temp".
     Convention{.keys = "date time out temp hum", .names = "out=tmean"},
     // The Finnish Meteorological Institute.
-    Convention{.keys = "year m d", .names = "m=month d=day"},
+    Convention{.keys = "year m d time|timezone", .names = "m=month d=day"},
     // The Norwegian Meteorological Institute's Seklima.
     Convention{.keys = "stasjon tidnorsknormaltid",
                .names = "stasjon=station navn=name middeltemperaturdogn=tmean lufttemperatur=temp "
