@@ -1,6 +1,6 @@
 // What it costs to hand a run to another rank. Start it on two ranks. It prints one row of CSV.
 
-#include <padi/experiment/detail/conduct.hpp>
+#include <padi/experiment/detail/run_batch.hpp>
 #include <padi/experiment/mpi.hpp>
 
 #include <chrono>
@@ -34,7 +34,7 @@ double wait_between_runs(MpiCluster& cluster) {
         ended = seconds_now();
         return waited;
     };
-    const Outputs runs = detail::conduct(batch, {.cluster = &cluster});
+    const Outputs runs = detail::run_batch(batch, {.cluster = &cluster});
     double seconds = 0;
     double waits = 0;
     for (std::size_t run = 0; run < runs.size(); ++run) {

@@ -1,6 +1,6 @@
 find_package(Threads REQUIRED)
 
-padi_test(experiment SOURCES dealer_test.cpp ensemble_test.cpp sensitivity_test.cpp
+padi_test(experiment SOURCES scheduler_test.cpp ensemble_test.cpp sensitivity_test.cpp
           LIBRARIES Threads::Threads)
 padi_test(experiment_memory SOURCES memory_test.cpp LIBRARIES Threads::Threads)
 padi_test(experiment_aphids SOURCES aphid_coverage_test.cpp LIBRARIES Threads::Threads)

@@ -1,13 +1,18 @@
 #pragma once
 
+#include <padi/detail/format.hpp>
 #include <padi/detail/text.hpp>
 
 #include <charconv>
+#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <ios>
 #include <ostream>
+#include <sstream>
+#include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace padi::detail {
@@ -23,6 +28,14 @@ public:
         (put_one(parts), ...);
     }
 
+    /// A line of CSV. A list gives a cell for each item, and a real that is not finite an empty
+    /// one. Text is not quoted, so it must be padi's own.
+    template <class... Cells>
+    void row(const Cells&... cells) {
+        (put_cell(cells), ...);
+        buffer_[used_ - 1] = '\n';  // in place of the last comma
+    }
+
     /// Throws std::ios_base::failure unless the stream took everything.
     void finish() {
         drain();
@@ -33,6 +46,17 @@ public:
 private:
     static constexpr std::size_t capacity = 1 << 14;
     static constexpr std::size_t longest_number = 24;
+
+    template <class Cell>
+    void put_cell(const Cell& cell) {
+        if constexpr (std::same_as<Cell, double>) {
+            put(std::isfinite(cell) ? real_text(cell) : "", ',');
+        } else if constexpr (requires { put_one(cell); }) {
+            put(cell, ',');
+        } else {
+            for (const auto& item : cell) put_cell(item);
+        }
+    }
 
     void put_one(char c) {
         if (used_ == capacity) drain();
@@ -66,5 +90,21 @@ private:
     std::vector<char> buffer_ = std::vector<char>(capacity);
     std::size_t used_ = 0;
 };
+
+/// All that `write(writer)` puts.
+template <class Write>
+std::string text_from(const Write& write) {
+    std::ostringstream out;
+    out.exceptions(std::ios::badbit);
+    TextWriter writer{out};
+    write(writer);
+    writer.finish();
+    return out.str();
+}
+
+template <class... Cells>
+std::string csv_row(const Cells&... cells) {
+    return text_from([&](TextWriter& writer) { writer.row(cells...); });
+}
 
 }  // namespace padi::detail

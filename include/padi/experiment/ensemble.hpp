@@ -1,7 +1,7 @@
 #pragma once
 
 #include <padi/experiment/detail/batch.hpp>
-#include <padi/experiment/detail/conduct.hpp>
+#include <padi/experiment/detail/run_batch.hpp>
 #include <padi/experiment/detail/summary.hpp>
 #include <padi/experiment/model.hpp>
 #include <padi/experiment/options.hpp>
@@ -43,7 +43,7 @@ Ensemble ensemble(const M& model, const EnsemblePlan& plan, const Options& optio
     if (plan.precision) batch.enough = std::ref(rule);
 
     Ensemble result;
-    result.replicates = detail::conduct(batch, options);
+    result.replicates = detail::run_batch(batch, options);
     if (result.replicates.size() == 0) return result;
 
     result.summary = detail::summarise(result.replicates);

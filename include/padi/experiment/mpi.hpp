@@ -1,7 +1,7 @@
 #pragma once
 
 #include <padi/experiment/cluster.hpp>
-#include <padi/experiment/detail/meeting.hpp>
+#include <padi/experiment/detail/messages.hpp>
 
 #include <mpi.h>
 
@@ -45,7 +45,7 @@ public:
     /// Waits for the other ranks. Any experiment that they begin meanwhile fails rather than hangs.
     ~MpiCluster() override {
         if (mpi_has_ended()) return;  // by the host, which has then waited for the others
-        detail::wait_for_all(*this, detail::Stage::gone, {});
+        detail::wait_for_all(*this, detail::Phase::gone, {});
         MPI_Comm_free(&world_);
         if (owns_mpi_) MPI_Finalize();
     }
@@ -62,7 +62,7 @@ public:
             own = std::current_exception();
             failure = detail::current_failure();
         }
-        failure = detail::wait_for_all(*this, detail::Stage::finished, failure);
+        failure = detail::wait_for_all(*this, detail::Phase::finished, failure);
         if (rank_ != 0) return;
         if (own) std::rethrow_exception(own);
         failure.raise_if_any();

@@ -32,6 +32,10 @@ struct Factor {
     /// One at a time keeps its steps inside it.
     std::optional<Interval> range{};
     bool whole = false;  ///< whether it takes whole numbers only
+
+    /// Whether it is a day of the calendar, whose number has no percentages. It then moves by days,
+    /// up to five either way, and one at a time gives the output's per cent for each day.
+    bool day = false;
 };
 
 enum class Method { oat, morris, sobol };

@@ -11,7 +11,7 @@
 namespace padi::experiment {
 
 namespace detail {
-class Ledger;
+class Collector;
 }
 
 /// The tables of many runs, all of one shape.
@@ -37,7 +37,7 @@ public:
     }
 
 private:
-    friend class detail::Ledger;
+    friend class detail::Collector;
 
     std::size_t rows_ = 0;
     std::size_t columns_ = 0;
@@ -73,14 +73,16 @@ struct Set {
 /// A measure of one factor's influence, with its 95 % bootstrap interval.
 struct Index {
     std::string factor{};
-    std::string name{};  ///< elasticity; mu_star, mu or sigma; first_order or total
+    std::string
+        name{};  ///< elasticity or semi_elasticity; mu_star, mu or sigma; first_order or total
     double value = 0;
     double ci_low = 0;
     double ci_high = 0;
     bool defined = true;  ///< if not, the numbers are 0 and a note says why
 };
 
-/// A point on a one-at-a-time curve. Both changes are percentages of the reference.
+/// A point on a one-at-a-time curve. Both changes are percentages of the reference, except that a
+/// day's is in days.
 struct Response {
     double factor_change = 0;
     double output_change = 0;

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <padi/experiment/detail/batch.hpp>
-#include <padi/experiment/detail/conduct.hpp>
 #include <padi/experiment/detail/design.hpp>
 #include <padi/experiment/detail/morris.hpp>
 #include <padi/experiment/detail/oat.hpp>
+#include <padi/experiment/detail/run_batch.hpp>
 #include <padi/experiment/detail/sobol.hpp>
 #include <padi/experiment/model.hpp>
 #include <padi/experiment/options.hpp>
@@ -51,7 +51,7 @@ Sensitivity analyse_with(const M& model, const SensitivityPlan& plan, const Opti
         return Table{1, {table.values[table.values.size() - table.columns + plan.column]}};
     };
 
-    const Outputs outputs = conduct(batch, options);
+    const Outputs outputs = run_batch(batch, options);
     if (outputs.size() == 0) return {};
     share_out(outputs, plan.replicates, result);
     analysis.analyse(result);

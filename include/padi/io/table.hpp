@@ -10,37 +10,50 @@
 #include <ostream>
 #include <span>
 #include <string>
+#include <string_view>
+#include <vector>
 
 // CSV tables. The writers throw std::ios_base::failure if the stream fails, and ignore its locale.
 namespace padi {
+namespace detail {
+
+inline std::vector<std::string_view> census_names() {
+    std::vector<std::string_view> names;
+    names.reserve(census_columns.size());
+    for (const auto& column : census_columns) names.push_back(column.name);
+    return names;
+}
+
+}  // namespace detail
 
 /// The names of a census's columns, between commas. There is no newline, so that the host can add
 /// columns of its own, such as the day.
 inline std::string census_header() {
-    std::string line;
-    for (const auto& column : detail::census_columns) line.append(",").append(column.name);
-    return line.substr(1);
+    std::string line = detail::csv_row(detail::census_names());
+    line.pop_back();
+    return line;
 }
 
 /// The counts, in the order of `census_header`.
 inline std::string census_row(const Census& census) {
-    std::string line;
-    for (const auto& column : detail::census_columns)
-        line += detail::join(",", census.*column.count);
-    return line.substr(1);
+    std::vector<std::int64_t> counts;
+    counts.reserve(detail::census_columns.size());
+    for (const auto& column : detail::census_columns) counts.push_back(census.*column.count);
+    std::string line = detail::csv_row(counts);
+    line.pop_back();
+    return line;
 }
 
 inline void write_infections_header(std::ostream& out) {
     detail::TextWriter writer{out};
-    writer.put("day,x,y\n");
+    writer.row("day", "x", "y");
     writer.finish();
 }
 
 /// Writes a line for each plant. Give it each day's `newly_infected()`, after the header.
 inline void write_infections(std::ostream& out, int day, std::span<const Position> plants) {
-    const std::string start = detail::join(day, ",");
     detail::TextWriter writer{out};
-    for (const Position plant : plants) writer.put(start, plant.x, ',', plant.y, '\n');
+    for (const Position plant : plants) writer.row(day, plant.x, plant.y);
     writer.finish();
 }
 
@@ -50,11 +63,11 @@ void write_aphids(std::ostream& out, const Simulation& simulation) {
     static constexpr std::array stages{"nymph", "wingless", "winged"};
     static constexpr std::array states{"healthy", "incubating", "infective"};
     detail::TextWriter writer{out};
-    writer.put("x,y,stage,age,virus,incubation\n");
+    writer.row("x", "y", "stage", "age", "virus", "incubation");
     simulation.for_each_aphid([&](const Aphid& aphid) {
-        writer.put(aphid.position.x, ',', aphid.position.y, ',',
-                   stages[static_cast<std::size_t>(aphid.stage)], ',', aphid.age, ',',
-                   states[static_cast<std::size_t>(aphid.virus)], ',', aphid.incubation, '\n');
+        writer.row(aphid.position.x, aphid.position.y,
+                   stages[static_cast<std::size_t>(aphid.stage)], aphid.age,
+                   states[static_cast<std::size_t>(aphid.virus)], aphid.incubation);
     });
     writer.finish();
 }

@@ -1,13 +1,12 @@
 #pragma once
 
+#include <padi/detail/format.hpp>
 #include <padi/experiment/detail/design.hpp>
 #include <padi/experiment/detail/statistics.hpp>
 #include <padi/experiment/plans.hpp>
 #include <padi/experiment/results.hpp>
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -56,7 +55,7 @@ void bootstrap(const SensitivityPlan& plan, const std::vector<IndexKind>& kinds,
     if (values.empty()) return;
 
     std::vector<std::vector<double>> spreads(values.size());
-    Stream stream = stream_for(Draws::bootstrap, plan.seed);
+    Stream stream = stream_for(DesignStream::bootstrap, plan.seed);
     for (int resample = 0; resample < resamples; ++resample) {
         for (std::size_t& pick : picks) pick = stream.below(static_cast<std::uint32_t>(units));
         const std::vector<double> again = estimate(picks);
@@ -92,12 +91,8 @@ inline double noise_in(const std::vector<Set>& sets) {
 /// A factor that only shifts the draws makes two sets differ by chance, and so gets an index.
 inline void note_noise_floor(std::string_view index, double floor, Sensitivity& result) {
     if (!(floor > 0 && std::isfinite(floor))) return;
-    std::array<char, 32> digits{};
-    char* end = std::to_chars(digits.data(), digits.data() + digits.size(), floor,
-                              std::chars_format::general, 2)
-                    .ptr;
     result.notes.push_back(join("Chance alone can give a factor a ", index, " of about ",
-                                std::string_view{digits.data(), end},
+                                padi::detail::rounded_text(floor, 2),
                                 ". More replicates lower that."));
 }
 

@@ -6,8 +6,6 @@
 #include <padi/experiment/results.hpp>
 #include <padi/random/stream.hpp>
 
-#include <boost/crc.hpp>
-
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -21,9 +19,9 @@
 namespace padi::experiment::detail {
 
 /// Streams for the analysis itself, under a replicate number that no run can have.
-enum class Draws : std::uint8_t { design, bootstrap };
+enum class DesignStream : std::uint8_t { design, bootstrap };
 
-inline Stream stream_for(Draws purpose, std::uint64_t seed) {
+inline Stream stream_for(DesignStream purpose, std::uint64_t seed) {
     return Stream{
         {.seed = seed, .replicate = 0xFFFFFFFF, .purpose = static_cast<std::uint8_t>(purpose)}};
 }
@@ -67,8 +65,9 @@ inline void reserve_sets(const SensitivityPlan& plan, std::size_t sets, Sensitiv
 }
 
 /// The reference moved by a percentage. A whole number is rounded, but 10 % moves it by 1 at least.
+/// A day moves by one day for each 2 %.
 inline double moved(const Factor& factor, int percent) {
-    if (percent == 0) return factor.reference;
+    if (percent == 0 || factor.day) return factor.reference + percent / 2.0;
     const double value = factor.reference * (100 + percent) / 100;
     if (!factor.whole) return value;
     if (std::abs(percent) < 10 || std::round(value) != factor.reference) return std::round(value);
@@ -82,21 +81,25 @@ inline Interval given_range(const Factor& factor) {
     return factor.whole ? Interval{std::ceil(low) + 0.0, std::floor(high)} : Interval{low, high};
 }
 
+/// The least and the greatest value that a method gives a factor.
+inline Interval reach_of(const Factor& factor, Method method) {
+    const auto [less, more] = std::minmax({moved(factor, -10), moved(factor, 10)});
+    if (!factor.range) return {less, more};
+    const auto [low, high] = given_range(factor);
+    if (method != Method::oat) return {low, high};
+    return {std::clamp(less, low, high), std::clamp(more, low, high)};
+}
+
 /// The ranges that Morris and Sobol explore.
 inline std::vector<Interval> ranges_of(const SensitivityPlan& plan, Sensitivity& result) {
     std::vector<Interval> ranges;
     for (const Factor& factor : plan.factors) {
-        if (factor.range) {
-            ranges.push_back(given_range(factor));
-            continue;
-        }
-        if (factor.reference == 0) {
+        ranges.push_back(reach_of(factor, plan.method));
+        if (factor.range) continue;
+        if (factor.reference == 0 && !factor.day) {
             throw InvalidInput{
                 join(factor.name, " is 0, so 10 % either side is no range: give one")};
         }
-        const double less = moved(factor, -10);
-        const double more = moved(factor, 10);
-        ranges.push_back({std::min(less, more), std::max(less, more)});
         result.notes.push_back(join(factor.name, " was given no range, so it was varied from ",
                                     ranges.back().low, " to ", ranges.back().high, "."));
     }
@@ -147,14 +150,14 @@ void check_at(const M& model, const SensitivityPlan& plan, std::span<const doubl
 
 /// Covers the sets themselves, so that a change in how they are laid out cannot go unnoticed.
 inline std::string identity_of(const SensitivityPlan& plan, const std::vector<Set>& sets) {
-    boost::crc_32_type crc;
+    std::string bytes;
     for (const Set& set : sets) {
-        crc.process_bytes(set.values.data(), set.values.size() * sizeof(double));
-        crc.process_bytes(&set.first_replicate, sizeof set.first_replicate);
+        for (const double value : set.values) bytes += to_bytes(value);
+        bytes += to_bytes(std::uint64_t{set.first_replicate});
     }
     return join("sensitivity of seed ", plan.seed, ", column ", plan.column, ", ", sets.size(),
                 " sets of ", plan.replicates, " from ", describe(plan, sets[0].values),
-                ", checksum ", crc.checksum());
+                ", checksum ", padi::detail::checksum(bytes));
 }
 
 /// Gives each set its outputs.

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <padi/detail/bytes.hpp>
 #include <padi/detail/key.hpp>
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
-#include <padi/experiment/detail/bytes.hpp>
 #include <padi/experiment/model.hpp>
 
 #include <cstdint>
@@ -15,8 +15,10 @@
 
 namespace padi::experiment::detail {
 
+using padi::detail::ByteReader;
 using padi::detail::join;
 using padi::detail::require;
+using padi::detail::to_bytes;
 
 /// An exception in a form that can travel between ranks.
 struct Failure {
@@ -41,11 +43,11 @@ struct Failure {
         return {kind, join(context, ": ", message)};
     }
 
-    static Failure read(Unpacker& fields) { return {fields.plain<Kind>(), fields.text()}; }
+    static Failure read(ByteReader& fields) { return {fields.get<Kind>(), fields.get_text()}; }
 };
 
-inline void put(std::string& bytes, const Failure& failure) {
-    bytes += pack(failure.kind, failure.message);
+inline void append_bytes(std::string& bytes, const Failure& failure) {
+    bytes += to_bytes(failure.kind, failure.message);
 }
 
 /// Call it inside a catch block.

@@ -1,13 +1,15 @@
 #pragma once
 
-#include <padi/experiment/detail/bytes.hpp>
-#include <padi/experiment/detail/failure.hpp>
+#include <padi/detail/bytes.hpp>
+#include <padi/detail/platform.hpp>
+#include <padi/experiment/detail/assignment.hpp>
 #include <padi/experiment/model.hpp>
 
-#include <boost/crc.hpp>
-
+#ifdef PADI_POSIX
+#include <fcntl.h>
 #include <sys/file.h>
 #include <unistd.h>
+#endif
 
 #include <algorithm>
 #include <cerrno>
@@ -25,11 +27,7 @@
 
 namespace padi::experiment::detail {
 
-inline std::uint32_t checksum(std::string_view bytes) {
-    boost::crc_32_type crc;
-    crc.process_bytes(bytes.data(), bytes.size());
-    return crc.checksum();
-}
+using padi::detail::checksum;
 
 /// A file of finished runs, which only ever grows at its end:
 ///
@@ -40,6 +38,8 @@ inline std::uint32_t checksum(std::string_view bytes) {
 /// later.
 class Journal {
 public:
+    static constexpr std::string_view magic = "padi journal\n";
+
     /// Opens or creates the file, and calls `recover(index, table)` for each run in it.
     /// Throws InvalidInput, and leaves the file alone, if it holds anything else.
     template <class Recover>
@@ -55,9 +55,9 @@ public:
         while (unread_ > 0) {
             const auto record = read_record();
             if (!record) continue;
-            Unpacker fields{*record};
-            const auto index = fields.plain<std::uint64_t>();
-            recover(index, fields.table());
+            ByteReader fields{*record};
+            const auto index = fields.get_size();
+            recover(index, read_table(fields));
             sound = size_ - unread_;
         }
         cut_to(sound);
@@ -66,31 +66,33 @@ public:
     /// Once this returns, the runs outlive the process.
     void append(std::uint64_t first, std::span<const Table> tables) {
         std::string bytes;
-        for (const Table& table : tables) bytes += record_of(pack(first++, table));
+        for (const Table& table : tables)
+            bytes += record_of(to_bytes(first++) + table_bytes(table));
         write(bytes);
     }
 
     /// Network file systems may report a full disk no sooner than this.
     void sync() const {
-        if (::fsync(descriptor()) != 0 && errno != EINVAL) fail("write");
+#ifdef PADI_POSIX
+        if (::fsync(::fileno(file_.get())) != 0 && errno != EINVAL) fail("write");
+#endif
     }
 
 private:
-    static constexpr std::string_view magic = "padi journal\n";
     static constexpr std::uint32_t version = 1;
 
     struct Close {
         void operator()(std::FILE* file) const { std::fclose(file); }
     };
 
-    static std::string preamble() { return std::string{magic} + pack(version); }
-
-    static std::string record_of(const std::string& contents) {
-        const std::string sized = pack(contents);
-        return sized + pack(checksum(sized));
+    static std::string preamble() {
+        return std::string{magic} + to_bytes(version);
     }
 
-    int descriptor() const { return ::fileno(file_.get()); }
+    static std::string record_of(const std::string& contents) {
+        const std::string sized = to_bytes(contents);
+        return sized + to_bytes(checksum(sized));
+    }
 
     [[noreturn]] void fail(std::string_view action) const {
         const int cause = errno;
@@ -104,14 +106,16 @@ private:
 
     void open() {
         if (exists(path_) && !is_regular_file(path_)) refuse("is not a file");
-        file_.reset(std::fopen(path_.c_str(), "a+be"));
-        if (!file_)
-            refuse(
-                padi::detail::join("cannot be opened: ", std::generic_category().message(errno)));
+        file_.reset(std::fopen(path_.string().c_str(), "a+b"));
+        if (!file_) refuse(join("cannot be opened: ", std::generic_category().message(errno)));
+        std::setvbuf(file_.get(), nullptr, _IONBF, 0);  // a buffer would die with the process
+#ifdef PADI_POSIX
+        ::fcntl(::fileno(file_.get()), F_SETFD, FD_CLOEXEC);
         // Some cluster file systems have no locks, which is no reason to refuse the work.
-        if (::flock(descriptor(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        if (::flock(::fileno(file_.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
             refuse("is in use by an experiment that is still running");
         }
+#endif
         std::rewind(file_.get());
         size_ = unread_ = file_size(path_);
     }
@@ -138,7 +142,7 @@ private:
 
     /// Fewer bytes at the file's end.
     std::string read(std::uint64_t count) {
-        std::string bytes(std::min(count, unread_), '\0');
+        std::string bytes(static_cast<std::size_t>(std::min(count, unread_)), '\0');
         if (std::fread(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size()) fail("read");
         unread_ -= bytes.size();
         return bytes;
@@ -148,27 +152,24 @@ private:
     std::optional<std::string> read_record() {
         std::string sized = read(sizeof(std::uint64_t));
         if (unread_ == 0) return std::nullopt;
-        const auto size = Unpacker{sized}.plain<std::uint64_t>();
+        const auto size = ByteReader{sized}.get<std::uint64_t>();
         if (size > unread_) {
             unread_ = 0;
             return std::nullopt;
         }
         sized += read(size);
-        if (read(sizeof(std::uint32_t)) != pack(checksum(sized))) return std::nullopt;
+        if (read(sizeof(std::uint32_t)) != to_bytes(checksum(sized))) return std::nullopt;
         return sized.substr(sizeof size);
     }
 
+    /// Ends the reading.
     void cut_to(std::uint64_t size) const {
-        if (::ftruncate(descriptor(), static_cast<off_t>(size)) != 0) fail("write");
+        std::filesystem::resize_file(path_, size);
+        if (std::fseek(file_.get(), 0, SEEK_END) != 0) fail("write");
     }
 
-    /// Goes round the stream's buffer, which would die with the process.
     void write(std::string_view bytes) const {
-        while (!bytes.empty()) {
-            const auto written = ::write(descriptor(), bytes.data(), bytes.size());
-            if (written < 0 && errno != EINTR) fail("write");
-            if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
-        }
+        if (std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size()) fail("write");
     }
 
     std::filesystem::path path_;

@@ -22,7 +22,7 @@ public:
         : plan_{plan}, ranges_{ranges_of(plan, result)}, samples_{plan.samples.value_or(20)} {
         const std::size_t count = ranges_.size();
         reserve_sets(plan, samples_ * (count + 1), result);
-        Stream stream = stream_for(Draws::design, plan.seed);
+        Stream stream = stream_for(DesignStream::design, plan.seed);
         std::vector<std::uint32_t> levels(count);
         for (std::size_t trajectory = 0; trajectory < samples_; ++trajectory) {
             Set set{.first_replicate = trajectory * plan.replicates};

@@ -40,6 +40,9 @@ public:
             return slopes;
         };
         bootstrap(plan_, {{"elasticity", true}}, plan_.replicates, elasticities, result);
+        for (std::size_t i = 0; i < plan_.factors.size(); ++i) {
+            if (plan_.factors[i].day) result.indices[i].name = "semi_elasticity";
+        }
 
         std::vector<std::size_t> all(plan_.replicates);
         std::iota(all.begin(), all.end(), std::size_t{0});
@@ -56,14 +59,18 @@ private:
     static constexpr std::array steps{-10, -8, -6, -4, -2, 2, 4, 6, 8, 10};  // per cent
 
     static std::vector<double> values_of(const Factor& factor, Sensitivity& result) {
-        if (factor.reference == 0) {
+        if (factor.reference == 0 && !factor.day) {
             throw InvalidInput{join(factor.name, " is 0, which no percentage changes: give it ",
                                     "another value, or use morris or sobol with a range")};
         }
         std::vector<double> values(steps.size());
         std::transform(steps.begin(), steps.end(), values.begin(),
                        [&](int percent) { return moved(factor, percent); });
-        if (factor.whole && std::abs(factor.reference) < 50) {
+        if (factor.day) {
+            result.notes.push_back(join(factor.name, " is a day, so it was moved by days. Its ",
+                                        "semi_elasticity is the output's change in per cent for ",
+                                        "each day later."));
+        } else if (factor.whole && std::abs(factor.reference) < 50) {
             result.notes.push_back(join(factor.name, " is a small whole number, so its steps are ",
                                         "rounded, from ", values.front(), " to ", values.back(),
                                         ". Its elasticity uses the changes that were made."));
@@ -99,8 +106,10 @@ private:
             for (std::size_t step = 0; step < steps.size(); ++step) {
                 if (step == steps.size() / 2) all[i].emplace_back();
                 const Set& set = sets[1 + i * steps.size() + step];
-                all[i].push_back(
-                    {change(sets[0].values[i], set.values[i]), change(reference, total(set))});
+                const double from = sets[0].values[i];
+                const double to = set.values[i];
+                all[i].push_back({plan_.factors[i].day ? to - from : change(from, to),
+                                  change(reference, total(set))});
                 // A reference so near 0 is as bad as 0: sums of such changes would overflow.
                 if (!(std::abs(all[i].back().output_change) < 1e200)) return {};
             }

@@ -30,7 +30,7 @@ public:
 
         // Flipping the same random bits in every point keeps the sequence even, and makes the
         // estimates unbiased.
-        Stream stream = stream_for(Draws::design, plan.seed);
+        Stream stream = stream_for(DesignStream::design, plan.seed);
         std::vector<std::uint32_t> flips(2 * count);
         for (std::uint32_t& flip : flips) flip = stream();
         boost::random::sobol_engine<std::uint32_t, 32> sequence{flips.size()};

@@ -1,52 +1,22 @@
 #pragma once
 
+#include <padi/detail/bytes.hpp>
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
 
 #include <boost/crc.hpp>
 
-#include <array>
-#include <bit>
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <istream>
 #include <ostream>
 #include <string>
 #include <string_view>
-#include <type_traits>
 
-// Little-endian numbers and texts, carried in checksummed frames. docs/formats.md has the layout.
+// Numbers and texts, carried in checksummed frames. docs/formats.md has the layout.
 namespace padi::detail {
 
 inline constexpr std::size_t max_frame = std::size_t{1} << 20;
-
-template <class T>
-concept Scalar = std::is_arithmetic_v<T> || std::is_enum_v<T>;
-
-/// The unsigned integer as wide as T.
-template <Scalar T>
-using BitsOf = std::conditional_t<
-    sizeof(T) == 1, std::uint8_t,
-    std::conditional_t<sizeof(T) == 2, std::uint16_t,
-                       std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint64_t>>>;
-
-template <Scalar T>
-void append_bytes(std::string& bytes, T value) {
-    const auto bits = std::uint64_t{std::bit_cast<BitsOf<T>>(value)};
-    std::array<char, sizeof(T)> little{};
-    for (std::size_t i = 0; i < sizeof(T); ++i) little[i] = static_cast<char>(bits >> 8 * i);
-    bytes.append(little.data(), little.size());
-}
-
-template <Scalar T>
-T from_bytes(const char* bytes) {
-    std::uint64_t bits = 0;
-    for (std::size_t i = 0; i < sizeof(T); ++i) {
-        bits |= std::uint64_t{static_cast<unsigned char>(bytes[i])} << 8 * i;
-    }
-    return std::bit_cast<T>(static_cast<BitsOf<T>>(bits));
-}
 
 [[noreturn]] inline void damaged(std::string_view cause) {
     throw InvalidInput{join("the checkpoint is damaged: ", cause)};
@@ -77,9 +47,7 @@ public:
 
 private:
     void flush() {
-        std::string bytes;
-        append_bytes(bytes, static_cast<std::uint32_t>(frame_.size()));
-        bytes += frame_;
+        std::string bytes = to_bytes(static_cast<std::uint32_t>(frame_.size())) + frame_;
         frame_.clear();
         crc_.process_bytes(bytes.data(), bytes.size());
         append_bytes(bytes, static_cast<std::uint32_t>(crc_.checksum()));
@@ -96,13 +64,14 @@ private:
 class FrameReader {
 public:
     explicit FrameReader(std::istream& in) : in_{in} {}
+    FrameReader(const FrameReader&) = delete;
+    FrameReader& operator=(const FrameReader&) = delete;
 
     template <Scalar T>
     T get() {
-        if (next_ == frame_.size()) load();
-        if (frame_.size() - next_ < sizeof(T)) damaged("a frame ends inside its contents");
-        next_ += sizeof(T);
-        return from_bytes<T>(frame_.data() + next_ - sizeof(T));
+        if (unread_.left() == 0) load();
+        if (unread_.left() < sizeof(T)) damaged("a frame ends inside its contents");
+        return unread_.get<T>();
     }
 
     /// Never size a container by this: read that many items, and the file's end sets the limit.
@@ -115,7 +84,7 @@ public:
     }
 
     void finish() {
-        if (next_ == frame_.size()) load();
+        if (unread_.left() == 0) load();
         if (!frame_.empty()) damaged("there is more in it than a checkpoint holds");
     }
 
@@ -128,20 +97,20 @@ private:
 
     void load() {
         const std::string head = read(4);
-        const auto size = from_bytes<std::uint32_t>(head.data());
+        const auto size = ByteReader{head}.get<std::uint32_t>();
         if (size > max_frame) damaged("a frame's length is wrong");
         frame_ = read(size);
-        next_ = 0;
+        unread_ = ByteReader{frame_};
         crc_.process_bytes(head.data(), head.size());
         crc_.process_bytes(frame_.data(), frame_.size());
-        if (from_bytes<std::uint32_t>(read(4).data()) != crc_.checksum()) {
+        if (ByteReader{read(4)}.get<std::uint32_t>() != crc_.checksum()) {
             damaged("a checksum does not match");
         }
     }
 
     std::istream& in_;
     std::string frame_;
-    std::size_t next_ = 0;
+    ByteReader unread_;  // of that frame
     boost::crc_32_type crc_;
 };
 

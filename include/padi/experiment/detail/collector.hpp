@@ -1,9 +1,9 @@
 #pragma once
 
+#include <padi/experiment/detail/assignment.hpp>
 #include <padi/experiment/detail/batch.hpp>
 #include <padi/experiment/detail/failure.hpp>
 #include <padi/experiment/detail/journal.hpp>
-#include <padi/experiment/detail/order.hpp>
 #include <padi/experiment/options.hpp>
 #include <padi/experiment/results.hpp>
 
@@ -19,10 +19,10 @@
 namespace padi::experiment::detail {
 
 /// Rank 0's record of what is done, and of what is still wanted. Runs arrive in any order but are
-/// judged in their own, so the outcome does not depend on who finished first.
-class Ledger {
+/// checked in their own, so the outcome does not depend on who finished first.
+class Collector {
 public:
-    Ledger(const Batch& batch, const std::filesystem::path& journal, const std::string& identity)
+    Collector(const Batch& batch, const std::filesystem::path& journal, const std::string& identity)
         : batch_{batch}, done_(batch.size()), limit_{batch.size()} {
         progress_.total = batch.size();
         if (journal.empty()) return;
@@ -40,10 +40,10 @@ public:
 
     void stop() { limit_ = 0; }
 
-    void enter(const Report& report, bool name_rank) {
-        std::size_t index = report.order.first;
-        Failure failure = report.failure;
-        for (const Table& table : report.tables) {
+    void add(const Outcome& outcome, bool name_rank) {
+        std::size_t index = outcome.assignment.first;
+        Failure failure = outcome.failure;
+        for (const Table& table : outcome.tables) {
             if (const Failure misfit = store(index, table)) {
                 failure = misfit;
                 break;
@@ -51,11 +51,11 @@ public:
             ++index;
         }
         if (journal_) {
-            journal_->append(report.order.first,
-                             std::span{report.tables}.first(index - report.order.first));
+            journal_->append(outcome.assignment.first,
+                             std::span{outcome.tables}.first(index - outcome.assignment.first));
         }
         if (!failure || index >= limit_) return;
-        const std::string place = name_rank ? join(" on rank ", report.order.rank) : "";
+        const std::string place = name_rank ? join(" on rank ", outcome.assignment.rank) : "";
         failure_ = failure.within(join(batch_.name(index), " failed", place));
         // Earlier runs may yet prove to be enough, and then one thread would never have got here.
         limit_ = batch_.enough ? index : 0;
@@ -68,7 +68,7 @@ public:
             failure_.raise_if_any();
             throw Stopped{join("stopped after ", progress_.done, " of ", progress_.total, " runs")};
         }
-        outputs_.values_.resize(judged_ * outputs_.rows_ * outputs_.columns_);
+        outputs_.values_.resize(checked_ * outputs_.rows_ * outputs_.columns_);
         return std::move(outputs_);
     }
 
@@ -92,14 +92,14 @@ private:
                   values.begin() + static_cast<std::ptrdiff_t>(index * width));
         done_[index] = true;
         ++progress_.done;
-        judge();
+        check_in_order();
         return {};
     }
 
-    void judge() {
-        while (!complete_ && done_[judged_]) {
-            const bool enough = batch_.enough && batch_.enough(outputs_, judged_);
-            complete_ = ++judged_ == done_.size() || enough;
+    void check_in_order() {
+        while (!complete_ && done_[checked_]) {
+            const bool enough = batch_.enough && batch_.enough(outputs_, checked_);
+            complete_ = ++checked_ == done_.size() || enough;
         }
         if (complete_) limit_ = 0;
     }
@@ -111,7 +111,7 @@ private:
     Progress progress_;
     std::size_t limit_;
     std::size_t first_in_ = 0;  // the run whose table set the shape
-    std::size_t judged_ = 0;    // every run before it is done
+    std::size_t checked_ = 0;   // every run before it is done
     bool complete_ = false;
     Failure failure_;
 };
