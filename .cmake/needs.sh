@@ -26,7 +26,8 @@ need() {
 
 # need_for_program PACKAGE...: all that building the padi program takes, and these.
 need_for_program() {
-    need g++ cmake ninja-build libboost-dev libhwy-dev libcli11-dev libtomlplusplus-dev zlib1g-dev "$@"
+    need g++ cmake ninja-build libboost-dev libhwy-dev libcli11-dev libtomlplusplus-dev \
+        nlohmann-json3-dev zlib1g-dev "$@"
 }
 
 # build FOLDER CMAKE_OPTION...: configures and builds, with all messages on standard error.

@@ -9,6 +9,7 @@ foreach(padi_component IN LISTS padi_FIND_COMPONENTS)
   elseif(padi_FIND_REQUIRED_${padi_component})
     set(padi_FOUND FALSE)
     string(CONCAT padi_NOT_FOUND_MESSAGE "padi::${padi_component} is not available: "
-           "padi::fast needs Highway and OpenMP, and padi::mpi needs MPI.")
+           "padi::fast needs Highway, padi::scenarios needs toml++, nlohmann/json and zlib, "
+           "and padi::mpi needs MPI.")
   endif()
 endforeach()

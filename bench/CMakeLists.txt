@@ -8,7 +8,7 @@ add_executable(bench_seasons seasons.cpp)
 target_link_libraries(bench_seasons PRIVATE padi_commands benchmark::benchmark)
 
 add_executable(bench_parts kernels.cpp passes.cpp plants.cpp seabass.cpp weather.cpp)
-target_link_libraries(bench_parts PRIVATE padi::fast benchmark::benchmark_main)
+target_link_libraries(bench_parts PRIVATE padi_kernels benchmark::benchmark_main)
 
 add_executable(padi_without_avx512 without_avx512.cpp)
 target_link_libraries(padi_without_avx512 PRIVATE padi_commands)

@@ -1,8 +1,8 @@
 // Whole seasons on one thread, each in a process of its own, as `padi compare` runs them.
 
-#include "compare/trial.hpp"
-#include "machine.hpp"
-#include "scenario/read.hpp"
+#include "layouts.hpp"
+
+#include <padi/testing/compare.hpp>
 
 #include <benchmark/benchmark.h>
 
@@ -11,13 +11,14 @@
 #include <utility>
 #include <vector>
 
-namespace padi::cli {
+namespace padi::bench {
 namespace {
 
-using detail::join;
+using padi::detail::join;
+using testing::detail::Measurement;
 
 /// Scenario keys with their values, as --set takes them.
-using Settings = std::vector<Override>;
+using Settings = scenarios::KeyValues;
 
 struct Variant {
     std::string name;
@@ -27,27 +28,27 @@ struct Variant {
 enum class Path { scalar, vector };
 enum class Arrays { reserved, growing };
 
-void time_season(benchmark::State& state, const Settings& settings, const Layout* layout, Path path,
+void time_season(benchmark::State& state, const Settings& settings, const Layout& layout, Path path,
                  Arrays arrays) {
     Scenario scenario;
-    apply_overrides(scenario, settings);
-    const Plan plan = make_plan(std::move(scenario));
-    Trial trial = plan_trial(plan, *layout, 1, path == Path::vector, free_memory());
-    if (arrays == Arrays::growing) trial.reserve = 0;
+    for (const auto& [key, value] : settings) scenario.set(key, value);
+    testing::detail::Trial trial{scenarios::make_plan(scenario),
+                                 {.simd = path == Path::vector, .layout = layout}};
+    if (arrays == Arrays::growing) trial.estimate.individuals = 0;
     for ([[maybe_unused]] auto iteration : state) {
-        const Measurement run = measure(plan, trial);
+        const Measurement run = measure(trial);
         state.SetIterationTime(run.seconds);
         state.counters["ns_per_aphid_day"] = run.nanoseconds_per_aphid_day();
-        state.counters["aphids"] = static_cast<double>(run.aphids);
-        state.counters["peak_bytes"] = static_cast<double>(run.peak_bytes);
+        state.counters["aphids"] = run.aphids;
+        state.counters["peak_bytes"] = run.peak_bytes;
     }
 }
 
 void add_season(const std::string& name, std::int64_t side, Settings settings,
-                const Layout* layout = &packed_columns, Path path = Path::vector,
+                const Layout& layout = layout_of<PackedColumns>(), Path path = Path::vector,
                 Arrays arrays = Arrays::reserved) {
-    settings.push_back({"field.width", join(side)});
-    settings.push_back({"field.height", join(side)});
+    settings.emplace_back("field.width", join(side));
+    settings.emplace_back("field.height", join(side));
     benchmark::RegisterBenchmark(name.c_str(), time_season, settings, layout, path, arrays)
         ->UseManualTime()
         ->Iterations(1)
@@ -58,8 +59,8 @@ void add_layouts_by_size() {
     for (std::int64_t side = 100; side <= 3200; side *= 2) {
         for (const Variant& tiles : {Variant{"tiled", {}}, {"whole", {{"field.tile", "4096"}}}}) {
             const std::string name = join("sizes/", tiles.name, "/", side, "/");
-            for (const Layout* layout : all_layouts) {
-                add_season(join(name, layout->name), side, tiles.settings, layout, Path::scalar);
+            for (const Layout& layout : testing::all_layouts()) {
+                add_season(join(name, layout.name), side, tiles.settings, layout, Path::scalar);
             }
             add_season(name + "packed-columns+simd", side, tiles.settings);
         }
@@ -71,10 +72,10 @@ void add_reserved_against_growing() {
         for (const Arrays arrays : {Arrays::reserved, Arrays::growing}) {
             const std::string name =
                 join("growth/", tiles.name, arrays == Arrays::growing ? "/growing/" : "/reserved/");
-            add_season(name + "array-of-records", 2000, tiles.settings, &array_of_records,
+            add_season(name + "array-of-records", 2000, tiles.settings, layout_of<ArrayOfRecords>(),
                        Path::scalar, arrays);
-            add_season(name + "packed-columns+simd", 2000, tiles.settings, &packed_columns,
-                       Path::vector, arrays);
+            add_season(name + "packed-columns+simd", 2000, tiles.settings,
+                       layout_of<PackedColumns>(), Path::vector, arrays);
         }
     }
 }
@@ -123,21 +124,21 @@ void add_kernels() {
     for (const std::string kernel : {"gaussian", "exponential", "cauchy"}) {
         Settings settings{{"dispersal.kernel", kernel}, {"dispersal.scale", "0.1"}};
         add_season("kernels/" + kernel, 2000, settings);
-        settings.push_back({"dispersal.wind_concentration", "2"});
+        settings.emplace_back("dispersal.wind_concentration", "2");
         add_season("kernels/" + kernel + "_in_wind", 2000, settings);
     }
 }
 
 }  // namespace
-}  // namespace padi::cli
+}  // namespace padi::bench
 
 int main(int argc, char** argv) {
     benchmark::Initialize(&argc, argv);
     if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
-    padi::cli::add_layouts_by_size();
-    padi::cli::add_reserved_against_growing();
-    padi::cli::add_sparse_fields();
-    padi::cli::add_features();
-    padi::cli::add_kernels();
+    padi::bench::add_layouts_by_size();
+    padi::bench::add_reserved_against_growing();
+    padi::bench::add_sparse_fields();
+    padi::bench::add_features();
+    padi::bench::add_kernels();
     benchmark::RunSpecifiedBenchmarks();
 }

@@ -1,9 +1,9 @@
 find_package(Threads REQUIRED)
 
-# padi_example(NAME ANSWER): a short program. As a test, it must print something like ANSWER.
+# padi_example(NAME ANSWER [TARGET...]): a short program. As a test, it must print like ANSWER.
 function(padi_example name answer)
   add_executable(${name} ${name}.cpp)
-  target_link_libraries(${name} PRIVATE padi::padi Threads::Threads)
+  target_link_libraries(${name} PRIVATE padi::padi Threads::Threads ${ARGN})
   if(PADI_BUILD_TESTS)
     add_test(NAME example_${name} COMMAND ${name})
     set_tests_properties(example_${name} PROPERTIES PASS_REGULAR_EXPRESSION "${answer}")
@@ -19,3 +19,6 @@ padi_example(own_kernel "[0-9][0-9] plants long and 1 row wide")
 padi_example(save_and_resume "are the same")
 padi_example(own_model "[0-9] fish [(].* total ")
 padi_example(fish_farm "366,11[0-9][0-9],11[0-9][0-9]")
+padi_example(run_scenario "100,,10,0,[0-9,]+\n$" padi::scenarios)
+padi_example(watch_a_season "One plant in a hundred is infected on day [0-9]+" padi::scenarios)
+padi_example(check_own_layout "keeps its contract.*deque .*All reached the same state" padi::scenarios)

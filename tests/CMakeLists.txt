@@ -9,20 +9,22 @@ target_compile_definitions(padi_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSER
 function(padi_test name)
   cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;LIBRARIES")
   add_executable(test_${name} ${test_SOURCES})
-  target_link_libraries(test_${name} PRIVATE padi_test_main padi::fast ${test_LIBRARIES})
+  target_link_libraries(test_${name} PRIVATE padi_test_main padi_kernels ${test_LIBRARIES})
   add_test(NAME ${name} COMMAND test_${name})
-  # Tests ask for more threads than there are cores, and waiting ones must not spin.
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endfunction()
 
-padi_test(policies SOURCES detail/parts.cpp plants/states.cpp random/streams.cpp
+padi_test(policies SOURCES detail/parts.cpp detail/threads.cpp machine/resources.cpp
+          testing/contracts.cpp plants/states.cpp random/streams.cpp
           storage/layouts.cpp)
 padi_test(simulation SOURCES dispersal/kernels.cpp io/checkpoint.cpp io/writers.cpp
           simulation/biology.cpp
           simulation/host.cpp simulation/population.cpp simulation/virus.cpp)
 padi_test(same_result SOURCES simulation/same_result.cpp)
 
-# Only Boost's headers: no Highway, no OpenMP.
+padi_test(scenarios SOURCES scenario/scenario.cpp runner/runner.cpp files/folder.cpp
+          LIBRARIES padi::scenarios)
+
+# Only Boost's headers: no Highway.
 add_executable(pinned_bare pinned.cpp)
 target_link_libraries(pinned_bare PRIVATE padi::padi)
 add_test(NAME pinned_bare COMMAND pinned_bare)
@@ -35,12 +37,13 @@ add_subdirectory(seabass)
 if(TARGET padi_program)
   find_program(PADI_PYTHON python3 REQUIRED)
   set(environment PADI_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} PADI_BUILD=${PROJECT_BINARY_DIR}
-                  CXX=${CMAKE_CXX_COMPILER} OMP_WAIT_POLICY=passive PYTHONDONTWRITEBYTECODE=1)
+                  CXX=${CMAKE_CXX_COMPILER} PYTHONDONTWRITEBYTECODE=1)
   file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
   if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
     list(APPEND environment PADI_SANITISED=1)
   else()
-    list(APPEND scripts consumers/test_consumers.py docs/test_docs.py paradigms/test_paradigms.py)
+    list(APPEND scripts consumers/test_consumers.py docs/test_docs.py docs/test_structure.py
+         paradigms/test_paradigms.py)
   endif()
   foreach(script IN LISTS scripts)
     cmake_path(GET script STEM name)

@@ -1,29 +1,33 @@
 find_package(CLI11 CONFIG REQUIRED)
-find_package(tomlplusplus CONFIG REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(Threads REQUIRED)
 
-# Everything but main(), so that padi-mpi and the fuzzers share it.
+# Everything but main(), so that padi-mpi and the benchmarks share it.
 add_library(padi_commands STATIC
-  aphid_run.cpp budget.cpp checkpoint_file.cpp console.cpp history.cpp inputs.cpp invocation.cpp
-  kernel.cpp machine.cpp plan.cpp program.cpp resume_checks.cpp run.cpp
-  scenario/idle.cpp scenario/keys.cpp scenario/parse_toml.cpp scenario/read.cpp
-  scenario/season.cpp scenario/write.cpp
-  layouts/array_of_records.cpp layouts/linked_list.cpp layouts/packed_array.cpp
-  layouts/packed_columns.cpp layouts/packed_list.cpp layouts/structure_of_arrays.cpp
+  compare.cpp experiments.cpp inputs.cpp run.cpp translate.cpp
+  layouts.cpp
+  console.cpp invocation.cpp process.cpp program.cpp progress.cpp
 )
 target_include_directories(padi_commands PUBLIC .)
-target_link_libraries(padi_commands PUBLIC padi::fast Threads::Threads
-                      PRIVATE CLI11::CLI11 tomlplusplus::tomlplusplus ZLIB::ZLIB)
+target_link_libraries(padi_commands PUBLIC padi::scenarios padi_kernels PRIVATE CLI11::CLI11)
 
-add_subdirectory(compare)
-add_subdirectory(experiments)
-add_subdirectory(output)
-add_subdirectory(seabass)
+# Three units, so that each large body of headers is compiled once.
+set_target_properties(padi_commands PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+set_source_files_properties(compare.cpp experiments.cpp inputs.cpp run.cpp translate.cpp
+                            PROPERTIES UNITY_GROUP commands)
+set_source_files_properties(console.cpp invocation.cpp process.cpp program.cpp progress.cpp
+                            PROPERTIES UNITY_GROUP shell)
 
 add_executable(padi_program main.cpp)
 set_target_properties(padi_program PROPERTIES OUTPUT_NAME padi)
 target_link_libraries(padi_program PRIVATE padi_commands)
+set(programs padi_program)
+
+if(TARGET padi::mpi)
+  add_executable(padi_mpi_program mpi_main.cpp)
+  set_target_properties(padi_mpi_program PROPERTIES OUTPUT_NAME padi-mpi)
+  target_compile_definitions(padi_mpi_program PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  target_link_libraries(padi_mpi_program PRIVATE padi_commands padi::mpi)
+  list(APPEND programs padi_mpi_program)
+endif()
 if(PADI_INSTALL)
-  install(TARGETS padi_program)
+  install(TARGETS ${programs})
 endif()

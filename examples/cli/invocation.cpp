@@ -1,20 +1,23 @@
 #include "invocation.hpp"
 
 #include "console.hpp"
-#include "layouts/layouts.hpp"
-#include "machine.hpp"
 
 #include <padi/detail/key.hpp>
+#include <padi/machine/resources.hpp>
 #include <padi/version.hpp>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include <unistd.h>
+
 #include <algorithm>
-#include <charconv>
+#include <cmath>
 #include <cstdlib>
+#include <map>
 #include <string_view>
+#include <utility>
 
 namespace padi::cli {
 namespace {
@@ -36,15 +39,18 @@ Number flag_number(const std::string& flag, const std::string& text, detail::Ran
 }
 
 double flag_bytes(const std::string& text) {
-    char* unit = nullptr;
-    const double number = std::strtod(text.c_str(), &unit);
-    const std::string suffix = CLI::detail::trim_copy(CLI::detail::to_lower(unit));
-    int power = 2;
-    for (const std::string prefix : {"m", "g", "t"}) {
-        if (!(number > 0 && std::isfinite(number))) break;
-        if (suffix == prefix || suffix == prefix + "b") return number * std::pow(1000, power);
-        if (suffix == prefix + "ib") return number * std::pow(1024, power);
-        ++power;
+    const std::map<std::string, double> units{{"m", 1e6},  {"mb", 1e6},  {"mib", 0x1p20},
+                                              {"g", 1e9},  {"gb", 1e9},  {"gib", 0x1p30},
+                                              {"t", 1e12}, {"tb", 1e12}, {"tib", 0x1p40}};
+    using Size = CLI::AsNumberWithUnit;
+    const Size size{units,
+                    static_cast<Size::Options>(Size::CASE_INSENSITIVE | Size::UNIT_REQUIRED)};
+    try {
+        std::string number = text;
+        const double bytes = size(number).empty() ? std::strtod(number.c_str(), nullptr) : 0;
+        if (bytes > 0 && std::isfinite(bytes)) return bytes;
+    } catch (const CLI::ValidationError&) {
+        // Its message would not say how to write a size.
     }
     throw InvalidInput{join("--memory = ", text, " is not a size: write it as 500MB or 16GB")};
 }
@@ -88,18 +94,20 @@ public:
         return app_->add_option(flag, into, help)->type_name(value)->allow_extra_args(false);
     }
 
-    void toggle(const std::string& flag, const std::string& help, bool& into) {
-        app_->add_flag(flag, into, help);
+    CLI::Option* toggle(const std::string& flag, const std::string& help, bool& into) {
+        return app_->add_flag(flag, into, help);
     }
 
-    /// The short form of --set for one or two keys.
-    void shorthand(const std::string& flag, const std::string& value,
-                   const std::vector<std::string>& keys) {
-        std::string help = "Sets " + keys.front();
-        if (keys.size() > 1) help += " and " + keys.back();
-        option(flag, value, help, [&in = in_, keys, value](const std::string& given) {
-            for (const std::string& key : keys)
-                in.overrides.push_back({key, given, value == "FILE"});
+    void shorthand(std::string_view flag) {
+        const Shorthand& form = *std::ranges::find(shorthands, flag, &Shorthand::flag);
+        const std::string help =
+            join("Sets ", form.key, form.second_key.empty() ? "" : " and ", form.second_key);
+        option(form.flag, form.value, help, [&in = in_, &form](const std::string& given) {
+            for (const std::string_view key : {form.key, form.second_key}) {
+                if (!key.empty())
+                    in.overrides.push_back(
+                        {std::string{key}, given, std::string_view{form.value} == "FILE"});
+            }
         })->trigger_on_parse();
     }
 
@@ -114,15 +122,17 @@ public:
                                            CLI::detail::trim_copy(given.substr(equals + 1))});
                })
             ->trigger_on_parse();
-        shorthand("--start", "DATE", {"season.start"});
-        shorthand("--days", "N", {"season.days"});
+        shorthand("--start");
+        shorthand("--days");
+        list("--add-weather", "FILE", "Joins one more weather file; can be repeated",
+             in_.more_weather);
     }
 
     void settings() {
         set_and_period();
-        shorthand("--side", "N", {"field.width", "field.height"});
-        shorthand("--seed", "N", {"seed"});
-        shorthand("--weather", "FILE", {"weather.file"});
+        shorthand("--side");
+        shorthand("--seed");
+        shorthand("--weather");
     }
 
     void scenario() {
@@ -131,7 +141,9 @@ public:
     }
 
     void machine() {
-        text("--layout", "NAME", "How aphids are stored: " + layout_names() + " (the default)",
+        text("--layout", "NAME",
+             "How aphids are stored: linked-list, packed-list, array-of-records, "
+             "structure-of-arrays, packed-array, packed-columns (the default)",
              in_.layout);
         number<int>("--threads", "N",
                     in_.ranks.cluster ? "Threads in each rank (default: its share of the cores)"
@@ -146,21 +158,21 @@ public:
                });
         option("--memory", "SIZE", "Memory to plan for, as 16GB (default: 95 % of what is free)",
                [&in = in_](const std::string& given) { in.memory = flag_bytes(given); });
-        if (app_->get_name() == "compare")
-            app_->option_defaults()->group("");  // hidden: it refuses them
-        text("--out", "DIR", "Writes tables and a report there, and no table here", in_.out);
-        toggle("--force", "Lets results from an earlier run be replaced", in_.force);
-        app_->option_defaults()->group("Options");
+        for (CLI::Option* flag :
+             {text("--out", "DIR", "Writes tables and a report there, and no table here", in_.out),
+              toggle("--force", "Lets results from an earlier run be replaced", in_.force)}) {
+            if (app_->get_name() == "compare") flag->group("");  // hidden: it refuses them
+        }
     }
 
     void single_run() {
-        shorthand("--replicate", "K", {"replicate"});
+        shorthand("--replicate");
         text("--until", "DAY", "Stops after this day, a number or a date", in_.until);
         auto* checkpoint =
             text("--checkpoint", "FILE", "Saves the run there when it ends or is interrupted",
                  in_.checkpoint);
-        number<int>("--checkpoint-every", "N", "Also saves it every N days", {1, 3660},
-                    in_.checkpoint_every)
+        number<std::size_t>("--checkpoint-every", "N", "Also saves it every N days", {1, 3660},
+                            in_.checkpoint_every)
             ->needs(checkpoint);
         auto* rasters = list("--rasters", "DAY,...", "Writes maps for these days", in_.rasters);
         rasters->delimiter(',')->needs("--out");
@@ -212,8 +224,8 @@ void declare_experiments(CLI::App& program, Invocation& in) {
     ensemble.scenario();
     ensemble.machine();
     ensemble
-        .number<int>("--replicates", "R", "How many; with --precision, the most", {1, 1e9},
-                     in.replicates)
+        .number<std::size_t>("--replicates", "R", "How many; with --precision, the most", {1, 1e9},
+                             in.replicates)
         ->required();
     auto* precision = ensemble.number<double>(
         "--precision", "SHARE", "Stops when the 95 % interval is within this share of the mean",
@@ -234,11 +246,12 @@ void declare_experiments(CLI::App& program, Invocation& in) {
         ->required();
     sensitivity.text("--output", "COLUMN", "The column to explain, on the last day", in.output)
         ->required();
-    sensitivity.number<int>("--samples", "N",
-                            "Trajectories for morris (20), base points for sobol (512)", {1, 1e9},
-                            in.samples);
-    sensitivity.number<int>("--replicates", "R", "Runs of each set (default: 10 for oat, else 1)",
-                            {1, 1e9}, in.replicates);
+    sensitivity.number<std::size_t>("--samples", "N",
+                                    "Trajectories for morris (20), base points for sobol (512)",
+                                    {1, 1e9}, in.samples);
+    sensitivity.number<std::size_t>("--replicates", "R",
+                                    "Runs of each set (default: 10 for oat, else 1)", {1, 1e9},
+                                    in.replicates);
 }
 
 void declare_inputs(CLI::App& program, Invocation& in) {
@@ -273,16 +286,31 @@ void declare_commands(CLI::App& program, Invocation& in) {
              "Exit status: 0 done, 1 failed while running, 2 bad input, 130 interrupted."));
 }
 
-}  // namespace
-
-double memory_for(const Invocation& invocation) {
-    return invocation.memory ? *invocation.memory : 0.95 * free_memory();
+/// Holds the threads to those that can run, and says what limits them.
+void fit_threads(Invocation& in) {
+    if (in.command == Command::weather || in.command == Command::scenario) return;
+    const bool given = in.flags.contains("--threads");
+    const int wanted = std::exchange(in.threads, machine::threads_that_fit(in.threads));
+    if (!in.ranks.leads()) return;
+    if (given && in.threads < wanted) {
+        say(join("using ", in.threads, " of the ", wanted,
+                 " threads, since ulimit leaves no memory for more"));
+    }
+    const int cores = machine::allowed_cores();
+    const bool crowded = in.threads > cores && cores < machine::allowed_cores(getppid());
+    if (in.ranks.cluster && (crowded || (!given && in.ranks.unused_cores > 0))) {
+        say(join(
+            "this rank is bound to ", cores, cores == 1 ? " core" : " cores",
+            ", and its machine has more; to use them, start the job with mpirun --bind-to none"));
+    }
 }
+
+}  // namespace
 
 Invocation parse_command_line(int argc, const char* const* argv, const Ranks& ranks) {
     Invocation invocation;
     invocation.ranks = ranks;
-    invocation.threads = std::min(usable_cores(), ranks.cores);
+    invocation.threads = std::min(machine::usable_cores(ranks.on_machine), ranks.cores);
     invocation.arguments.assign(argv + 1, argv + argc);
 
     CLI::App program;
@@ -310,7 +338,7 @@ Invocation parse_command_line(int argc, const char* const* argv, const Ranks& ra
     for (const CLI::Option* flag : program.get_subcommands().front()->parse_order()) {
         for (const std::string& name : flag->get_lnames()) invocation.flags.insert("--" + name);
     }
-    layout_named(invocation.layout);
+    fit_threads(invocation);
     return invocation;
 }
 

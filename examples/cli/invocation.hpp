@@ -2,11 +2,14 @@
 
 #include <padi/experiment/cluster.hpp>
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace padi::cli {
@@ -17,14 +20,31 @@ enum class Command { none, run, resume, compare, ensemble, sensitivity, weather,
 struct Override {
     std::string key;
     std::string value;     ///< a TOML value, or a bare word
-    bool literal = false;  ///< text to take as it is, such as a file's name
+    bool is_file = false;  ///< if so, the value is a name to take as it is
 };
+
+/// A short form of --set.
+struct Shorthand {
+    const char* flag;
+    const char* value;  ///< as the help shows it
+    std::string_view key;
+    std::string_view second_key{};
+};
+
+inline constexpr std::array<Shorthand, 6> shorthands{
+    {{"--start", "DATE", "season.start"},
+     {"--days", "N", "season.days"},
+     {"--side", "N", "field.width", "field.height"},
+     {"--seed", "N", "seed"},
+     {"--weather", "FILE", "weather.file"},
+     {"--replicate", "K", "replicate"}}};
 
 /// The processes that were started with the same command line: one, except under padi-mpi.
 struct Ranks {
     experiment::Cluster* cluster = nullptr;
-    int on_machine = 1;  ///< that share this one's memory
-    int cores = 4096;    ///< this one's part of the machine
+    int on_machine = 1;    ///< that share this one's memory
+    int cores = 4096;      ///< this one's part of the machine
+    int unused_cores = 0;  ///< on this machine, which the launcher has and bound no rank to
 
     /// Whether this is the one that prints and writes.
     bool leads() const { return !cluster || cluster->rank() == 0; }
@@ -37,9 +57,10 @@ struct Invocation {
     std::set<std::string> flags;         ///< those that were given, as "--layout"
     std::filesystem::path file;          ///< the scenario, checkpoint or weather file; may be empty
     std::vector<Override> overrides;     ///< from --set and its short forms, in the order given
+    std::vector<std::string> more_weather;  ///< from --add-weather
     Ranks ranks;
 
-    std::string layout = "packed-columns";
+    std::string layout;
     int threads = 1;  ///< all cores, unless given
     bool simd = true;
     std::optional<double> memory;  ///< bytes
@@ -50,31 +71,28 @@ struct Invocation {
     // run and resume
     std::string until;
     std::filesystem::path checkpoint;
-    int checkpoint_every = 0;
+    std::size_t checkpoint_every = 0;
     std::vector<std::string> rasters;  ///< days
     std::vector<std::string> aphids;   ///< days
     std::int64_t raster_block = 1;
     std::vector<std::string> raster_format{"npy", "asc"};
 
     // compare
-    std::vector<std::int64_t> sides{100, 500, 1000, 1500, 2000};
+    std::vector<std::int64_t> sides;
     int repeats = 1;
     bool csv = false;
 
     // ensemble and sensitivity
-    std::optional<int> replicates;
+    std::optional<std::size_t> replicates;
     std::optional<double> precision;
     std::string output;
     std::string method;
     std::vector<std::string> vary;
-    std::optional<int> samples;
+    std::optional<std::size_t> samples;
 
     // scenario
     bool markdown = false;
 };
-
-/// The bytes to plan for: --memory, or else most of what is free now.
-double memory_for(const Invocation& invocation);
 
 /// Prints help or the version if asked. Throws InvalidInput for a command line that is wrong.
 Invocation parse_command_line(int argc, const char* const* argv, const Ranks& ranks = {});

@@ -3,6 +3,7 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "invocation.hpp"
+#include "process.hpp"
 
 #include <padi/error.hpp>
 
@@ -52,6 +53,7 @@ int exit_status_of(const std::function<void()>& work) {
 }
 
 int run_program(int argc, const char* const* argv) {
+    occupy_closed_streams();
     return exit_status_of([&] { carry_out(parse_command_line(argc, argv)); });
 }
 

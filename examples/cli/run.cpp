@@ -1,23 +1,18 @@
-#include "aphid_run.hpp"
-#include "checkpoint_file.hpp"
+// `padi run` and `padi resume`.
+
 #include "commands.hpp"
 #include "console.hpp"
-#include "machine.hpp"
-#include "output/progress.hpp"
-#include "output/report.hpp"
-#include "output/run_files.hpp"
-#include "output/run_report.hpp"
-#include "scenario/read.hpp"
-#include "scenario/write.hpp"
-#include "seabass/seabass_run.hpp"
-#include "stopwatch.hpp"
+#include "process.hpp"
+#include "progress.hpp"
+#include "translate.hpp"
 
-#include <padi/forecast.hpp>
+#include <padi/scenario.hpp>
 
 #include <cerrno>
 #include <csignal>
 #include <fstream>
 #include <new>
+#include <numeric>
 #include <optional>
 #include <stdexcept>
 #include <system_error>
@@ -25,187 +20,171 @@
 namespace padi::cli {
 namespace {
 
-/// Runs one day, and turns a lack of memory into a message that says how far the run got.
-DayRecord run_one_day(AphidRun& run) {
-    const double temperature = run.plan.season.temperatures[run.days.size()];
-    const auto stop = [&](std::string_view cause) {
-        return std::runtime_error{detail::join(
-            "out of memory on day ", run.plan.season.first_day + static_cast<int>(run.days.size()),
-            ": ", cause,
-            ". The days before it are written, and no new checkpoint is. Use a smaller field "
-            "(--side), fewer days (--days) or ",
-            run.plan.parameters.aphid.plant_capacity ? "a lower aphid.plant_capacity"
-                                                     : "crowding (aphid.plant_capacity)")};
-    };
-    try {
-        return {temperature, run.engine->step(temperature), {}};
-    } catch (const PopulationLimit& limit) {
-        throw stop(limit.what());
-    } catch (const std::bad_alloc&) {
-        run.engine.reset();
-        throw stop("no more could be allocated");
-    }
-}
-
-/// A progress bar that weighs each day by its expected aphids, since the last days of a growing
-/// population take most of the time.
-class SeasonProgress {
-public:
-    explicit SeasonProgress(const AphidRun& run) : run_{run} {
-        if (!on_terminal()) return;
-        const Parameters& parameters = run.plan.parameters;
-        const double room = parameters.aphid.plant_capacity.value_or(1e9) *
-                            static_cast<double>(parameters.field.plants());
-        const auto temperatures =
-            std::span{run.plan.season.temperatures}.first(static_cast<std::size_t>(run.last));
-        for (const double aphids : forecast(parameters, temperatures)) {
-            work_before_.push_back(work_before_.back() + std::min(aphids, room) + 1000);
-        }
-    }
-
-    void show() {
-        const std::size_t done = run_.days.size();
-        if (done >= work_before_.size() - 1) return;
-        const std::int64_t aphids = done == 0 ? 0 : run_.days.back().census.aphids;
-        bar_.show(work_before_[done] / work_before_.back(),
-                  detail::join("day ", done + 1, " of ", run_.last, ", ",
-                               readable(static_cast<double>(aphids)), " aphids"));
-    }
-
-    void clear() { bar_.clear(); }
-
-private:
-    const AphidRun& run_;
-    std::vector<double> work_before_{0};
-    ProgressBar bar_;
-};
+using detail::join;
 
 /// Takes a run to its last day, and its results to standard output, --out and --checkpoint.
-class Runner {
+class RunCommand {
 public:
-    Runner(const Invocation& invocation, AphidRun run)
-        : invocation_{invocation}, run_{std::move(run)} {
+    RunCommand(const Invocation& invocation, Runner runner)
+        : in_{invocation}, runner_{std::move(runner)} {
         catch_interruptions();
-        if (!invocation.checkpoint.empty()) {
-            checkpoint_.emplace(invocation, run_.plan.scenario);
-            // A closed pipe then fails a write, and the run is saved.
-            std::signal(SIGPIPE, SIG_IGN);
+        if (!in_.checkpoint.empty()) {
+            checkpoint_.emplace(folder_options(in_), results().plan->settings);
+            std::signal(SIGPIPE,
+                        SIG_IGN);  // a closed pipe then fails a write, and the run is saved
         }
-        if (!invocation.out.empty()) files_.emplace(invocation, run_);
+        if (!in_.out.empty()) {
+            files_.emplace(folder_options(in_),
+                           scenarios::SnapshotOptions{in_.rasters, in_.aphids, in_.raster_block,
+                                                      in_.raster_format},
+                           runner_);
+        }
+        if (on_terminal()) costs_ = runner_.model().costs(*results().plan, results().last);
     }
 
     void run() {
-        for (const std::string& notice : run_.plan.scenario.notices) say(notice);
+        say_each(results().notices());
         try {
-            run_days();
-            if (checkpoint_) save();
+            if (!files_) print(scenarios::table_text(results()));
+            show_progress();
+            runner_.run([this](const Runner&) { return after_step(); });
+            if (checkpoint_) checkpoint_->save(runner_);
+        } catch (const PopulationLimit& limit) {
+            report_failure(limit.what());
+            throw std::runtime_error{
+                join(limit.what(), ". The days before it are written, and no new checkpoint is")};
+        } catch (const std::bad_alloc&) {
+            report_failure("out of memory");
+            throw;
         } catch (const std::exception& failure) {
-            report_what_there_is(failure);
+            report_failure(failure.what());
             throw;
         }
-        sum_up(files_ ? files_->finish(done() < run_.last ? "it was interrupted" : "") : "");
-        if (done() < run_.last) {
-            throw Interrupted{detail::join(
-                "interrupted after day ", last_day(),
-                checkpoint_ ? "; `padi resume` goes on from " + invocation_.checkpoint.string()
-                            : "")};
-        }
+        sum_up(runner_.done() ? "" : "it was interrupted");
+        if (runner_.done()) return;
+        throw Interrupted{
+            join("interrupted after day ", last_day(), checkpoint_ ? "; " + how_to_go_on() : "")};
     }
 
 private:
-    int done() const { return static_cast<int>(run_.days.size()); }
-    int last_day() const { return run_.plan.season.first_day + done() - 1; }
-
-    void run_days() {
-        const Season& season = run_.plan.season;
-        if (!files_) {
-            print(daily_header());
-            int index = 0;
-            for (const DayRecord& day : run_.days) print(daily_row(season, index++, day));
-        }
-        SeasonProgress progress{run_};
-        while (done() < run_.last && !interrupted()) {
-            progress.show();
-            const Stopwatch simulating;
-            DayRecord& day = run_.days.emplace_back(run_one_day(run_));
-            const double seconds = simulating.seconds();
-
-            std::vector<Position> infected;
-            if (files_ || checkpoint_) infected = run_.engine->newly_infected();
-            if (checkpoint_) day.infections = pack_plants(infected, run_.plan.parameters.field);
-            if (!files_) progress.clear();
-            write_day(infected, seconds);
-            const int every = invocation_.checkpoint_every;
-            if (every > 0 && done() % every == 0 && done() < run_.last) save();
-        }
+    const Results& results() const { return runner_.results(); }
+    int last_day() const {
+        return results().plan->season.day_of(static_cast<int>(results().rows()) - 1);
+    }
+    std::string how_to_go_on() const {
+        return "`padi resume` goes on from " + in_.checkpoint.string();
     }
 
-    /// If the results cannot be written, the run itself is still sound and worth saving.
-    void write_day(const std::vector<Position>& infected, double seconds) {
+    bool after_step() {
         try {
-            if (files_) return files_->add_day(infected, seconds);
-            print(daily_row(run_.plan.season, done() - 1, run_.days.back()));
+            if (files_) {
+                files_->add_step(runner_);
+            } else {
+                bar_.clear();
+                print(scenarios::row_text(results(), results().rows() - 1));
+            }
         } catch (const std::system_error& failure) {
+            // The results cannot be written, but the run itself is sound and worth saving.
             if (!checkpoint_) throw;
             say(failure.what());
-            save();
-            throw std::runtime_error{"stopped; `padi resume` goes on from " +
-                                     invocation_.checkpoint.string()};
+            checkpoint_->save(runner_);
+            throw std::runtime_error{"stopped; " + how_to_go_on()};
         }
+        const std::size_t every = in_.checkpoint_every;
+        if (every > 0 && results().rows() % every == 0 && !runner_.done())
+            checkpoint_->save(runner_);
+        show_progress();
+        return !interrupted;
     }
 
-    void save() const {
-        checkpoint_->save(*run_.engine, encode({run_toml(run_.plan.scenario), run_.days,
-                                                run_.changed_on_resume, run_.reader_settings}));
+    void show_progress() {
+        const std::size_t done = results().rows();
+        if (done >= costs_.size()) return;
+        const auto days = static_cast<std::size_t>(results().plan->season.days_per_step);
+        const std::string_view population = results().facts->featured.front();
+        bar_.show(std::reduce(costs_.data(), costs_.data() + done) /
+                      std::reduce(costs_.begin(), costs_.end()),
+                  join("day ", done * days + 1, " of ", results().last * days, ", ",
+                       detail::readable(done == 0 ? 0 : results().column(population).back()), " ",
+                       population));
     }
 
-    void report_what_there_is(const std::exception& failure) {
-        if (!files_) return;
-        run_.engine.reset();  // it may be broken, and its memory may be needed
-        const bool memory = dynamic_cast<const std::bad_alloc*>(&failure) != nullptr;
+    std::filesystem::path write_report(std::string_view stopped) {
+        scenarios::Report report = scenarios::run_report(results(), stopped, &interrupted);
+        const std::string typed = shell_command(in_.arguments);
+        std::vector<std::string> again{"run", "run.toml", "--out", "again"};
+        if (results().rows() > 0 &&
+            std::ssize(results().temperatures) < results().plan->season.steps()) {
+            again.insert(again.end(), {"--until", join(last_day())});
+        }
+        if (results().changed_on_resume) {
+            report.repeat(typed, "It needs the checkpoint that was resumed.");
+        } else {
+            report.repeat(shell_command(again),
+                          "In this report's folder. The result is the same on any layout and any "
+                          "number of threads.",
+                          typed);
+        }
+        return files_->finish(results(), report);
+    }
+
+    /// `stopped` says why the run ended early, if it did.
+    void sum_up(std::string_view stopped) {
+        bar_.clear();
+        const std::string where = files_ ? "the report is " + write_report(stopped).string()
+                                         : "--out DIR also writes a report";
+        if (results().rows() == 0 || (!files_ && !on_terminal())) return;
+        say(join("day ", last_day(), ", after ", detail::seconds_text(since_start_.seconds()), ": ",
+                 scenarios::outcome_text(results())));
+        say(where);
+    }
+
+    void report_failure(std::string_view cause) {
         try {
-            sum_up(files_->finish(memory ? "out of memory" : failure.what()));
+            if (files_) sum_up(cause);
         } catch (const std::exception&) {
             say("no report could be written");  // the first failure tells why
         }
     }
 
-    void sum_up(const std::filesystem::path& report) const {
-        if (done() == 0 || (!files_ && !on_terminal())) return;
-        say(detail::join("day ", last_day(), ", after ", seconds_text(since_start_.seconds()), ": ",
-                         outcome_text(run_.days.back().census, run_.plan.parameters.field)));
-        say(files_ ? "the report is " + report.string() : "--out DIR also writes a report");
-    }
-
-    const Invocation& invocation_;
-    AphidRun run_;
-    Stopwatch since_start_;
-    std::optional<RunFiles> files_;
-    std::optional<CheckpointFile> checkpoint_;
+    const Invocation& in_;
+    Runner runner_;
+    detail::Stopwatch since_start_;
+    std::optional<scenarios::CheckpointFile> checkpoint_;
+    std::optional<scenarios::RunFiles> files_;
+    std::vector<double> costs_;  // of each step, if there is a bar to show
+    ProgressBar bar_;
 };
+
+RunOptions single_run_options(const Invocation& invocation) {
+    fail_before_memory_runs_out(invocation);
+    RunOptions options = run_options(invocation);
+    options.pictures = !invocation.out.empty();
+    options.resumable = options.pictures || !invocation.checkpoint.empty();
+    return options;
+}
 
 }  // namespace
 
 void run_command(const Invocation& invocation) {
-    fail_before_memory_runs_out(invocation.threads);
-    Plan plan = make_plan(load_scenario(invocation));
-    if (plan.scenario.model == "seabass") return run_seabass(invocation, plan);
-    Runner{invocation, start_run(invocation, std::move(plan))}.run();
+    const RunOptions options = single_run_options(invocation);
+    RunCommand{invocation, Runner{load_scenario(invocation), options}}.run();
 }
 
 void resume_command(const Invocation& invocation) {
-    fail_before_memory_runs_out(invocation.threads);
+    const RunOptions options = single_run_options(invocation);
     const auto restore = [&] {
         try {
             std::ifstream checkpoint{invocation.file, std::ios::binary};
             if (!checkpoint) throw InvalidInput{std::generic_category().message(errno)};
-            return restore_run(invocation, checkpoint);
+            const auto change = [&](Scenario& scenario) { apply_overrides(scenario, invocation); };
+            return Runner::resume(checkpoint, options, change, flag_wording);
         } catch (const InvalidInput& refusal) {
             throw InvalidInput{
-                detail::join("cannot resume ", invocation.file.string(), ": ", refusal.what())};
+                join("cannot resume ", invocation.file.string(), ": ", refusal.what())};
         }
     };
-    Runner{invocation, restore()}.run();
+    RunCommand{invocation, restore()}.run();
 }
 
 }  // namespace padi::cli

@@ -16,25 +16,36 @@ inline constexpr Range spray_days{1, 3660};
 /// The keys of Parameters, but for `seed` and `replicate`, which every model has.
 template <MaybeConst<Parameters> P, class Visit>
 void for_each_key(P& parameters, Visit&& visit) {
-    const auto key = [&](std::string_view name, auto& member, Range range, std::string_view means) {
-        visit(Key{name, range, means}, member);
+    const auto key = [&](std::string_view name, auto& member, Range range, std::string_view means,
+                         Key rest = {}) {
+        rest.name = name;
+        rest.range = range;
+        rest.meaning = means;
+        visit(rest, member);
     };
+    const Key fixed{.fixed = true};
+    const Key without_counts{.replaced_by = {"immigration.counts"}};
+    const Key without_curves{
+        .replaced_by = {"aphid.nymph_development", "aphid.adult_ageing", "aphid.fecundity"}};
+    const Key with_rule{.switched_by = "spray_rule.kill"};
     const Range degree_days{0.001, 1e9};
     const Range factors{0, 1e6};
 
     auto& field = parameters.field;
-    key("field.width", field.width, {1, max_side}, "Plants in a row; rows run along x.");
-    key("field.height", field.height, {1, max_side}, "Rows.");
+    key("field.width", field.width, {1, max_side}, "Plants in a row; rows run along x.", fixed);
+    key("field.height", field.height, {1, max_side}, "Rows.", fixed);
     key("field.tile", field.tile, {1, 4096},
-        "Side of a tile, in plants. It changes the draws, never the distribution.");
-    key("field.plant_spacing", field.plant_spacing, spacings, "Metres between plants in a row.");
-    key("field.row_spacing", field.row_spacing, spacings, "Metres between rows.");
+        "Side of a tile, in plants. It changes the draws, never the distribution.", fixed);
+    key("field.plant_spacing", field.plant_spacing, spacings, "Metres between plants in a row.",
+        fixed);
+    key("field.row_spacing", field.row_spacing, spacings, "Metres between rows.", fixed);
     key("field.edges", field.edges, {}, "What an edge does to an aphid that jumps over it.");
 
     auto& immigration = parameters.immigration;
     key("immigration.per_plant_per_day", immigration.per_plant_per_day, {0, 1e6},
-        "Winged aphids that arrive each day, per plant.");
-    key("immigration.days", immigration.days, {0, max_day}, "Days of arrivals, from the start.");
+        "Winged aphids that arrive each day, per plant.", without_counts);
+    key("immigration.days", immigration.days, {0, max_day}, "Days of arrivals, from the start.",
+        without_counts);
     key("immigration.age", immigration.age, {0, 1}, "Share of its adult life that each has lived.");
     key("immigration.infective_fraction", immigration.infective_fraction, chances,
         "Chance that an immigrant is infective.");
@@ -43,15 +54,15 @@ void for_each_key(P& parameters, Visit&& visit) {
 
     auto& aphid = parameters.aphid;
     key("aphid.base_temperature", aphid.base_temperature, temperatures,
-        "°C at and below which aphids neither age nor breed.");
+        "°C at and below which aphids neither age nor breed.", without_curves);
     key("aphid.upper_temperature", aphid.upper_temperature, temperatures,
-        "°C above which their rates rise no further.");
+        "°C above which their rates rise no further.", without_curves);
     key("aphid.nymph_degree_days", aphid.nymph_degree_days, degree_days,
-        "Degree-days from birth to adulthood.");
+        "Degree-days from birth to adulthood.", {.replaced_by = {"aphid.nymph_development"}});
     key("aphid.adult_degree_days", aphid.adult_degree_days, degree_days,
-        "Degree-days from adulthood to death.");
+        "Degree-days from adulthood to death.", {.replaced_by = {"aphid.adult_ageing"}});
     key("aphid.births_per_degree_day", aphid.births_per_degree_day, {0, 500},
-        "Mean births per adult and degree-day.");
+        "Mean births per adult and degree-day.", {.replaced_by = {"aphid.fecundity"}});
     key("aphid.nymph_development", aphid.nymph_development, {0, 1},
         "A nymph's ageing in a day. Replaces nymph_degree_days.");
     key("aphid.adult_ageing", aphid.adult_ageing, {0, 1},
@@ -65,9 +76,9 @@ void for_each_key(P& parameters, Visit&& visit) {
 
     auto& virus = parameters.virus;
     key("virus.plant_incubation_days", virus.plant_incubation_days, {1, 365},
-        "Days from a plant's first bite until it is infected.");
+        "Days from a plant's first bite until it is infected.", fixed);
     key("virus.aphid_incubation_days", virus.aphid_incubation_days, {1, 15},
-        "Days from taking up the virus until an aphid is infective.");
+        "Days from taking up the virus until an aphid is infective.", fixed);
     key("virus.acquisition", virus.acquisition, chances,
         "Daily chance that a healthy aphid on an infected plant takes up the virus.");
     key("virus.inoculation", virus.inoculation, chances,
@@ -92,9 +103,9 @@ void for_each_key(P& parameters, Visit&& visit) {
     key("spray_rule.kill", rule.kill, chances,
         "Daily chance that the T-sum rule's spray kills an aphid. 0 turns the rule off.");
     key("spray_rule.degree_days", rule.degree_days, degree_days,
-        "Sum of daily means above the base after which the whole field is sprayed.");
-    key("spray_rule.base", rule.base, temperatures, "Base of that sum, in °C.");
-    key("spray_rule.days", rule.days, spray_days, "Days for which the spray works.");
+        "Sum of daily means above the base after which the whole field is sprayed.", with_rule);
+    key("spray_rule.base", rule.base, temperatures, "Base of that sum, in °C.", with_rule);
+    key("spray_rule.days", rule.days, spray_days, "Days for which the spray works.", with_rule);
 }
 
 }  // namespace padi::detail

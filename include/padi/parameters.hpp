@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-// Members are named like the scenario keys. detail/parameter_keys.hpp gives each one's meaning and
+// Members are named like the scenario keys. parameter_keys.hpp gives each one's meaning and
 // range, as does docs/scenarios.md.
 namespace padi {
 

@@ -239,3 +239,28 @@ def test_a_checkpoint_may_lie_in_or_above_a_new_folder_but_not_be_it(padi, tmp_p
     assert not (tmp_path / "a").exists()
     padi(*run, "a/c")
     assert padi("resume", "a/c").stdout == (tmp_path / "a/b/daily.csv").read_text()
+
+
+@pytest.mark.parametrize("first, change, cause", [
+    (["--until", 80], "immigration.infective_fraction=1", "no more aphids arrive"),
+    (["--until", 80], "immigration.age=0.1", "no more aphids arrive"),
+    (["--until", 80, "--set", "spray=[{day=76, kill=1}]"], "aphid.survival=0.5", "no aphid"),
+    ([], "dispersal.move_probability=0.5", "the season has ended"),
+    ([], "seed=2", "the season has ended"),
+])
+def test_a_resume_says_which_setting_has_nothing_left_to_act_on(padi, first, change, cause):
+    padi("run", "--side", 30, *first, "--checkpoint", "c")
+    unchanged, changed = padi("resume", "c"), padi("resume", "c", "--set", change)
+    assert changed.stdout == unchanged.stdout and unchanged.stderr == ""
+    assert f"{change.split('=')[0]} has no effect" in changed.stderr and cause in changed.stderr
+
+
+def test_a_setting_that_comes_in_time_gets_no_notice(padi):
+    padi("run", "--side", 30, "--until", 71, "--checkpoint", "early")
+    assert padi("resume", "early", "--set", "immigration.infective_fraction=1").stderr == ""
+    padi("run", "--side", 30, "--checkpoint", "ended")
+    assert padi("resume", "ended", "--days", 35, "--seed", 2).stderr == ""
+
+
+def test_a_resume_of_a_hosts_checkpoint_says_what_to_do(padi):
+    assert "padi::Checkpoint" in padi.refusal("resume", STORED / "library-1.checkpoint")

@@ -116,7 +116,8 @@ def test_refusals_come_before_any_row(padi, flags, cause):
 def test_a_row_that_fails_is_named(padi):
     result = padi("compare", "--side", 300, "--set", "aphid.plant_capacity=1000", "--memory", "1MB",
                   status=1)
-    assert "linked-list failed on 300 × 300 plants, tile 256: the population" in result.stderr
+    assert "linked-list failed on 300 × 300 plants, tile 256: " in result.stderr
+    assert "the population would pass" in result.stderr
 
 
 def test_different_states_are_a_failure(padi):

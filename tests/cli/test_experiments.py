@@ -284,7 +284,7 @@ def test_a_key_is_varied_beside_its_switch(padi):
 
 def test_a_range_that_takes_a_spray_out_of_the_season_is_noticed(padi):
     said = padi(*SMALL, "--set", "spray=[{day=72, kill=0.9}]", "--vary", "spray.1.day").stderr
-    assert "with spray.1.day = 65, the spray on day 65 has no effect" in said
+    assert "with spray.1.day = 67, the spray on day 67 has no effect" in said
 
 
 def test_run_toml_has_no_value_that_only_a_range_gave(padi):

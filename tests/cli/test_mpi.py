@@ -100,7 +100,7 @@ def test_a_run_that_fails_ends_the_job(job):
 
 
 def test_help_is_printed_once(job):
-    assert job(2, "--help").stdout.count("Usage: padi-mpi") == 1
+    assert job(2, "--help").stdout.count("Shares padi's experiments") == 1
 
 
 def test_a_signal_to_any_rank_stops_the_job_and_it_is_picked_up(padi, job, tmp_path):
@@ -118,3 +118,13 @@ def test_a_signal_to_any_rank_stops_the_job_and_it_is_picked_up(padi, job, tmp_p
     assert "picking up" in job(2, *command, "--out", "out").stderr
     padi(*command, "--out", "whole")
     assert results_in(tmp_path / "out") == results_in(tmp_path / "whole")
+
+
+def test_a_rank_that_is_bound_to_fewer_cores_than_it_could_use_says_so(job):
+    if len(os.sched_getaffinity(0)) < 2:
+        pytest.skip("there is only one core")
+    arguments = ["ensemble", *FIELD, "--replicates", 2]
+    assert messages(job(1, *arguments)) == []
+    bound = [word if word != "none" else "hwthread" for word in job.command(1, *arguments)]
+    [notice] = messages(subprocess.run(bound, timeout=120, check=True, **job.options))
+    assert "--bind-to none" in notice

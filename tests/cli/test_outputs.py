@@ -21,7 +21,7 @@ FIELD = ("--set", f"field.width={WIDTH}", "--set", f"field.height={HEIGHT}",
          "--set", "field.tile=32", "--set", "immigration.per_plant_per_day=0.02")
 DAYS = range(70, 101)
 EVERY_DAY = ",".join(map(str, DAYS))
-ALWAYS = {"daily.csv", "timing.csv", "infections.csv.gz", "run.toml", "report.html"}
+ALWAYS = {"daily.csv", "timing.csv", "infections.csv.gz", "run.toml", "report.html", ".padi-files"}
 # A population that crowding holds steady, for a run that lasts until it is stopped.
 ENDLESS = ("--side", 300, "--days", 3660, "--set", "aphid.plant_capacity=5",
            "--set", "weather.temperature=20", "--set", "immigration.per_plant_per_day=0.05")

@@ -211,3 +211,42 @@ def test_crowding_is_charged_a_tally_for_each_thread_that_has_a_tile(padi):
            "--threads", 8, "--memory", "10MB"]
     padi(*run, "--side", 1000)
     assert "smaller field.tile" in padi.refusal(*run, "--side", 2000)
+
+
+def test_a_number_on_the_command_line_may_have_leading_zeros(padi):
+    padded = padi("run", "--side", "030", "--replicate", "08", "--set", "aphid.survival=.9")
+    assert padded.stdout == padi("run", "--side", 30, "--replicate", 8,
+                                 "--set", "aphid.survival=0.9").stdout
+
+
+@pytest.mark.parametrize("text, hint", [
+    ('field.width = "300"', "remove the quotes"),
+    ("aphid.survival = '0.9'", "remove the quotes"),
+    ("immigration.counts = [1, '2']", "remove the quotes"),
+    ("seed =\u00a04", "no-break space"),
+    ("field.width = 1\u202f000", "no-break space"),
+    ("\u00a0seed = 4", "no-break space"),
+])
+def test_a_slip_that_is_hard_to_see_gets_a_hint(padi, tmp_path, text, hint):
+    (tmp_path / "s.toml").write_text(text, encoding="utf-8")
+    assert hint in padi.refusal("run", "s.toml")
+
+
+def test_weather_files_are_joined(padi, tmp_path):
+    head, *rows = WEATHER.splitlines(keepends=True)
+    (tmp_path / "farm").mkdir()
+    for name, part in {"w": rows, "farm/a": rows[:12], "farm/b": rows[10:],
+                       "other": ["2024-03-05,1,2\n"]}.items():
+        (tmp_path / f"{name}.csv").write_text(head + "".join(part))
+    (tmp_path / "farm/s.toml").write_text('weather.file = ["a.csv", "b.csv"]')
+    run = ["run", "--side", 30, "--start", "2024-03-01"]
+    whole = padi(*run, "--weather", "w.csv").stdout
+    for way in (["farm/s.toml"], ["--weather", "farm/a.csv", "--add-weather", "farm/b.csv"],
+                ["--add-weather", "farm/b.csv", "--weather", "x", "--weather", "farm/a.csv"],
+                ["--set", 'weather.file=["farm/b.csv", "farm/a.csv"]']):
+        assert padi(*run, *way).stdout == whole
+    assert len(settings(padi, "farm/s.toml", "--start", "2024-03-01")["weather"]["file"]) == 2
+    assert padi("weather", "farm/a.csv", "--add-weather", "farm/b.csv").stdout == padi(
+        "weather", "w.csv").stdout
+    message = padi.refusal(*run, "farm/s.toml", "--add-weather", "other.csv")
+    assert "other.csv" in message and "a.csv" in message

@@ -1,10 +1,9 @@
 // A libFuzzer target. The bytes are given right checksums, so that they reach the checks behind
 // those. They are either refused, or give a simulation that can run and be saved again.
 
-#include "history.hpp"
-
 #include <padi/digest.hpp>
 #include <padi/io/checkpoint.hpp>
+#include <padi/runner/detail/history.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -39,8 +38,8 @@ void read_state(const std::string& bytes) {
 }
 
 void read_history(const std::string& bytes) {
-    for (const padi::cli::DayRecord& day : padi::cli::decode_history(bytes).days) {
-        padi::cli::unpack_plants(day.infections, {});
+    for (const std::string& day : padi::scenarios::read_history(bytes).infections) {
+        padi::scenarios::unpack_plants(day, {});
     }
 }
 
@@ -59,6 +58,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const std::string bytes(reinterpret_cast<const char*>(data), size);
     attempt(read_state, bytes);
     attempt(read_state, framed(padi::detail::checkpoint_magic, bytes));
-    attempt(read_history, framed("padi run, history format 1\n", bytes));
+    attempt(read_history, framed(padi::detail::history_mark, bytes));
     return 0;
 }

@@ -1,9 +1,7 @@
 // A libFuzzer target. Any bytes are either refused with InvalidInput, or give a plan whose run.toml
 // reads back as the same plan.
 
-#include "plan.hpp"
-#include "scenario/read.hpp"
-#include "scenario/write.hpp"
+#include <padi/scenario/plan.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -13,26 +11,26 @@
 
 namespace {
 
-std::optional<padi::cli::Plan> plan_from(std::string_view bytes) {
-    padi::cli::Scenario scenario = padi::cli::parse_scenario(bytes, "fuzz.toml");
-    padi::cli::apply_overrides(scenario, {});
-    if (scenario.reads_weather()) return std::nullopt;  // the bytes must not choose a file to open
-    return padi::cli::make_plan(scenario);
+std::optional<padi::scenarios::Plan> plan_from(std::string_view bytes) {
+    const auto scenario = padi::Scenario::parse(bytes);
+    if (scenario.settings().reads_weather())
+        return std::nullopt;  // it must not choose a file to open
+    return padi::scenarios::make_plan(scenario);
 }
 
 }  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer chooses the name
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    std::optional<padi::cli::Plan> plan;
+    std::optional<padi::scenarios::Plan> plan;
     try {
         plan = plan_from({reinterpret_cast<const char*>(data), size});
     } catch (const padi::InvalidInput&) {
         return 0;
     }
     if (!plan) return 0;
-    const auto again = plan_from(padi::cli::run_toml(plan->scenario));
-    if (again->parameters != plan->parameters || again->farm != plan->farm ||
+    const auto again = plan_from(run_toml(plan->standalone()));
+    if (again->parameters() != plan->parameters() || again->settings.farm != plan->settings.farm ||
         again->season.temperatures != plan->season.temperatures) {
         std::abort();
     }

@@ -3,6 +3,7 @@
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
 
+#include <array>
 #include <concepts>
 #include <string>
 #include <string_view>
@@ -10,10 +11,14 @@
 
 namespace padi::detail {
 
+/// What a number's zero is. Only from a natural one does a percentage of it mean anything.
+enum class Origin { natural, arbitrary, calendar };
+
 /// The values that a number may take, both ends included.
 struct Range {
     double low = 0;
     double high = 0;
+    Origin origin = Origin::natural;
 
     /// False for NaN.
     constexpr bool holds(double value) const { return value >= low && value <= high; }
@@ -21,15 +26,25 @@ struct Range {
 };
 
 inline constexpr Range chances{0, 1};
-inline constexpr Range temperatures{-90, 60};  // °C; wider than any air temperature on record
+/// In °C, and wider than any air temperature on record.
+inline constexpr Range temperatures{-90, 60, Origin::arbitrary};
 
 /// Declares a setting. Each type with settings lists its keys once, in a function
 /// `for_each_key(settings, visit)` that calls `visit(key, member)`. Checks, scenario files,
 /// checkpoints and the reference page all work from that list.
 struct Key {
-    std::string_view name;
-    Range range;
-    std::string_view meaning;
+    std::string_view name{};
+    Range range{};
+    std::string_view meaning{};
+
+    /// It has no effect while all of these keys have a value.
+    std::array<std::string_view, 3> replaced_by{};
+    std::string_view switched_by{};  ///< it has no effect while that key is 0
+    bool fixed = false;              ///< it cannot change once a run has begun
+
+    /// A key that came after the first release is left out of a run.toml while it has its default,
+    /// so that the stored files and the journals of that release stay what they were.
+    bool added_later = false;
 };
 
 /// Lets one `for_each_key` serve both a constant and a changeable `Settings`.

@@ -26,9 +26,10 @@ namespace detail {
 
 template <MaybeConst<Wind> W, class Visit>
 void for_each_key(W& wind, Visit&& visit) {
-    visit(Key{"dispersal.wind_towards",
-              {-360, 360},
-              "Where the wind blows to, in degrees clockwise from north (+y)."},
+    visit(Key{.name = "dispersal.wind_towards",
+              .range = {-360, 360, Origin::arbitrary},
+              .meaning = "Where the wind blows to, in degrees clockwise from north (+y).",
+              .switched_by = "dispersal.wind_concentration"},
           wind.towards);
     visit(Key{"dispersal.wind_concentration",
               {0, 1e4},

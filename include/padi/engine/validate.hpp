@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <optional>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace padi::detail {
@@ -88,21 +89,22 @@ inline void validate(const Parameters& parameters) {
 
 /// Throws InvalidInput if `next` changes something on which a run's state is built.
 inline void check_fixed(const Parameters& now, const Parameters& next) {
-    const auto fixed = [](std::string_view name, auto was, auto wanted) {
-        if (was != wanted) {
-            throw InvalidInput{
-                join(name, " is fixed for a run: it cannot change from ", was, " to ", wanted)};
-        }
+    const auto fixed_values = [](const Parameters& parameters) {
+        std::vector<std::pair<std::string_view, double>> values;
+        for_each_key(parameters, [&]<class T>(const Key& key, [[maybe_unused]] const T& value) {
+            if constexpr (std::is_arithmetic_v<T>) {
+                if (key.fixed) values.emplace_back(key.name, static_cast<double>(value));
+            }
+        });
+        return values;
     };
-    fixed("field.width", now.field.width, next.field.width);
-    fixed("field.height", now.field.height, next.field.height);
-    fixed("field.tile", now.field.tile, next.field.tile);
-    fixed("field.plant_spacing", now.field.plant_spacing, next.field.plant_spacing);
-    fixed("field.row_spacing", now.field.row_spacing, next.field.row_spacing);
-    fixed("virus.plant_incubation_days", now.virus.plant_incubation_days,
-          next.virus.plant_incubation_days);
-    fixed("virus.aphid_incubation_days", now.virus.aphid_incubation_days,
-          next.virus.aphid_incubation_days);
+    const auto was = fixed_values(now);
+    const auto wanted = fixed_values(next);
+    for (std::size_t i = 0; i < was.size(); ++i) {
+        if (was[i].second == wanted[i].second) continue;
+        refuse(was[i].first, " is fixed for a run: it cannot change from ", was[i].second, " to ",
+               wanted[i].second);
+    }
 }
 
 inline void validate(Position position, const Field& field) {

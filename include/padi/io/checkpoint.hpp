@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <istream>
 #include <ostream>
+#include <sstream>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -20,6 +21,9 @@ namespace detail {
 /// The line ends and the high bit show a transfer that treated the file as text.
 inline constexpr std::string_view checkpoint_magic = "\x89padi\r\n\x1a";
 inline constexpr std::uint32_t checkpoint_format = 1;
+
+/// Starts the notes of a scenario's run. Frames follow, whose first text is the scenario.
+inline constexpr std::string_view history_mark = "padi run, history format 1\n";
 
 }  // namespace detail
 
@@ -70,10 +74,19 @@ public:
     const Census& census() const { return ledger_.census; }
     const std::string& notes() const { return notes_; }
 
+    /// The scenario in TOML, if the padi program or a `Runner` saved this, and otherwise nothing.
+    /// Its table `[dispersal]` names the kernel, which `restore` needs to give the same future.
+    std::string scenario() const {
+        if (!notes_.starts_with(detail::history_mark)) return {};
+        std::istringstream history{notes_.substr(detail::history_mark.size())};
+        return detail::FrameReader{history}.get_text();
+    }
+
     /// If it is not `padi::stream_version`, the run goes on with other draws than it would have.
     int stream_version() const { return stream_version_; }
 
-    /// The saved simulation, on any layout and plant state. It can be called once.
+    /// The saved simulation, on any layout and plant state. It can be called once. The kernel is
+    /// not checked: with another than the run had, its future is another.
     template <AphidStorage Storage = PackedColumns, DispersalKernel Kernel = NearestNeighbour,
               PlantState Plants = TwoBitsetRing>
     Simulation<Storage, Kernel, Plants> restore(Kernel kernel, const Execution& execution = {}) {

@@ -38,7 +38,10 @@ void for_each_key(Settings& climate, Visit&& visit) {
           climate.mean);
     visit(Key{"seabass.amplitude", {0, 75}, "°C by which the warmest day exceeds the mean."},
           climate.amplitude);
-    visit(Key{"seabass.warmest_day", {0, 366}, "Day on which the water is warmest."},
+    visit(Key{.name = "seabass.warmest_day",
+              .range = {0, 366, Origin::calendar},
+              .meaning = "Day on which the water is warmest.",
+              .switched_by = "seabass.amplitude"},
           climate.warmest_day);
 }
 

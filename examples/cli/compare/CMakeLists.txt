@@ -1,1 +1,0 @@
-target_sources(padi_commands PRIVATE compare.cpp table.cpp trial.cpp)

@@ -1,0 +1,133 @@
+#pragma once
+
+#include <padi/files/folder.hpp>
+#include <padi/io/raster.hpp>
+#include <padi/io/table.hpp>
+#include <padi/runner/runner.hpp>
+
+#include <algorithm>
+#include <cstdint>
+#include <set>
+#include <string>
+#include <vector>
+
+namespace padi::scenarios {
+
+/// The days on which a run's field is written out, each a number or a date.
+struct SnapshotOptions {
+    std::vector<std::string> rasters{};
+    std::vector<std::string> aphids{};
+    std::int64_t raster_block = 1;
+    std::vector<std::string> raster_format{"npy", "asc"};
+};
+
+/// Writes those rasters and aphid tables.
+class Snapshots {
+public:
+    /// Throws InvalidInput for a day that the run will not see, an unknown format, or rasters that
+    /// are too large.
+    Snapshots(const SnapshotOptions& options, const Results& run)
+        : raster_days_{days_in_reach(options.rasters, "rasters", run)},
+          aphid_days_{days_in_reach(options.aphids, "aphids", run)},
+          formats_{options.raster_format.begin(), options.raster_format.end()},
+          block_{options.raster_block} {
+        for (const std::string& format : formats_) {
+            if (format == "npy" || format == "asc") continue;
+            refuse(run.plan->settings.wording.option("raster_format"), " = ", format,
+                   " is unknown: allowed npy, asc");
+        }
+        if (!raster_days_.empty()) check_raster_size(run);
+    }
+
+    std::vector<std::string> names() const {
+        std::vector<std::string> names;
+        for (const int day : aphid_days_) names.push_back(join("aphids_", day, ".csv"));
+        for (const int day : raster_days_) {
+            for (const std::string_view raster : rasters()) {
+                for (const std::string& format : formats_)
+                    names.push_back(join(raster, "_", day, ".", format));
+            }
+        }
+        return names;
+    }
+
+    /// Writes those of this day, if there are any.
+    void write(ResultsFolder& folder, int day, const AnySimulation& field) const {
+        if (aphid_days_.contains(day)) {
+            folder.write(join("aphids_", day, ".csv"),
+                         [&](std::ostream& out) { write_aphids(out, field); });
+        }
+        if (!raster_days_.contains(day)) return;
+
+        const std::vector<std::string_view> names = rasters();
+        auto name = names.begin();
+        const auto write_next = [&](const Grid& grid) {
+            for (const std::string& format : formats_) {
+                folder.write(join(*name, "_", day, ".", format), [&](std::ostream& out) {
+                    if (format == "npy") return write_npy(out, grid);
+                    write_esri_ascii(out, grid, field.parameters().field);
+                });
+            }
+            ++name;
+        };
+        if (block_ == 1) {
+            write_next(plant_states(field));
+        } else {
+            const PlantCounts plants = count_plants(field, block_);
+            write_next(plants.incubating);
+            write_next(plants.infected);
+        }
+        const AphidCounts aphids = field.count_aphids(block_);
+        write_next(aphids.healthy);
+        write_next(aphids.carriers);
+    }
+
+private:
+    std::vector<std::string_view> rasters() const {
+        if (block_ == 1) return {"plants", "aphids_healthy", "aphids_carriers"};
+        return {"plants_incubating", "plants_infected", "aphids_healthy", "aphids_carriers"};
+    }
+
+    static std::set<int> days_in_reach(const std::vector<std::string>& texts,
+                                       std::string_view option, const Results& run) {
+        const Season& season = run.plan->season;
+        const Wording& words = run.plan->settings.wording;
+        const int now = season.day_of(static_cast<int>(run.rows()) - 1);
+        const int last = season.day_of(static_cast<int>(run.last) - 1);
+        std::set<int> days;
+        for (const std::string& text : texts) {
+            const int day = season.day_of(season.step_holding(text, option, words));
+            if (day < now)
+                refuse(words.option(option), " = ", text, " has passed: the run is at day ", now);
+            if (day > last)
+                refuse(words.option(option), " = ", text, " comes after ", words.option("until"),
+                       ", day ", last);
+            days.insert(day);
+        }
+        return days;
+    }
+
+    void check_raster_size(const Results& run) const {
+        const Field& field = run.plan->parameters().field;
+        const auto cells = [&](std::int64_t side) {
+            return ((field.width - 1) / side + 1) * ((field.height - 1) / side + 1);
+        };
+        // Two grids of four bytes a cell are held at once, and may take half of the memory.
+        const auto most =
+            static_cast<std::int64_t>(std::clamp(run.resources.memory / 16, 1.0, 1e9));
+        if (cells(block_) <= most) return;
+        std::int64_t enough = block_;
+        while (cells(enough) > most) enough *= 2;
+        const std::string option = run.plan->settings.wording.option("raster_block");
+        refuse(option, " = ", block_, " gives rasters of ", cells(block_), " cells (",
+               detail::bytes_text(4 * static_cast<double>(cells(block_))),
+               " each), and there is room for ", most, ": use ", option, " ", enough, " or more");
+    }
+
+    std::set<int> raster_days_;
+    std::set<int> aphid_days_;
+    std::set<std::string> formats_;
+    std::int64_t block_;
+};
+
+}  // namespace padi::scenarios

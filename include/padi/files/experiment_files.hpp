@@ -1,0 +1,75 @@
+#pragma once
+
+#include <padi/files/folder.hpp>
+#include <padi/report/ensemble_report.hpp>
+#include <padi/report/sensitivity_report.hpp>
+#include <padi/runner/experiments.hpp>
+
+#include <atomic>
+#include <functional>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace padi::scenarios {
+
+/// Calls the library's ensemble or sensitivity analysis with the options that it is given.
+using Experiment = std::function<void(const experiment::Options&)>;
+
+/// A table's file, and what puts its rows.
+struct TableFile {
+    std::string name;
+    std::function<void(detail::TextWriter&)> put;
+};
+
+/// The results folder of an experiment.
+class ExperimentFiles {
+public:
+    /// Has the experiment make all its checks, and only then opens the folder, so that one that is
+    /// refused leaves earlier results alone. A folder with a journal is entered as it is, unless
+    /// forced. `remark` says how to repeat the experiment. Throws InvalidInput.
+    ExperimentFiles(const FolderOptions& where, const Study& study, const Experiment& experiment,
+                    std::vector<TableFile> tables, const std::string& remark)
+        : tables_{std::move(tables)}, run_toml_{run_toml(study.as_given(), remark)} {
+        const std::atomic<bool> stopped = true;
+        experiment::Options checks_alone = study.options();
+        checks_alone.stop = &stopped;
+        try {
+            experiment(checks_alone);
+        } catch (const experiment::Stopped&) {
+            // It has made its checks, and no run.
+        }
+        std::vector<std::string> names{journal_name, "run.toml", "report.html"};
+        for (const TableFile& table : tables_) names.push_back(table.name);
+        folder_.emplace(where, study.plan().settings, names);
+        if (where.force || !folder_->holds(journal_name)) folder_->clear();
+        folder_->claim(journal_name);
+    }
+
+    fs::path journal() const { return *folder_ / journal_name; }
+
+    /// Call it once the journal has accepted the experiment. An earlier run.toml stays for as long
+    /// as the `recovered` runs and the tables that it describes.
+    void begin(std::size_t recovered) {
+        if (recovered == 0 || !folder_->holds("run.toml")) folder_->write("run.toml", run_toml_);
+    }
+
+    /// Writes the tables and then the report, whose path it returns.
+    fs::path finish(const std::function<Report()>& make_report) {
+        folder_->write("run.toml", run_toml_);
+        for (const TableFile& table : tables_) folder_->write_table(table.name, table.put);
+        const Report report = make_report();
+        folder_->write("report.html", [&](std::ostream& out) { report.write(out); });
+        return *folder_ / "report.html";
+    }
+
+private:
+    static constexpr const char* journal_name = "runs.journal";
+
+    std::vector<TableFile> tables_;
+    std::string run_toml_;
+    std::optional<ResultsFolder> folder_;
+};
+
+}  // namespace padi::scenarios

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+// What a report can draw. A number that is not finite leaves a gap.
+// Put the unit in an axis's label: "Temperature (°C)".
+namespace padi::scenarios {
+
+struct Series {
+    enum class Style { line, dashed, points, line_and_points, columns };
+
+    std::string name{};  ///< for the legend; one without a name is left out of it
+    std::vector<double> x{};
+    std::vector<double> y{};  ///< empty for a band alone
+    /// A band between the two, or error bars for the styles with points. Bands of one colour add
+    /// up, so a narrow one within a wide one is darker.
+    std::vector<double> low{};
+    std::vector<double> high{};
+    Style style = Style::line;
+    /// 0 to 6: blue, vermilion, green, orange, purple, sky blue, black. By default, its place.
+    std::optional<int> colour{};
+};
+
+struct Curves {
+    std::string title{};
+    std::string caption{};
+    std::string x_label{};
+    std::string y_label{};
+    std::vector<Series> series{};
+    bool log_x = false;
+    bool log_y = false;  ///< at first: the reader can switch wherever the values allow
+    bool wide = false;   ///< takes a whole row of the page
+};
+
+struct Histogram {
+    std::string title{};
+    std::string caption{};
+    std::string x_label{};
+    std::string y_label = "Replicates";
+    std::vector<double> values{};  ///< only their counts by bin go into the page
+};
+
+/// Horizontal bars: for each label, one bar of each group.
+struct Bars {
+    struct Group {
+        std::string name{};
+        std::vector<double> values{};  ///< one a label
+        std::vector<double> low{};     ///< the intervals; may be empty
+        std::vector<double> high{};
+    };
+
+    std::string title{};
+    std::string caption{};
+    std::string x_label{};
+    std::vector<std::string> labels{};
+    std::vector<Group> groups{};
+    bool wide = false;
+};
+
+/// A distribution through time. Cells that hold 0 are left blank.
+struct HeatMap {
+    std::string title{};
+    std::string caption{};
+    std::string x_label{};
+    std::string y_label{};
+    std::string value_label{};                  ///< for the legend
+    std::vector<double> x{};                    ///< each column's middle, rising
+    std::vector<double> y_edges{};              ///< rising; one more than there are rows
+    std::vector<std::vector<double>> values{};  ///< by column, then by row
+    bool log_colours = false;
+    std::vector<Series> series{};  ///< drawn over it
+    bool wide = false;
+};
+
+}  // namespace padi::scenarios

@@ -1,0 +1,171 @@
+#pragma once
+
+#include <padi/detail/format.hpp>
+#include <padi/engine/tiling.hpp>
+#include <padi/forecast.hpp>
+#include <padi/runner/model.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace padi::scenarios {
+
+inline constexpr double spare_room =
+    1.15;  // what Simulation::reserve adds, and tiles that outgrow it
+inline constexpr double bytes_per_tile = 600;    // of one that has been reached, before its aphids
+inline constexpr double bytes_per_plant = 0.25;  // in a tile with a bitten plant
+
+inline constexpr double bytes_per_traveller =
+    42;  // in two growing lists, on its way to another tile
+
+/// An aphid's daily chances of leaving the field, and of going to another tile.
+struct Traffic {
+    double emigration = 0;
+    double crossing = 0;
+};
+
+/// From a fixed sample of moves. Aphids thin out near an edge, so emigration errs high and the
+/// forecast low: the cap catches the difference.
+inline Traffic traffic_of(const Plan& plan) {
+    const Field& field = plan.parameters().field;
+    const detail::Tiling tiling{field};
+    const Dispersal& dispersal = plan.parameters().dispersal;
+    const double factor =
+        std::max(dispersal.leaving.healthy_on_healthy, dispersal.leaving.carrier_on_infected);
+    constexpr int moves = 4096;
+    const double weight = std::min(1.0, dispersal.move_probability * factor) / moves;
+    Stream stream{{}};
+    int lost = 0;
+    int crossed = 0;
+    for (int move = 0; move < moves; ++move) {
+        const Position from = UniformRandom::destination({}, field, stream);
+        const auto to = detail::apply_edges(plan.kernel.destination(from, field, stream), field);
+        lost += !to;
+        crossed += to && tiling.address_of(*to).tile != tiling.address_of(from).tile;
+    }
+    return {weight * lost, weight * crossed};
+}
+
+/// The forecast, in which the offspring of the past's immigrants are as many as they turned out.
+inline std::vector<double> expected_aphids(Parameters parameters,
+                                           std::span<const double> temperatures, double emigration,
+                                           const Results& past) {
+    if (past.rows() == 0) return forecast(parameters, temperatures, emigration);
+    std::vector<std::int64_t> coming(temperatures.size());
+    for (std::size_t day = past.rows(); day < coming.size(); ++day) {
+        coming[day] = detail::immigrants_on(static_cast<int>(day), parameters);
+    }
+    parameters.immigration.counts = coming;
+    std::vector<double> expected = forecast(parameters, temperatures, emigration);
+
+    parameters.immigration.counts.clear();
+    for (const double immigrants : past.column("immigrants")) {
+        parameters.immigration.counts.push_back(static_cast<std::int64_t>(immigrants));
+    }
+    const std::vector<double> settled = forecast(parameters, temperatures, emigration);
+    const double now = settled[past.rows() - 1];
+    const double luck = now > 0 ? past.column("aphids").back() / now : 0;
+    for (std::size_t day = past.rows(); day < expected.size(); ++day)
+        expected[day] += luck * settled[day];
+    return expected;
+}
+
+/// The memory for the tiles and plants that this many landings in a tile can have reached.
+inline double bytes_for_ground(const Parameters& parameters, double landings) {
+    const auto tiles = static_cast<double>(detail::Tiling{parameters.field}.tiles());
+    const double plants_per_tile = static_cast<double>(parameters.field.plants()) / tiles;
+    const double infective = landings * parameters.immigration.infective_fraction;
+    return std::min(tiles, landings) * bytes_per_tile +
+           std::min(tiles, infective) * plants_per_tile * bytes_per_plant;
+}
+
+/// Each day's expected aphids, and the bytes for them and for the ground that they have reached.
+struct Demand {
+    std::vector<double> aphids;
+    std::vector<double> bytes;
+    double ground = 0;  ///< at the end
+
+    double peak_bytes() const { return *std::max_element(bytes.begin(), bytes.end()); }
+};
+
+inline Demand demand_of(const Parameters& parameters, std::span<const double> temperatures,
+                        const Layout& layout, Traffic traffic, const Results& past) {
+    Demand demand{expected_aphids(parameters, temperatures, traffic.emigration, past), {}};
+    const double per_aphid =
+        layout.bytes_per_aphid * spare_room + traffic.crossing * bytes_per_traveller;
+    const std::vector<double> came = past.column("immigrants");
+    double landings = 0;
+    for (const double aphids : demand.aphids) {
+        const std::size_t day = demand.bytes.size();
+        landings +=
+            day < came.size()
+                ? came[day]
+                : static_cast<double>(detail::immigrants_on(static_cast<int>(day), parameters));
+        landings += aphids * traffic.crossing;
+        demand.ground = bytes_for_ground(parameters, landings);
+        demand.bytes.push_back(aphids * per_aphid + demand.ground);
+    }
+    return demand;
+}
+
+inline void refuse_unless_it_fits(const Demand& demand, const Plan& plan, const Layout& layout,
+                                  double memory) {
+    const auto first = std::find_if(demand.bytes.begin(), demand.bytes.end(),
+                                    [&](double bytes) { return bytes > memory; });
+    if (first == demand.bytes.end()) return;
+    const auto day = static_cast<int>(first - demand.bytes.begin());
+    const double peak = demand.peak_bytes();
+    const Wording& words = plan.settings.wording;
+    refuse(
+        "this run cannot fit in memory: on ", plan.season.day_text(day), " about ",
+        std::round(demand.aphids[static_cast<std::size_t>(day)]),
+        " aphids are expected, which need ", detail::bytes_text(*first), " of the ",
+        detail::bytes_text(memory), " available",
+        peak > *first && peak < 1e15 ? ", and the whole season needs " + detail::bytes_text(peak)
+                                     : "",
+        ". Use a smaller field (", words.name("field.width"), "), ",
+        plan.parameters().aphid.plant_capacity
+            ? join("fewer immigrants, fewer ", words.option("threads"), " or a smaller field.tile")
+            : join("fewer days (", words.name("season.days"),
+                   "), or crowding (aphid.plant_capacity)"),
+        layout.bytes_per_aphid > 8 ? join(", or ", words.option("layout"), " packed-columns") : "");
+}
+
+/// Forecasts the days that a run has yet to do. Throws InvalidInput, with the day, the memory
+/// needed and what to change, if they cannot fit.
+inline Estimate estimate_aphids(const Results& past, const Resources& resources) {
+    const Plan& plan = *past.plan;
+    const Layout& layout = *resources.layout;
+    const auto temperatures = std::span{plan.season.temperatures}.first(past.last);
+    const Traffic traffic = traffic_of(plan);
+    Demand sure = demand_of(plan.parameters(), temperatures, layout, traffic, past);
+    Estimate estimate{.bytes = sure.peak_bytes()};
+    if (const std::optional<double> capacity = plan.parameters().aphid.plant_capacity) {
+        // Crowding may stop any birth, so only the immigrants are sure to need room.
+        Parameters barren = plan.parameters();
+        barren.aphid.fecundity = 0;
+        sure = demand_of(barren, temperatures, layout, traffic, past);
+        const Field& field = plan.parameters().field;
+        const detail::Tiling tiling{field};
+        const auto counters =
+            static_cast<double>(std::min<std::int64_t>(resources.threads, tiling.tiles()));
+        const double tallies = counters * sizeof(std::uint32_t) * tiling.shape_of(0).plants();
+        sure.ground += tallies;
+        for (double& bytes : sure.bytes) bytes += tallies;
+        // The forecast ignores crowding. A day's births can overshoot the capacity.
+        constexpr double overshoot = 4;
+        const auto plants = static_cast<double>(field.plants());
+        const double full = plants * (*capacity + 1) * overshoot * layout.bytes_per_aphid;
+        estimate.bytes = std::max(sure.peak_bytes(), std::min(estimate.bytes, full) + tallies);
+    } else {
+        estimate.individuals = std::min(std::ranges::max(sure.aphids), 1e13);
+    }
+    refuse_unless_it_fits(sure, plan, layout, resources.memory);
+    estimate.other_bytes = sure.ground;
+    return estimate;
+}
+
+}  // namespace padi::scenarios

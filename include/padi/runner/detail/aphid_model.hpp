@@ -1,0 +1,95 @@
+#pragma once
+
+#include <padi/forecast.hpp>
+#include <padi/io/table.hpp>
+#include <padi/runner/detail/aphid_memory.hpp>
+#include <padi/runner/model.hpp>
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+#include <vector>
+
+namespace padi::scenarios {
+
+class AphidSimulator final : public Simulator {
+public:
+    explicit AphidSimulator(std::unique_ptr<AnySimulation> field) : field_{std::move(field)} {}
+
+    void step(double temperature, std::vector<double>& values) override {
+        const Census census = field_->step(temperature);
+        for (const auto& column : detail::census_columns) {
+            values.push_back(static_cast<double>(census.*column.count));
+        }
+    }
+
+    void record(Results& results) const override {
+        if (!results.keeps_infections && !results.keeps_pictures) return;
+        const std::vector<Position> infected = field_->newly_infected();
+        if (results.keeps_infections)
+            results.infections.push_back(pack_plants(infected, field_->parameters().field));
+        if (auto* map = std::get_if<MapFrames>(&results.pictures)) map->add_day(infected, field());
+    }
+
+    const AnySimulation* field() const override { return field_.get(); }
+
+private:
+    std::unique_ptr<AnySimulation> field_;
+};
+
+class AphidModel final : public Model {
+public:
+    AphidModel()
+        : Model{{.columns = detail::census_names(),
+                 .featured = {"aphids", "plants_infected", "aphids_infective"},
+                 .dated = true,
+                 .title = "Aphids and barley yellow dwarf virus",
+                 .day_label = "Day of the year"}} {}
+
+    Estimate estimate(const Results& so_far, const Resources& resources) const override {
+        return estimate_aphids(so_far, resources);
+    }
+
+    std::unique_ptr<Simulator> start(Results& results, const Estimate& estimate,
+                                     Checkpoint* checkpoint) const override {
+        const Plan& plan = *results.plan;
+        const auto& [threads, simd, memory, layout] = results.resources;
+        const double room = (memory - estimate.other_bytes) / layout->bytes_per_aphid;
+        const Execution execution{threads, simd, static_cast<std::int64_t>(std::min(room, 1e18))};
+        auto field = checkpoint ? layout->restore(*checkpoint, plan.kernel, execution)
+                                : layout->start(plan.parameters(), plan.kernel, execution);
+        if (checkpoint) field->set_parameters(plan.parameters());
+        field->reserve(estimate.individuals);
+
+        if (results.keeps_pictures) {
+            auto& map = results.pictures.emplace<MapFrames>(plan.parameters().field);
+            for (const std::string& day : results.infections) {
+                const bool latest = &day == &results.infections.back();
+                map.add_day(unpack_plants(day, plan.parameters().field),
+                            latest ? field.get() : nullptr);
+            }
+        }
+        return std::make_unique<AphidSimulator>(std::move(field));
+    }
+
+    std::string how_to_shrink(const Plan& plan) const override {
+        const Wording& words = plan.settings.wording;
+        return join("a smaller field (", words.name("field.width"), "), fewer days (",
+                    words.name("season.days"), ") or ",
+                    plan.parameters().aphid.plant_capacity ? "a lower aphid.plant_capacity"
+                                                           : "crowding (aphid.plant_capacity)");
+    }
+
+    /// By the expected aphids, since the last days of a growing population take most of the time.
+    std::vector<double> costs(const Plan& plan, std::size_t steps) const override {
+        const Parameters& parameters = plan.parameters();
+        const double room = parameters.aphid.plant_capacity.value_or(1e9) *
+                            static_cast<double>(parameters.field.plants());
+        std::vector<double> days =
+            forecast(parameters, std::span{plan.season.temperatures}.first(steps));
+        for (double& aphids : days) aphids = std::min(aphids, room) + 1000;
+        return days;
+    }
+};
+
+}  // namespace padi::scenarios

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <padi/io/checkpoint.hpp>
+#include <padi/padi.hpp>
+#include <padi/runner/any_simulation.hpp>
+#include <padi/scenario/any_kernel.hpp>
+
+#include <concepts>
+#include <memory>
+#include <string_view>
+#include <utility>
+
+namespace padi {
+
+/// A way of storing aphids, as a value that a run can be given. `layout_of` and `make_layout` give
+/// one, and only the layouts that a program names are compiled into it.
+struct Layout {
+    std::string_view name;
+    double bytes_per_aphid;  ///< for the memory forecast, with what the allocator adds
+
+    // The rest is for padi alone, and may change in any release.
+    bool vectorised;
+    std::unique_ptr<AnySimulation> (*start)(const Parameters&, const AnyKernel&, const Execution&);
+    std::unique_ptr<AnySimulation> (*restore)(Checkpoint&, const AnyKernel&, const Execution&);
+};
+
+namespace detail {
+
+template <AphidStorage Storage>
+class SimulationOn final : public AnySimulation {
+public:
+    using Held = Simulation<Storage, AnyKernel>;
+
+    explicit SimulationOn(Held simulation) : held_{std::move(simulation)} {}
+
+    static std::unique_ptr<AnySimulation> start(const Parameters& parameters,
+                                                const AnyKernel& kernel,
+                                                const Execution& execution) {
+        return std::make_unique<SimulationOn>(Held{parameters, kernel, execution});
+    }
+    static std::unique_ptr<AnySimulation> restore(Checkpoint& checkpoint, const AnyKernel& kernel,
+                                                  const Execution& execution) {
+        return std::make_unique<SimulationOn>(checkpoint.restore<Storage>(kernel, execution));
+    }
+
+    Census step(double temperature) override { return held_.step(temperature); }
+    const Parameters& parameters() const override { return held_.parameters(); }
+    void set_parameters(const Parameters& next) override { held_.set_parameters(next); }
+    void reserve(double aphids) override { held_.reserve(aphids); }
+    std::string_view vector_target() const override { return held_.vector_target(); }
+
+    void for_each_aphid(const std::function<void(const Aphid&)>& visit) const override {
+        held_.for_each_aphid(visit);
+    }
+    AphidCounts count_aphids(std::int64_t block) const override {
+        return held_.count_aphids(block);
+    }
+    void for_each_bitten_plant(
+        const std::function<void(const BittenPlant&)>& visit) const override {
+        held_.for_each_bitten_plant(visit);
+    }
+    std::vector<Position> newly_infected() const override { return held_.newly_infected(); }
+
+    std::uint64_t digest() const override { return padi::digest(held_); }
+    void save(std::ostream& out, std::string_view notes) const override {
+        save_checkpoint(out, held_, notes);
+    }
+
+private:
+    Held held_;
+};
+
+}  // namespace detail
+
+/// A layout of your own. The `name` must outlive it.
+template <AphidStorage Storage>
+Layout make_layout(std::string_view name, double bytes_per_aphid = sizeof(AphidRecord)) {
+    using Kind = detail::SimulationOn<Storage>;
+    return {name, bytes_per_aphid, std::same_as<Storage, PackedColumns>, Kind::start,
+            Kind::restore};
+}
+
+/// One of padi's own layouts.
+template <AphidStorage Storage>
+Layout layout_of() {
+    constexpr auto make = make_layout<Storage>;
+    if constexpr (std::same_as<Storage, LinkedList>) {
+        return make("linked-list", 32);
+    } else if constexpr (std::same_as<Storage, PackedList>) {
+        return make("packed-list", 32);
+    } else if constexpr (std::same_as<Storage, ArrayOfRecords>) {
+        return make("array-of-records", 12);
+    } else if constexpr (std::same_as<Storage, StructureOfArrays>) {
+        return make("structure-of-arrays", 11);
+    } else if constexpr (std::same_as<Storage, PackedArray>) {
+        return make("packed-array", 8);
+    } else {
+        static_assert(std::same_as<Storage, PackedColumns>, "use make_layout for your own");
+        return make("packed-columns", 8);
+    }
+}
+
+}  // namespace padi

@@ -1,0 +1,169 @@
+#pragma once
+
+#include <padi/detail/format.hpp>
+#include <padi/detail/text_writer.hpp>
+#include <padi/runner/layout.hpp>
+#include <padi/runner/map_frames.hpp>
+#include <padi/scenario/plan.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <ostream>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace padi {
+namespace scenarios {
+
+struct ModelFacts {
+    std::vector<std::string_view> columns;  ///< those after the day and its temperature
+    std::vector<std::string_view>
+        featured;            ///< an ensemble draws these; the first is the population
+    bool dated;              ///< whether its table has a date
+    std::string_view title;  ///< for an experiment's report
+    std::string_view day_label;
+};
+
+/// The part of the machine that a run has.
+struct Resources {
+    int threads = 1;
+    bool simd = true;
+    double memory = 0;
+    std::optional<Layout> layout{};
+};
+
+/// The sea bass by burden.
+struct Burdens {
+    int bin = 1;                               ///< burdens to a bin
+    std::vector<std::vector<double>> hosts{};  ///< by step, then by bin
+};
+
+/// A key with its value in TOML.
+using KeyValues = std::vector<std::pair<std::string, std::string>>;
+
+}  // namespace scenarios
+
+/// What a run has given so far: a row for each day, or for the sea bass each step of two days.
+class Results {
+public:
+    std::size_t rows() const { return temperatures.size(); }
+
+    /// The names of the model's columns, which follow the day and its temperature.
+    const std::vector<std::string_view>& columns() const { return facts->columns; }
+
+    /// A value for each row, of one of those or of "day" or "temperature". Counts are exact. Throws
+    /// InvalidInput for any other name.
+    std::vector<double> column(std::string_view name) const {
+        if (name == "temperature") return temperatures;
+        const std::size_t place = name == "day" ? 0 : place_of(name, "column");
+        std::vector<double> cells(rows());
+        for (std::size_t i = 0; i < cells.size(); ++i) {
+            cells[i] = name == "day" ? plan->season.day_of(static_cast<int>(i)) : row(i)[place];
+        }
+        return cells;
+    }
+
+    /// The date of the season's first day, if it is known.
+    std::optional<Date> first_date() const { return plan->season.first_date; }
+
+    /// Sentences that the user should see, such as which columns of a weather file were read.
+    const std::vector<std::string>& notices() const { return plan->notices; }
+
+    // The rest is for padi's own reports and files, and may change in any release.
+
+    std::span<const double> row(std::size_t index) const {
+        return std::span{values}.subspan(index * columns().size(), columns().size());
+    }
+
+    /// `option` is what gave the name, for a refusal.
+    std::size_t place_of(std::string_view name, std::string_view option) const {
+        const auto found = std::ranges::find(columns(), name);
+        if (found == columns().end()) {
+            detail::refuse(option, " = ", name, " is unknown: allowed ",
+                           detail::comma_list(columns()));
+        }
+        return static_cast<std::size_t>(found - columns().begin());
+    }
+
+    std::shared_ptr<const scenarios::Plan> plan;
+    const scenarios::ModelFacts* facts = nullptr;
+    scenarios::Resources resources;
+    std::size_t last = 0;  ///< the rows that it will have once the run is done
+
+    std::vector<double> temperatures;
+    std::vector<double> values;   ///< row after row
+    std::vector<double> seconds;  ///< that each step took; not a number for those before a resume
+
+    bool keeps_pictures = false;
+    std::variant<std::monostate, scenarios::MapFrames, scenarios::Burdens> pictures;
+    bool keeps_infections = false;
+    std::vector<std::string> infections;  ///< by day, from `pack_plants`
+
+    bool changed_on_resume = false;        ///< if so, its scenario alone no longer repeats it
+    scenarios::KeyValues reader_settings;  ///< with which its weather file was read
+};
+
+namespace scenarios {
+
+/// The daily table's header, after any `leading` cells.
+void put_header(detail::TextWriter& out, const Results& results, const auto&... leading) {
+    if (results.facts->dated)
+        return out.row(leading..., "day", "date", "temperature", results.columns());
+    out.row(leading..., "day", "temperature", results.columns());
+}
+
+void put_row(detail::TextWriter& out, const Results& results, std::size_t index,
+             const auto&... leading) {
+    const Season& season = results.plan->season;
+    const auto step = static_cast<int>(index);
+    const double temperature = results.temperatures[index];
+    if (!results.facts->dated)
+        return out.row(leading..., season.day_of(step), temperature, results.row(index));
+    out.row(leading..., season.day_of(step), season.date_text(step), temperature,
+            results.row(index));
+}
+
+inline std::string row_text(const Results& results, std::size_t index) {
+    return detail::text_from([&](detail::TextWriter& out) { put_row(out, results, index); });
+}
+
+/// The run.toml of the steps that the run is to do.
+inline std::string run_toml(const Results& results) {
+    Settings whole = results.plan->standalone();
+    const Clock clock = clock_of(whole);
+    whole.*clock.steps = static_cast<int>(results.last);
+    auto* list = std::get_if<std::vector<double>>(&whole.temperature);
+    if (list && clock.days_per_step == 1) list->resize(results.last);
+    if (!results.changed_on_resume) return run_toml(whole);
+    return run_toml(
+        whole,
+        "They were changed when it was resumed, so `padi run` on this file does not repeat it.");
+}
+
+}  // namespace scenarios
+
+/// Writes the daily table: the bytes that `padi run` prints, whatever the stream's locale. Throws
+/// std::ios_base::failure if the stream fails.
+inline void write_csv(std::ostream& out, const Results& results) {
+    detail::TextWriter writer{out};
+    scenarios::put_header(writer, results);
+    for (std::size_t row = 0; row < results.rows(); ++row) scenarios::put_row(writer, results, row);
+    writer.finish();
+}
+
+namespace scenarios {
+
+inline std::string table_text(const Results& results) {
+    std::ostringstream table;
+    write_csv(table, results);
+    return table.str();
+}
+
+}  // namespace scenarios
+}  // namespace padi

@@ -1,0 +1,200 @@
+#pragma once
+
+#include <padi/detail/stopwatch.hpp>
+#include <padi/machine/resources.hpp>
+#include <padi/runner/detail/aphid_model.hpp>
+#include <padi/runner/detail/farm_model.hpp>
+#include <padi/runner/detail/resume.hpp>
+#include <padi/runner/results.hpp>
+
+#include <functional>
+#include <istream>
+#include <memory>
+#include <new>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+namespace padi {
+
+/// How a scenario is run. Nothing here changes a row of its table.
+struct RunOptions {
+    int threads = 1;   ///< 1 to 4096
+    bool simd = true;  ///< use the vector kernels, if the layout and the build have them
+
+    /// The bytes to plan for. The default is 95 % of what is free when the run starts.
+    std::optional<double> memory{};
+    std::optional<Layout> layout{};  ///< the default is the fastest
+
+    /// The last day to run, as a number of the `day` column or a date such as "2025-10-31".
+    std::string until{};
+
+    // Turning these two off saves time and memory in a run whose table is all that matters.
+    bool pictures = true;   ///< keep the map, or the burdens, for the report
+    bool resumable = true;  ///< keep each day's infections, which `Runner::save` needs
+};
+
+namespace scenarios {
+
+inline const Model& model_of(const Plan& plan) {
+    static const AphidModel aphids;
+    static const FarmModel farm;
+    if (plan.settings.model == ModelName::seabass) return farm;
+    return aphids;
+}
+
+/// Sets results up for the steps that they have yet to get from their plan.
+inline Results prepared(Results results, const RunOptions& options) {
+    const Plan& plan = *results.plan;
+    const Wording& words = plan.settings.wording;
+    detail::require(words.option("threads"), options.threads, {1, machine::most_threads});
+    if (options.memory)
+        detail::require(words.option("memory"), *options.memory, {0, machine::detail::unlimited});
+    results.facts = &model_of(plan).facts;
+    results.resources = {options.threads, options.simd,
+                         options.memory ? *options.memory : machine::usable_memory(options.threads),
+                         options.layout ? *options.layout : layout_of<PackedColumns>()};
+    results.keeps_pictures = options.pictures;
+    results.keeps_infections = options.resumable;
+    results.last = static_cast<std::size_t>(
+        options.until.empty() ? plan.season.steps()
+                              : plan.season.step_holding(options.until, "until", words) + 1);
+    if (results.last < results.rows()) {
+        refuse(words.option("until"), " = ", options.until, " has passed: the run is at day ",
+               plan.season.day_of(static_cast<int>(results.rows()) - 1));
+    }
+    return results;
+}
+
+/// The results of a run that has yet to start.
+inline Results prepared(Plan plan, const RunOptions& options) {
+    Results results;
+    if (plan.settings.reads_weather()) results.reader_settings = reader_settings(plan.settings);
+    results.plan = std::make_shared<Plan>(std::move(plan));
+    return prepared(std::move(results), options);
+}
+
+/// Throws InvalidInput if the run cannot fit in its memory.
+inline Estimate estimate_for(const Results& results) {
+    return model_of(*results.plan).estimate(results, results.resources);
+}
+
+}  // namespace scenarios
+
+class Runner;
+
+/// Is called after each step, on the caller's thread. It ends the run early by returning false.
+using Observer = std::function<bool(const Runner&)>;
+
+/// A scenario that is being run, on either model. The caller owns the clock.
+class Runner {
+public:
+    /// Reads the weather and makes every check, so that InvalidInput comes before the first day. A
+    /// season that is not expected to fit in the memory is refused too.
+    explicit Runner(const Scenario& scenario, const RunOptions& options = {})
+        : Runner{scenarios::prepared(scenarios::make_plan(scenario), options)} {}
+
+    /// Goes on from what `save` or the padi program wrote. `change` may set keys of the saved
+    /// scenario, which hold from the next day. Throws InvalidInput.
+    static Runner resume(std::istream& checkpoint, const RunOptions& options = {},
+                         const std::function<void(Scenario&)>& change = {},
+                         const scenarios::Wording& wording = {}) {
+        Checkpoint saved{checkpoint};
+        Runner runner{scenarios::prepared(scenarios::resumed_run(saved, change, wording), options),
+                      {},
+                      &saved};
+        if (checkpoint.peek() != std::istream::traits_type::eof())
+            detail::damaged("bytes follow its end");
+        return runner;
+    }
+
+    /// For padi's own use. Without an `estimate` it makes one.
+    explicit Runner(Results so_far, const std::optional<scenarios::Estimate>& estimate = {},
+                    Checkpoint* checkpoint = nullptr)
+        : results_{std::move(so_far)},
+          simulator_{model().start(
+              results_, estimate ? *estimate : scenarios::estimate_for(results_), checkpoint)} {}
+
+    bool done() const { return results_.rows() == results_.last; }
+
+    /// Runs the next day, or the sea bass's next two. If the memory runs out it throws
+    /// PopulationLimit. After any exception the results are still good, and the run cannot go on.
+    void step() {
+        if (done() || !simulator_)
+            throw std::logic_error{"the run has ended, and has no next step"};
+        try {
+            advance();
+        } catch (const PopulationLimit& limit) {
+            stop_for_memory(limit.what());
+        } catch (const std::bad_alloc&) {
+            stop_for_memory("no more could be allocated");
+        }
+    }
+
+    /// Steps until the run is done, or the observer ends it. Returns whether it is done.
+    bool run(const Observer& observer = {}) {
+        for (bool wanted = true; wanted && !done(); wanted = !observer || observer(*this)) step();
+        if (auto* map = std::get_if<scenarios::MapFrames>(&results_.pictures)) map->finish(field());
+        return done();
+    }
+
+    const Results& results() const& { return results_; }
+    Results results() && { return std::move(results_); }
+
+    /// The aphids and plants as they are now. Null for the sea bass, and after a step has failed.
+    const AnySimulation* field() const { return simulator_ ? simulator_->field() : nullptr; }
+
+    /// Writes a checkpoint to a binary stream, for `resume` or `padi resume`. It needs a `field()`
+    /// and `RunOptions::resumable`. Throws std::ios_base::failure if the stream fails.
+    void save(std::ostream& out) const {
+        if (!field() || !results_.keeps_infections) {
+            throw std::logic_error{
+                "only a resumable run of the aphid model can be saved, until a step fails"};
+        }
+        field()->save(out, scenarios::history_notes(results_));
+    }
+
+    // The rest is for padi's fronts, and may change in any release.
+
+    const scenarios::Model& model() const { return scenarios::model_of(*results_.plan); }
+
+    /// The time since the last step was simulated.
+    double seconds_since_step() const { return since_step_.seconds(); }
+
+private:
+    /// The simulator is held outside the runner meanwhile, so an exception frees its memory.
+    void advance() {
+        auto simulator = std::move(simulator_);
+        const double temperature = results_.plan->season.temperatures[results_.rows()];
+        const detail::Stopwatch simulating;
+        simulator->step(temperature, results_.values);
+        const double seconds = simulating.seconds();
+        since_step_ = {};
+        simulator->record(results_);
+        results_.seconds.push_back(seconds);
+        results_.temperatures.push_back(temperature);
+        simulator_ = std::move(simulator);
+    }
+
+    [[noreturn]] void stop_for_memory(std::string_view cause) const {
+        const scenarios::Plan& plan = *results_.plan;
+        throw PopulationLimit{detail::join("out of memory on day ",
+                                           plan.season.day_of(static_cast<int>(results_.rows())),
+                                           ": ", cause, ". Use ", model().how_to_shrink(plan))};
+    }
+
+    Results results_;
+    std::unique_ptr<scenarios::Simulator> simulator_;
+    detail::Stopwatch since_step_;
+};
+
+/// Runs a scenario to its end, or until the observer ends it. It throws as `Runner` does.
+inline Results run(const Scenario& scenario, const RunOptions& options = {},
+                   const Observer& observer = {}) {
+    Runner runner{scenario, options};
+    runner.run(observer);
+    return std::move(runner).results();
+}
+
+}  // namespace padi

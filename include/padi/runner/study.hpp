@@ -1,0 +1,254 @@
+#pragma once
+
+#include <padi/experiment/model.hpp>
+#include <padi/experiment/options.hpp>
+#include <padi/runner/factors.hpp>
+#include <padi/runner/runner.hpp>
+
+#include <algorithm>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace padi::scenarios {
+
+/// A scenario and the keys to vary in it, as an experiment's model.
+class Study {
+public:
+    /// Reads the weather, once for all runs. Each of `vary` is KEY or KEY=LOW:HIGH. The memory of
+    /// the `options` is for all runs side by side, on the machine's `cores`. Throws InvalidInput.
+    Study(const Scenario& scenario, RunOptions options, int cores,
+          const std::vector<std::string>& vary = {}, experiment::Method method = {})
+        : given_{without_replicate(scenario.settings())},
+          base_{given_},
+          options_{std::move(options)},
+          cores_{cores} {
+        options_.pictures = options_.resumable = false;
+        if (!options_.memory) options_.memory = machine::usable_memory(options_.threads);
+        options_.memory = std::min(*options_.memory, 1e18);
+        for (const std::string& text : vary) add_factor(factor_of(base_, text, method));
+        for (const experiment::Factor& factor : factors_)
+            require_effect(base_, known_key(base_, factor.name));
+        weather_ = read_weather(base_);
+        reference_ = prepared(make_plan(base_, weather_), options_);
+        notices_ = reference_.notices();
+        cover_all_seasons(method);
+        notice_ends_of_ranges(method);
+    }
+
+    const std::vector<experiment::Factor>& factors() const { return factors_; }
+
+    /// The run before any key is varied, without rows. A key that had no value has its low end.
+    const Results& reference() const { return reference_; }
+    const Plan& plan() const { return *reference_.plan; }
+
+    /// The reference's notices, and those that only the end of a factor's range brings.
+    const std::vector<std::string>& notices() const { return notices_; }
+
+    /// The reference without the values that only a range gave, for a run.toml.
+    Settings as_given() const {
+        Settings whole = plan().standalone();
+        if (weather_) whole.temperature = weather_from_reference_;
+        whole.weather_files.clear();
+        for (const experiment::Factor& factor : factors_) {
+            if (number_in(given_, known_key(given_, factor.name))) continue;
+            known_key(whole, factor.name).visit([]([[maybe_unused]] auto& value) {
+                if constexpr (requires { value.reset(); }) value.reset();
+            });
+        }
+        return whole;
+    }
+
+    /// Whether some runs start before the reference's first temperature, which a run.toml lacks.
+    bool needs_weather_file() const { return weather_ && base_.varied.contains("season.start"); }
+
+    /// Takes the results' memory from that of the runs. Throws InvalidInput if there is too little.
+    void set_aside_for_results(double bytes) {
+        if (bytes >= *options_.memory) {
+            refuse("the results cannot fit in memory: they need ", detail::bytes_text(bytes),
+                   " of the ", detail::bytes_text(*options_.memory),
+                   " available. Ask for fewer runs (", base_.wording.option("replicates"),
+                   factors_.empty() ? "" : ", " + base_.wording.option("samples"), ")");
+        }
+        *options_.memory -= bytes;
+    }
+
+    /// With the threads, the memory and the fingerprint.
+    experiment::Options options() const {
+        return {.threads = options_.threads,
+                .memory = static_cast<std::uint64_t>(*options_.memory),
+                .fingerprint = fingerprint_};
+    }
+
+    void check(std::span<const double> values) const { set_at(values); }
+
+    std::uint64_t memory(std::span<const double> values) const {
+        return static_cast<std::uint64_t>(room_for(set_at(values).estimate));
+    }
+
+    experiment::Table operator()(const experiment::Run& run) const {
+        const auto [set_plan, estimate] = set_at(run.values);
+        auto replicate = std::make_shared<Plan>(*set_plan);
+        replicate->settings.parameters.replicate = replicate->settings.farm.replicate =
+            run.key.replicate;
+        // However small its estimate, a run may grow into one core's share of the memory.
+        const double allowed = std::max(room_for(estimate), *options_.memory / cores_);
+        Runner runner{unstarted(std::move(replicate), run.threads, allowed), estimate};
+        try {
+            runner.run([&](const Runner& running) {
+                if (!running.done()) run.leave_if_unwanted();
+                return true;
+            });
+        } catch (const PopulationLimit& limit) {
+            throw std::runtime_error{
+                join("it outgrew its ", detail::bytes_text(allowed),
+                     cores_ > 1 ? join(", and fewer runs at once (",
+                                       base_.wording.option("threads"), ") would give it more")
+                                : "",
+                     ": ", limit.what())};
+        }
+        return {reference_.columns().size(), std::move(runner).results().values};
+    }
+
+private:
+    struct PlannedSet {
+        std::shared_ptr<const Plan> plan;
+        Estimate estimate;
+    };
+
+    /// An experiment numbers its own replicates, from 0.
+    static Settings without_replicate(Settings scenario) {
+        refuse_contradictions(scenario);
+        if (std::exchange(scenario.parameters.replicate, 0) == 0) return scenario;
+        if (scenario.source_of("replicate") == Source::caller) {
+            refuse("replicate does not apply to an experiment, whose replicates count from 0");
+        }
+        scenario.notices.emplace_back("the scenario's replicate is set aside: they count from 0");
+        return scenario;
+    }
+
+    void add_factor(experiment::Factor factor) {
+        if (!base_.varied.insert(factor.name).second) {
+            refuse(base_.wording.option("vary"), " names ", factor.name, " twice");
+        }
+        set_number(known_key(base_, factor.name), factor.reference, base_.start);
+        factors_.push_back(std::move(factor));
+    }
+
+    Plan plan_at(std::span<const double> values) const {
+        Settings scenario = base_;
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            set_number(known_key(scenario, factors_[i].name), values[i], base_.start);
+        }
+        // A spray's number counts from the year of the start, and the spray stays if that changes.
+        const Date* from = std::get_if<Date>(&base_.start);
+        if (from && detail::year_of(*from) != detail::year_of(std::get<Date>(scenario.start))) {
+            for (ScheduledSpray& spray : scenario.sprays) {
+                spray.day = detail::date_in_year(detail::year_of(*from),
+                                                 day_number(base_, spray.day, "spray.day"));
+            }
+        }
+        return make_plan(std::move(scenario), weather_);
+    }
+
+    Results unstarted(std::shared_ptr<const Plan> plan, int threads, double memory) const {
+        RunOptions options = options_;
+        options.threads = std::min(threads, machine::most_threads);
+        options.memory = memory;
+        Results results;
+        results.plan = std::move(plan);
+        return prepared(std::move(results), options);
+    }
+
+    /// Each set is planned once, unless there are too many to keep.
+    PlannedSet set_at(std::span<const double> values) const {
+        constexpr std::size_t most_kept = 1024;
+        std::vector<double> key{values.begin(), values.end()};
+        const std::scoped_lock lock{mutex_};
+        if (const auto known = sets_.find(key); known != sets_.end()) return known->second;
+        if (sets_.size() == most_kept) sets_.clear();
+        const auto plan = std::make_shared<const Plan>(plan_at(values));
+        return sets_[std::move(key)] = {plan, estimate_for(unstarted(plan, 1, *options_.memory))};
+    }
+
+    /// With room for a lucky run. Erring high only makes fewer runs go side by side.
+    double room_for(const Estimate& estimate) const {
+        return std::min(1.25 * estimate.bytes + 4e6, *options_.memory);
+    }
+
+    /// Reads the weather from the earliest start to the latest end that the factors reach, which
+    /// is part of what tells this study from another.
+    void cover_all_seasons(experiment::Method method) {
+        Settings whole = plan().standalone();
+        if (weather_) {
+            Settings widest = base_;
+            int& steps = widest.*clock_of(base_).steps;
+            int starts_apart = 0;
+            for (const experiment::Factor& factor : factors_) {
+                const auto [low, high] = experiment::detail::reach_of(factor, method);
+                const Setting key = known_key(widest, factor.name);
+                if (key.is(steps)) set_number(key, std::max(high, factor.reference), base_.start);
+                if (!key.is(widest.start)) continue;
+                set_number(key, std::min(low, factor.reference), base_.start);
+                starts_apart = static_cast<int>(std::max(high, factor.reference) -
+                                                std::min(low, factor.reference));
+            }
+            steps += (starts_apart + plan().season.days_per_step - 1) / plan().season.days_per_step;
+            std::vector<std::string> notices;
+            const Season all = make_season(widest, &*weather_, {}, notices);
+            for (const std::string& notice : notices) add_notice(notice, notice);
+            whole.temperature = all.daily;
+            const int before = detail::days_between(*all.first_date, *plan().season.first_date);
+            weather_from_reference_.assign(all.daily.begin() + before, all.daily.end());
+        }
+        whole.title.clear();
+        whole.weather_files.clear();
+        // Journals must outlive a release, so this names the first one for good.
+        fingerprint_ = run_toml(whole, usual_remark, "1.0.0");
+    }
+
+    void add_notice(const std::string& notice, std::string text) {
+        if (std::ranges::count(notices_, notice) == 0) notices_.push_back(std::move(text));
+    }
+
+    void notice_ends_of_ranges(experiment::Method method) {
+        std::vector<double> values(factors_.size());
+        std::ranges::transform(factors_, values.begin(), &experiment::Factor::reference);
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            const experiment::Interval reach = experiment::detail::reach_of(factors_[i], method);
+            for (const double end : {reach.low, reach.high}) {
+                values[i] = end;
+                try {
+                    for (const std::string& notice : plan_at(values).notices) {
+                        add_notice(notice,
+                                   join("with ", factors_[i].name, " = ", end, ", ", notice));
+                    }
+                } catch (const InvalidInput&) {
+                    // The analysis checks every set that it makes, and refuses with its values.
+                }
+            }
+            values[i] = factors_[i].reference;
+        }
+    }
+
+    Settings given_;
+    Settings base_;  // with each factor at its reference
+    RunOptions options_;
+    int cores_;
+    std::vector<experiment::Factor> factors_;
+    std::optional<Weather> weather_;
+    std::vector<double> weather_from_reference_;  // to the latest end of any run
+    Results reference_;
+    std::vector<std::string> notices_;
+    std::string fingerprint_;
+    mutable std::mutex mutex_;
+    mutable std::map<std::vector<double>, PlannedSet> sets_;
+};
+
+}  // namespace padi::scenarios

@@ -1,0 +1,128 @@
+#pragma once
+
+#include <padi/engine/calendar.hpp>
+#include <padi/engine/validate.hpp>
+#include <padi/scenario/any_kernel.hpp>
+#include <padi/scenario/effects.hpp>
+#include <padi/scenario/scenario.hpp>
+#include <padi/scenario/season.hpp>
+
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace padi {
+namespace scenarios {
+
+/// A scenario that has passed every check, with its weather read.
+struct Plan {
+    /// Its `parameters` have the sprays on the simulation's clock, and its `farm` has the seed.
+    Settings settings;
+    Season season;
+    AnyKernel kernel;
+    std::vector<std::string> notices;
+
+    const Parameters& parameters() const { return settings.parameters; }
+
+    /// The same scenario with the temperatures and the first date in place of a weather file, whose
+    /// name is kept only to be shown.
+    Settings standalone() const {
+        Settings whole = settings;
+        if (!settings.reads_weather()) {
+            whole.weather_files.clear();
+            return whole;
+        }
+        whole.start = *season.first_date;
+        whole.temperature = season.daily;
+        whole.sources["weather.temperature"] = settings.source_of("weather.file");
+        whole.sources.erase("weather.file");
+        return whole;
+    }
+};
+
+inline AnyKernel make_kernel(const Settings& scenario) {
+    if (scenario.kernel == KernelName::neighbour) return {NearestNeighbour{scenario.weights}};
+    if (scenario.kernel == KernelName::uniform) return {UniformRandom{}};
+    if (!scenario.scale) {
+        refuse("dispersal.kernel = ", toml_of(scenario.kernel),
+               " needs dispersal.scale, in metres");
+    }
+    if (scenario.kernel == KernelName::gaussian)
+        return {Radial{Gaussian{*scenario.scale}, scenario.wind}};
+    if (scenario.kernel == KernelName::cauchy)
+        return {Radial{Cauchy{*scenario.scale}, scenario.wind}};
+    return {Radial{Exponential{*scenario.scale}, scenario.wind}};
+}
+
+inline std::vector<Spray> schedule_sprays(const Settings& scenario, const Season& season,
+                                          std::vector<std::string>& notices) {
+    std::vector<Spray> sprays;
+    for (const ScheduledSpray& scheduled : scenario.sprays) {
+        Spray& spray = sprays.emplace_back(scheduled.spray);
+        spray.day = season.index_of(scheduled.day, "spray.day", scenario.wording);
+        if (spray.day + spray.days > 0 && spray.day < season.days()) continue;
+        const int last = season.days() - 1;
+        notices.push_back(join("the spray ", on_day(scheduled.day),
+                               " has no effect: the season is ",
+                               std::holds_alternative<Date>(scheduled.day)
+                                   ? join(season.date_text(0), " to ", season.date_text(last))
+                                   : join("days ", season.first_day, " to ", season.day_of(last))));
+    }
+    return sprays;
+}
+
+/// For the aphid model's settings that are allowed, and may well not do what was meant.
+inline void notice_likely_slips(const Settings& scenario, std::vector<std::string>& notices) {
+    const Immigration& immigration = scenario.parameters.immigration;
+    if (immigration.counts.empty() && immigration.days > 0 && immigration.per_plant_per_day > 0 &&
+        detail::immigrants_on(0, scenario.parameters) == 0) {
+        notices.emplace_back(
+            "no aphid arrives: on so small a field, immigration.per_plant_per_day rounds to none");
+    }
+    const auto* list = std::get_if<std::vector<double>>(&scenario.temperature);
+    if (!list || scenario.reads_weather()) return;
+    if (scenario.start_in_file && scenario.start != Day{*scenario.start_in_file} &&
+        scenario.source_of("weather.temperature") == Source::file) {
+        notices.push_back(join("the list in weather.temperature moves with the new start; ",
+                               scenario.wording.name("weather.file"), " gives each date its own"));
+    }
+    if (std::ssize(*list) > scenario.days && !scenario.varied.contains("season.days")) {
+        notices.push_back(join("only the first ", scenario.days, " of the ", list->size(),
+                               " values of weather.temperature are used"));
+    }
+}
+
+/// Checks values that are known not to contradict each other, and resolves them. The `weather` is
+/// that of `read_weather`, and need not cover the days whose temperatures are `past`.
+inline Plan make_plan(Settings scenario, const std::optional<Weather>& weather,
+                      std::span<const double> past = {}) {
+    validate(scenario.farm);
+    validate(scenario.climate);
+    std::vector<std::string> notices = scenario.notices;
+    Season season = make_season(scenario, weather ? &*weather : nullptr, past, notices);
+    scenario.parameters.spray = schedule_sprays(scenario, season, notices);
+    detail::validate(scenario.parameters);
+    scenario.farm.seed = scenario.parameters.seed;
+    scenario.farm.replicate = scenario.parameters.replicate;
+    AnyKernel kernel = make_kernel(scenario);
+    notice_idle_keys(scenario, notices);
+    if (scenario.model == ModelName::bydv) notice_likely_slips(scenario, notices);
+    return {std::move(scenario), std::move(season), std::move(kernel), std::move(notices)};
+}
+
+/// Makes every check, and reads the weather. Throws InvalidInput.
+inline Plan make_plan(const Scenario& scenario) {
+    refuse_contradictions(scenario.settings());
+    return make_plan(scenario.settings(), read_weather(scenario.settings()));
+}
+
+}  // namespace scenarios
+
+/// The dispersal kernel that a scenario describes. Throws InvalidInput if its keys are incomplete.
+inline AnyKernel kernel_of(const Scenario& scenario) {
+    return scenarios::make_kernel(scenario.settings());
+}
+
+}  // namespace padi

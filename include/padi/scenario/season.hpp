@@ -1,0 +1,153 @@
+#pragma once
+
+#include <padi/io/weather.hpp>
+#include <padi/scenario/detail/read_value.hpp>
+#include <padi/scenario/settings.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace padi::scenarios {
+
+/// The days of a run. An index counts days from 0, and a step is one row of the table.
+struct Season {
+    int first_day = 1;  ///< as the `day` column counts
+    std::optional<Date> first_date{};
+    int days_per_step = 1;
+    std::vector<double> temperatures{};  ///< one a step
+    std::vector<double> daily{};         ///< one a day, if a weather file gave them
+
+    int steps() const { return static_cast<int>(temperatures.size()); }
+    int days() const { return steps() * days_per_step; }
+
+    /// The day on which a step ends.
+    int day_of(int step) const { return first_day + (step + 1) * days_per_step - 1; }
+
+    /// Empty if the dates are unknown.
+    std::string date_text(int index) const {
+        return first_date ? detail::iso_text(*first_date + std::chrono::days{index}) : "";
+    }
+
+    /// "day 75", with its date in brackets if that is known.
+    std::string day_text(int index) const {
+        return join("day ", first_day + index, first_date ? " (" + date_text(index) + ")" : "");
+    }
+
+    /// May lie outside the season. `name` is the key or option that gave the day, for a refusal.
+    int index_of(const Day& day, std::string_view name, const Wording& wording) const {
+        if (const int* number = std::get_if<int>(&day)) return *number - first_day;
+        if (!first_date) {
+            refuse(name, " = ", detail::iso_text(std::get<Date>(day)), " is a date, so ",
+                   wording.both("season.start"), " must be one too");
+        }
+        return detail::days_between(*first_date, std::get<Date>(day));
+    }
+
+    /// The step that holds an option's day, which is a number or a date within the season.
+    int step_holding(std::string_view text, std::string_view option, const Wording& wording) const {
+        const std::string name = wording.option(option);
+        int index = -1;
+        if (const auto date = detail::parse_iso_date(text)) index = index_of(*date, name, wording);
+        if (const auto number = parse_number<std::uint16_t>(text)) index = *number - first_day;
+        if (index < 0 || index >= days()) {
+            refuse(name, " = ", text, " is not a day of the season: allowed ", first_day, " to ",
+                   first_day + days() - 1,
+                   first_date ? join(", or ", date_text(0), " to ", date_text(days() - 1)) : "");
+        }
+        return index / days_per_step;
+    }
+};
+
+/// "on day 75" or "on 2025-03-16", whichever way it was given.
+inline std::string on_day(const Day& day) {
+    const Date* date = std::get_if<Date>(&day);
+    return date ? "on " + detail::iso_text(*date) : join("on day ", std::get<int>(day));
+}
+
+/// A season without temperatures, whose days are those of the year from `start`.
+inline Season calendar_from(const Day& start) {
+    const Date* date = std::get_if<Date>(&start);
+    return date ? Season{detail::day_of_year(*date), *date} : Season{std::get<int>(start)};
+}
+
+/// Reads the scenario's weather files, if it uses any.
+inline std::optional<Weather> read_weather(const Settings& scenario) {
+    if (!scenario.reads_weather()) return std::nullopt;
+    return Weather::read_joined(scenario.weather_files, scenario.weather);
+}
+
+/// The start as a date. A day of the year is the first such day in the weather, with a notice.
+inline Date first_date_in(const Weather& weather, const Settings& scenario,
+                          std::vector<std::string>& notices) {
+    if (const Date* date = std::get_if<Date>(&scenario.start)) return *date;
+    Date date = weather.first_day();
+    if (clock_of(scenario).follows_calendar || scenario.given("season.start")) {
+        while (detail::day_of_year(date) != std::get<int>(scenario.start))
+            date += std::chrono::days{1};
+    }
+    notices.push_back(join("starting on ", detail::iso_text(date), "; choose another date with ",
+                           scenario.wording.both("season.start")));
+    return date;
+}
+
+/// What to do about temperatures that cover only `days`.
+inline std::string what_would_fit(const Clock& clock, int days) {
+    return join(days / clock.days_per_step, " ", clock.steps_name, " would fit (", clock.steps_key,
+                ")");
+}
+
+/// `weather` need not cover the first days, if their temperatures are `past`.
+inline std::vector<double> read_days(const Weather& weather, Date start, int days,
+                                     std::span<const double> past, const Clock& clock,
+                                     std::vector<std::string>& notices) {
+    try {
+        const int done = std::min(static_cast<int>(past.size()), days);
+        Temperatures period = weather.period(start + std::chrono::days{done}, days - done);
+        period.celsius.insert(period.celsius.begin(), past.begin(), past.begin() + done);
+        notices.insert(notices.end(), period.notices.begin(), period.notices.end());
+        return period.celsius;
+    } catch (const InvalidInput& refusal) {
+        const int covered = detail::days_between(start, weather.last_day()) + 1;
+        if (covered <= 0 || covered >= days) throw;
+        refuse(refusal.what(), "; ", what_would_fit(clock, covered));
+    }
+}
+
+/// The scenario's season, from its `weather` if it reads any.
+inline Season make_season(const Settings& scenario, const Weather* weather,
+                          std::span<const double> past, std::vector<std::string>& notices) {
+    const Clock clock = clock_of(scenario);
+    const int days = scenario.*clock.steps * clock.days_per_step;
+    Season season =
+        calendar_from(weather ? first_date_in(*weather, scenario, notices) : scenario.start);
+    season.days_per_step = clock.days_per_step;
+    if (!clock.follows_calendar) season.first_day = 1;
+
+    if (weather) season.daily = read_days(*weather, *season.first_date, days, past, clock, notices);
+    const auto* list =
+        weather ? &season.daily : std::get_if<std::vector<double>>(&scenario.temperature);
+    if (list && std::ssize(*list) < days) {
+        refuse("weather.temperature has ", list->size(), " values for ", days,
+               " days: give more, or a weather file; ",
+               what_would_fit(clock, static_cast<int>(list->size())));
+    }
+    const bool climate = scenario.uses_climate();
+    for (int day = 0; day < days; day += clock.days_per_step) {
+        if (climate) {
+            season.temperatures.push_back(scenario.climate.temperature(season.steps()));
+        } else if (list) {  // a step is one day or two
+            const auto first = list->begin() + day;
+            season.temperatures.push_back((first[0] + first[clock.days_per_step - 1]) / 2);
+        } else {
+            season.temperatures.push_back(std::get<double>(scenario.temperature));
+        }
+    }
+    return season;
+}
+
+}  // namespace padi::scenarios

@@ -1,0 +1,113 @@
+#pragma once
+
+#include <padi/dispersal/nearest_neighbour.hpp>
+#include <padi/dispersal/radial.hpp>
+#include <padi/io/date.hpp>
+#include <padi/io/detail/weather/options.hpp>
+#include <padi/parameters.hpp>
+#include <padi/scenario/wording.hpp>
+#include <padi/seabass/climate.hpp>
+#include <padi/seabass/parameters.hpp>
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace padi::scenarios {
+
+inline constexpr int scenario_format = 1;
+inline constexpr int max_season_days = 3660;
+
+enum class ModelName { bydv, seabass };
+enum class KernelName { neighbour, uniform, gaussian, exponential, cauchy };
+enum class FarmMethod { stochastic, deterministic };
+
+/// A day as the `day` column counts it, or a date.
+using Day = std::variant<int, Date>;
+
+struct ScheduledSpray {
+    Day day;
+    Spray spray;  ///< its own day is set once the season is known
+
+    bool operator==(const ScheduledSpray&) const = default;
+};
+
+/// One temperature for every day, or one a day.
+using DailyTemperatures = std::variant<double, std::vector<double>>;
+
+using Paths = std::vector<std::filesystem::path>;
+
+/// Where a value came from. A later source overrules an earlier one.
+enum class Source { defaults, file, caller };
+
+/// The value of every scenario key, as the user gave it.
+struct Settings {
+    ModelName model = ModelName::bydv;
+    std::string title;
+    Parameters parameters;  ///< holds the seed and replicate of either model
+
+    Day start = 70;
+    int days = 31;
+
+    DailyTemperatures temperature = 10.0;
+    Paths weather_files;
+    WeatherOptions weather;
+
+    KernelName kernel = KernelName::neighbour;
+    NeighbourWeights weights;
+    std::optional<double> scale;
+    Wind wind;
+
+    std::vector<ScheduledSpray> sprays;
+
+    FarmMethod method = FarmMethod::stochastic;
+    int steps = 183;
+    seabass::Parameters farm;
+    seabass::Climate climate;
+
+    std::map<std::string, Source, std::less<>> sources;  ///< of the keys that were given
+    std::set<std::string, std::less<>> varied;           ///< the keys that an analysis varies
+    bool has_spray_rule = false;                         ///< its table was given, perhaps empty
+    std::optional<Date> start_in_file;
+    std::filesystem::path file;        ///< that the scenario was read from
+    std::vector<std::string> notices;  ///< from reading it
+    Wording wording;
+
+    Source source_of(std::string_view key) const {
+        const auto found = sources.find(key);
+        return found == sources.end() ? Source::defaults : found->second;
+    }
+    bool given(std::string_view key) const { return source_of(key) != Source::defaults; }
+
+    /// Whether the temperatures come from `weather_files`.
+    bool reads_weather() const {
+        return !weather_files.empty() &&
+               source_of("weather.file") >= source_of("weather.temperature");
+    }
+
+    /// Whether they come from `climate`.
+    bool uses_climate() const {
+        return model == ModelName::seabass && !reads_weather() && !given("weather.temperature");
+    }
+};
+
+/// How a model counts time.
+struct Clock {
+    int days_per_step;
+    int Settings::*steps;
+    std::string_view steps_key;
+    std::string_view steps_name;
+    bool follows_calendar;  ///< its days are those of the year, and not counted from the start
+};
+
+inline Clock clock_of(const Settings& settings) {
+    if (settings.model == ModelName::bydv) return {1, &Settings::days, "season.days", "days", true};
+    return {seabass::days_per_step, &Settings::steps, "seabass.steps", "steps", false};
+}
+
+}  // namespace padi::scenarios

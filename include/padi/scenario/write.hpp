@@ -1,0 +1,209 @@
+#pragma once
+
+#include <padi/detail/decode.hpp>
+#include <padi/detail/format.hpp>
+#include <padi/scenario/keys.hpp>
+#include <padi/version.hpp>
+
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <limits>
+#include <sstream>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace padi::scenarios {
+
+// A value in TOML, or nothing for a key that has none.
+
+template <class Number>
+std::string toml_of(Number value) requires std::is_arithmetic_v<Number> {
+    return detail::to_text(value);
+}
+
+inline std::string toml_of(std::uint64_t seed) {
+    const bool fits = seed <= std::uint64_t{std::numeric_limits<std::int64_t>::max()};
+    return fits ? join(seed) : join("\"", seed, "\"");
+}
+
+inline std::string toml_of(const std::string& text) {
+    if (text.empty()) return "";
+    std::ostringstream out;
+    out << toml::toml_formatter{toml::value<std::string>{detail::decode(text)},
+                                toml::format_flags::allow_unicode_strings};
+    return out.str();
+}
+
+inline std::string toml_of(const std::filesystem::path& path) {
+    return toml_of(path.string());
+}
+template <class Choice>
+requires std::is_enum_v<Choice> std::string toml_of(Choice choice) {
+    return join("\"", word_for(choice), "\"");
+}
+inline std::string toml_of(Date date) {
+    return detail::iso_text(date);
+}
+inline std::string toml_of(const Curve::Point& point) {
+    return join("[", point.temperature, ", ", point.value, "]");
+}
+inline std::string toml_of(const ScheduledSpray& scheduled);
+
+/// Ten numbers, or one table, to a line.
+template <class T>
+std::string toml_of(const std::vector<T>& values) {
+    const std::size_t per_line = std::is_same_v<T, ScheduledSpray> ? 1 : 10;
+    std::string text;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        const bool new_line = values.size() > per_line && i % per_line == 0;
+        text += i == 0 ? "[" : ",";
+        if (new_line || i > 0) text += new_line ? "\n  " : " ";
+        text += toml_of(values[i]);
+    }
+    return values.empty() ? "" : text + "]";
+}
+
+inline std::string toml_of(const Curve& curve) {
+    const auto& points = curve.points();
+    return points.size() == 1 ? toml_of(points.front().value) : toml_of(points);
+}
+
+inline std::string toml_of(const Paths& paths) {
+    return paths.size() == 1 ? toml_of(paths.front()) : toml_of<std::filesystem::path>(paths);
+}
+
+template <class T>
+std::string toml_of(const std::optional<T>& value) {
+    return value ? toml_of(*value) : "";
+}
+
+template <class... Either>
+std::string toml_of(const std::variant<Either...>& value) {
+    return std::visit([](const auto& held) { return toml_of(held); }, value);
+}
+
+inline std::string toml_of(const ScheduledSpray& scheduled) {
+    const Spray& spray = scheduled.spray;
+    std::string text =
+        join("{day = ", toml_of(scheduled.day), ", kill = ", spray.kill, ", days = ", spray.days);
+    if (const std::optional<Area>& area = spray.area) {
+        text += ", area = " + toml_of(std::vector{area->x0, area->y0, area->x1, area->y1});
+    }
+    return text + "}";
+}
+
+inline std::string value_text(const Setting& key) {
+    return key.visit([](const auto& value) { return toml_of(value); });
+}
+
+inline std::string allowed_text(const Setting& key) {
+    return key.visit([&]<class T>(const T&) -> std::string {
+        if constexpr (std::is_enum_v<T>) {
+            return detail::comma_list(words_for<T>());
+        } else if constexpr (std::is_same_v<T, std::uint64_t>) {
+            return "0 to 2^64 - 1";
+        } else if constexpr (std::is_same_v<T, Curve> || std::is_same_v<T, std::optional<Curve>>) {
+            return key.range.text() + ", or a curve of [temperature, value] points";
+        } else {
+            return key.range.low < key.range.high ? key.range.text() : "";
+        }
+    });
+}
+
+inline std::string_view table_of(const Key& key) {
+    const std::size_t dot = key.name.rfind('.');
+    return dot == std::string_view::npos ? "" : key.name.substr(0, dot);
+}
+
+/// The keys of the scenario's model, table by table.
+inline std::vector<Setting> keys_by_table(const Settings& scenario) {
+    std::vector<Setting> keys;
+    for (const Setting& key : keys_of(scenario)) {
+        if (!in_model(scenario, key)) continue;
+        const auto last = std::find_if(keys.rbegin(), keys.rend(), [&](const Setting& other) {
+            return table_of(other) == table_of(key);
+        });
+        keys.insert(last == keys.rend() ? keys.end() : last.base(), key);
+    }
+    return keys;
+}
+
+/// Starts the key's table, unless `table` is that already.
+inline std::string heading(const Key& key, std::string_view& table) {
+    return std::exchange(table, table_of(key)) == table_of(key) ? "" : join("\n[", table, "]\n");
+}
+
+inline std::string line_for(const Key& key, std::string_view value) {
+    return join(key.name.substr(key.name.rfind('.') + 1), " = ", value);
+}
+
+inline std::string as_comment(std::string_view text) {
+    std::string comment = "# ";
+    for (const char c : detail::decode(text)) {
+        const bool control = static_cast<unsigned char>(c) < ' ' || c == '\x7F';
+        comment += c == '\n' ? "\n# " : std::string{control ? ' ' : c};
+    }
+    return comment + '\n';
+}
+
+/// The scenario as a file to edit: each of its model's keys with its meaning and range. Those
+/// without a value or an effect are commented out.
+inline std::string commented_toml(Settings scenario) {
+    // A relative path would be read from wherever the text is saved.
+    for (std::filesystem::path& path : scenario.weather_files) path = absolute(path);
+    std::string text =
+        "# A padi scenario. Every key may be left out. Run it with: padi run FILE\n\n";
+    std::string_view table;
+    for (const Setting& key : keys_by_table(scenario)) {
+        const std::string allowed = allowed_text(key);
+        const std::string value = value_text(key);
+        text += heading(key, table);
+        text += as_comment(join(key.meaning, allowed.empty() ? "" : " (" + allowed + ")"));
+        const std::string line = line_for(key, value.empty() ? "..." : value);
+        text += value.empty() || overruled_by(scenario, key) ? as_comment(line) : line + '\n';
+    }
+    return text;
+}
+
+inline constexpr std::string_view run_toml_opening = "# The settings of a run.\n";
+inline constexpr std::string_view usual_remark = "`padi run` on this file repeats it.";
+
+inline Paths file_names(Paths paths) {
+    for (std::filesystem::path& path : paths) path = path.filename();
+    return paths;
+}
+
+/// A run.toml: the settings that have an effect, and the versions. Give it `Plan::standalone()`.
+/// `remark` says how to repeat the run.
+inline std::string run_toml(const Settings& scenario, std::string_view remark = usual_remark,
+                            std::string_view release = version) {
+    std::string text = join(run_toml_opening, as_comment(remark));
+    if (!scenario.weather_files.empty()) {
+        text += as_comment("Its temperatures were read from " +
+                           toml_of(file_names(scenario.weather_files)));
+    }
+    std::string_view table;
+    for (const Setting& key : keys_by_table(scenario)) {
+        const std::string value = value_text(key);
+        if (value.empty() || overruled_by(scenario, key) || (key.added_later && has_default(key)))
+            continue;
+        text += join(heading(key, table), line_for(key, value), "\n");
+    }
+    return text + join("\n[versions]\npadi = \"", release, "\"\nformat = ", scenario_format,
+                       "\nstream = ", stream_version, "\n");
+}
+
+/// The keys of the scenario's model, as a Markdown table for the manual.
+inline std::string markdown_table(const Settings& scenario) {
+    std::string text = "| Key | Default | Allowed | Meaning |\n|---|---|---|---|\n";
+    for (const Setting& key : keys_by_table(scenario)) {
+        const std::string value = value_text(key);
+        text += join("| `", key.name, "` | ", value.empty() ? "none" : "`" + value + "`", " | ",
+                     allowed_text(key), " | ", key.meaning, " |\n");
+    }
+    return text;
+}
+
+}  // namespace padi::scenarios

@@ -1,0 +1,198 @@
+#pragma once
+
+#include <padi/detail/text.hpp>
+#include <padi/dispersal/concept.hpp>
+#include <padi/plants/concept.hpp>
+#include <padi/random/stream.hpp>
+#include <padi/storage/concept.hpp>
+
+#include <algorithm>
+#include <cstdint>
+#include <exception>
+#include <map>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+// Checks of a policy against the rules of docs/policies.md that its concept cannot see. Each gives
+// a sentence with the first rule that is broken, or nothing. They need no test framework.
+namespace padi::testing {
+namespace detail {
+
+struct BrokenRule {
+    const char* rule;
+};
+
+inline void require(bool holds, const char* rule) {
+    if (!holds) throw BrokenRule{rule};  // NOLINT(misc-throw-by-value-catch-by-reference)
+}
+
+template <class Check>
+std::optional<std::string> first_broken_rule(const Check& check) {
+    try {
+        check();
+        return std::nullopt;
+    } catch (const BrokenRule& broken) {
+        return broken.rule;
+    } catch (const std::exception& failure) {
+        return padi::detail::join("It must not throw in ordinary use, and it threw: ",
+                                  failure.what());
+    }
+}
+
+inline AphidRecord any_record(Stream& stream) {
+    const bool extreme = stream.below(10) == 0;
+    return {static_cast<float>(stream.uniform()), extreme ? 0xFFFFFF : stream.below(1U << 24),
+            static_cast<Stage>(stream.below(3)), static_cast<Virus>(stream.below(3)),
+            static_cast<std::uint8_t>(stream.below(16))};
+}
+
+template <class Storage>
+void require_contents(const Storage& layout, const std::vector<AphidRecord>& expected,
+                      const char* rule) {
+    std::vector<AphidRecord> held;
+    layout.for_each([&](const AphidRecord& aphid) { held.push_back(aphid); });
+    if (held != expected &&
+        std::is_permutation(held.begin(), held.end(), expected.begin(), expected.end())) {
+        rule =
+            "Order is part of the result: aphids must stay in the order in which they were added.";
+    }
+    require(held == expected, rule);
+    require(layout.size() == held.size(),
+            "size() must be the number of aphids that for_each shows.");
+}
+
+}  // namespace detail
+
+/// Holds a layout against a std::vector, through random births, changes, deaths and copies.
+template <AphidStorage Storage>
+std::optional<std::string> check_layout() {
+    return detail::first_broken_rule([] {
+        Stream stream{{.seed = 5}};
+        Storage layout;
+        std::vector<AphidRecord> expected;
+        detail::require_contents(layout, expected, "A new layout must be empty.");
+        for (std::uint32_t round = 0; round < 200; ++round) {
+            for (std::uint32_t added = stream.below(round % 50 == 49 ? 5000 : 40); added > 0;
+                 --added) {
+                layout.push_back(expected.emplace_back(detail::any_record(stream)));
+            }
+            detail::require_contents(layout, expected,
+                                     "for_each must give back each aphid that push_back was given, "
+                                     "to the last bit of every member.");
+            if constexpr (requires { layout.reserve(expected.size()); }) {
+                layout.reserve(stream.below(200));
+                detail::require_contents(layout, expected, "reserve must keep the aphids.");
+            }
+
+            const std::uint32_t kept_of_four = round % 5;  // from none to all
+            std::vector<AphidRecord> seen;
+            std::vector<AphidRecord> kept;
+            layout.sweep([&](AphidRecord& aphid) {
+                seen.push_back(aphid);
+                if (stream.below(4) >= kept_of_four) return false;
+                aphid = kept.emplace_back(detail::any_record(stream));
+                return true;
+            });
+            detail::require(seen == expected, "sweep must show each aphid once, in order.");
+            expected = kept;
+            detail::require_contents(layout, expected,
+                                     "sweep must keep the changed aphid if the callback returns "
+                                     "true, and remove it otherwise.");
+
+            Storage copy = layout;
+            layout.push_back(detail::any_record(stream));
+            if (round % 2 == 0) {
+                layout = copy;
+            } else {
+                layout = std::move(copy);
+            }
+            detail::require_contents(layout, expected,
+                                     "A copy or a move must hold the same aphids, and a copy must "
+                                     "share nothing with its source.");
+        }
+    });
+}
+
+/// Holds a plant state against a list of the days on which plants are due.
+template <PlantState State>
+std::optional<std::string> check_plant_state() {
+    using detail::require;
+    return detail::first_broken_rule([] {
+        constexpr std::uint32_t plants = 333;
+        for (const std::uint32_t period : {1U, 4U, 365U}) {
+            Stream stream{{.seed = period}};
+            State state(plants, static_cast<int>(period));
+            std::map<std::uint32_t, int> due;
+            for (int day = 0; day < 400; ++day) {
+                std::vector<std::uint32_t> ripe;
+                std::vector<std::pair<std::uint32_t, int>> bitten;
+                std::vector<std::uint32_t> bits(11);
+                for (const auto& [plant, when] : due) {
+                    if (when == day) ripe.push_back(plant);
+                    if (when <= day) bits[plant / 32] |= 1U << plant % 32;
+                    bitten.emplace_back(plant, std::max(0, when - day));
+                }
+                State copy = state;
+                require(state.ripen() == ripe,
+                        "ripen must return the plants whose days have run out, in rising order.");
+                require(copy.ripen() == ripe,
+                        "A copy must have the same future, and share nothing with its source.");
+
+                std::vector<std::pair<std::uint32_t, int>> shown;
+                state.for_each_bitten(
+                    [&](std::uint32_t plant, int left) { shown.emplace_back(plant, left); });
+                require(shown == bitten,
+                        "for_each_bitten must show each bitten plant with its days left, in rising "
+                        "order.");
+                std::vector<std::uint32_t> copied(11, 0xFFFFFFFF);
+                state.copy_infected(copied);
+                require(
+                    copied == bits,
+                    "copy_infected must overwrite every word, with a bit for each infected plant.");
+
+                for (int bite = 0; bite < 3; ++bite) {
+                    const std::uint32_t plant = stream.below(plants);
+                    require(state.bitten(plant) == due.contains(plant),
+                            "bitten must say whether a plant is incubating or infected.");
+                    require(state.infected(plant) == (due.contains(plant) && due[plant] <= day),
+                            "infected must say whether a plant's incubation has ended.");
+                    if (due.contains(plant)) continue;
+                    const auto days = static_cast<int>(1 + stream.below(period));
+                    state.incubate(plant, days);
+                    due[plant] = day + days;
+                }
+            }
+        }
+    });
+}
+
+/// Checks that a kernel's answers depend on its arguments alone, on fields of several shapes.
+template <DispersalKernel Kernel>
+std::optional<std::string> check_kernel(const Kernel& kernel) {
+    return detail::first_broken_rule([&] {
+        const Kernel copy = kernel;  // NOLINT(performance-unnecessary-copy-initialization)
+        for (const Field& field :
+             {Field{.width = 1, .height = 1}, Field{.width = 3, .height = 700}, Field{}}) {
+            const auto jumps = [&](const Kernel& chosen) {
+                Stream stream{{.seed = 6}};
+                std::vector<std::pair<std::int64_t, std::int64_t>> targets;
+                for (std::int64_t move = 0; move < 2000; ++move) {
+                    const Position to = chosen.destination(
+                        {move % field.width, move * 7 % field.height}, field, stream);
+                    targets.emplace_back(to.x, to.y);
+                }
+                return targets;
+            };
+            const auto first = jumps(kernel);
+            detail::require(
+                jumps(kernel) == first,
+                "destination must take all chance from the stream, and change no state.");
+            detail::require(jumps(copy) == first, "A copy must send aphids where its source does.");
+        }
+    });
+}
+
+}  // namespace padi::testing

@@ -1,0 +1,163 @@
+#pragma once
+
+#include <padi/detail/format.hpp>
+#include <padi/detail/text_writer.hpp>
+#include <padi/testing/detail/trial.hpp>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <cstddef>
+#include <limits>
+#include <string>
+#include <vector>
+
+namespace padi::testing::detail {
+
+using scenarios::join;
+
+/// A row of the table.
+struct Timing {
+    std::string label;  ///< the layout's name, then "+simd" and "+threads" where they apply
+    Trial trial;
+    Measurement best{};
+
+    const scenarios::Resources& resources() const { return trial.unstarted.resources; }
+};
+
+/// The runs on one field with one tile size, which must all reach the same state.
+struct Comparison {
+    Field field;
+    std::vector<Timing> rows;
+
+    bool one_state() const {
+        return std::ranges::all_of(
+            rows, [&](const Timing& row) { return row.best.digest == rows.front().best.digest; });
+    }
+
+    std::string name() const {
+        return join(field.width, " × ", field.height, " plants, tile ", field.tile);
+    }
+};
+
+inline constexpr double no_figure = std::numeric_limits<double>::quiet_NaN();
+
+/// Times are set against the array of records, version 3 of Barnes and Hopkins (2001).
+inline constexpr std::string_view base_layout = "array-of-records";
+
+/// From their Table 1, which gives seconds for four versions.
+inline double published_ratio(const Field& field, std::string_view label) {
+    constexpr std::array<std::string_view, 4> versions{"linked-list", "packed-list", base_layout,
+                                                       "structure-of-arrays"};
+    struct Times {
+        std::int64_t side;
+        std::array<double, 4> seconds;
+    };
+    constexpr std::array<Times, 5> table{{{100, {0.10, 0.10, 0.08, 0.18}},
+                                          {500, {2.43, 2.38, 1.86, 1.89}},
+                                          {1000, {10.20, 9.76, 7.70, 7.69}},
+                                          {1500, {24.31, 22.48, 17.49, 17.35}},
+                                          {2000, {46.38, 42.63, 33.30, 33.64}}}};
+    for (const auto& [side, seconds] : table) {
+        for (std::size_t version = 0; version < versions.size(); ++version) {
+            if (side == field.width && side == field.height && versions[version] == label)
+                return seconds[version] / seconds[2];
+        }
+    }
+    return no_figure;
+}
+
+inline double measured_ratio(const Comparison& comparison, const Timing& row) {
+    const auto base = std::ranges::find(comparison.rows, base_layout, &Timing::label);
+    return base == comparison.rows.end() ? no_figure : row.best.seconds / base->best.seconds;
+}
+
+/// The prefix keeps a spreadsheet from taking it for a number and rounding it.
+inline std::string digest_cell(std::uint64_t digest) {
+    std::string text = "0x";
+    for (int shift = 60; shift >= 0; shift -= 4) text += "0123456789abcdef"[digest >> shift & 15];
+    return text;
+}
+
+inline std::string csv_header() {
+    return padi::detail::csv_row("side", "tile", "layout", "seconds", "peak_bytes", "aphids",
+                                 "digest", "aphid_days", "ns_per_aphid_day", "page_faults",
+                                 "huge_page_bytes", "ratio", "paper_ratio", "threads",
+                                 "vector_target", "width", "height");
+}
+
+inline std::string csv_rows(const Comparison& comparison) {
+    const Field& field = comparison.field;
+    std::string text;
+    for (const Timing& row : comparison.rows) {
+        const Measurement& best = row.best;
+        text += padi::detail::csv_row(
+            field.width == field.height ? join(field.width) : "", field.tile, row.label,
+            best.seconds, best.peak_bytes, best.aphids, digest_cell(best.digest), best.aphid_days,
+            best.nanoseconds_per_aphid_day(), best.page_faults, best.huge_page_bytes,
+            measured_ratio(comparison, row), published_ratio(field, row.label),
+            row.resources().threads, best.vector_target.data(), field.width, field.height);
+    }
+    return text;
+}
+
+inline std::string aligned_row(const std::array<std::string, 8>& cells) {
+    constexpr std::array<std::size_t, 8> widths{32, 8, 13, 8, 12, 6, 6, 19};
+    std::string text;
+    for (std::size_t column = 0; column < cells.size(); ++column) {
+        const std::string padding(widths[column] - std::min(widths[column], cells[column].size()),
+                                  ' ');
+        text += column == 0 ? cells[column] + padding : join(" ", padding, cells[column]);
+    }
+    return text + '\n';
+}
+
+/// The same figures for a reader.
+inline std::string readable_rows(const Comparison& comparison) {
+    const auto cell = [](double value, int decimals) {
+        return std::isfinite(value)
+                   ? padi::detail::rounded_text(value, decimals, std::chars_format::fixed)
+                   : "-";
+    };
+    const Field& field = comparison.field;
+    const bool one_tile = field.tile >= std::max(field.width, field.height);
+    std::string text = comparison.name() + (one_tile ? " (a single list or array)\n" : "\n");
+    text += aligned_row(
+        {"layout", "seconds", "ns/aphid-day", "peak MB", "page faults", "ratio", "paper", "state"});
+    for (const Timing& row : comparison.rows) {
+        const Measurement& best = row.best;
+        text +=
+            aligned_row({row.label, cell(best.seconds, 4),
+                         cell(best.nanoseconds_per_aphid_day(), 2), cell(best.peak_bytes / 1e6, 1),
+                         join(best.page_faults), cell(measured_ratio(comparison, row), 2),
+                         cell(published_ratio(field, row.label), 2), digest_cell(best.digest)});
+    }
+    if (!comparison.one_state()) return text + "The states differ.\n\n";
+    return join(text, "All reached the same state, with ", comparison.rows.front().best.aphids,
+                " aphids.\n\n");
+}
+
+/// What goes under the last of them.
+inline std::string readable_notes(const std::vector<Comparison>& comparisons) {
+    std::string text =
+        "ratio     the time against array-of-records\n"
+        "paper     the same in Barnes and Hopkins (2001, Table 1), for their scenario\n";
+    const Timing& last = comparisons.back().rows.back();  // it has whatever any of the rows has
+    if (last.resources().simd) {
+        const std::string_view target = last.best.vector_target.data();
+        text += join("+simd     vector kernels: ",
+                     target.empty() ? "none in this build or on this processor" : target, "\n");
+    }
+    if (last.resources().threads > 1)
+        text += join("+threads  ", last.resources().threads, " threads, each on whole tiles\n");
+    text += "Rows without a + run the same scalar code on one thread.\n";
+    const bool huge_pages = std::ranges::any_of(comparisons, [](const Comparison& one) {
+        return one.rows.back().best.huge_page_bytes > 0;
+    });
+    return text + (huge_pages ? "Large arrays were on huge pages.\n"
+                              : "No huge pages were used: the runs are too small for them, or the "
+                                "system grants none.\n");
+}
+
+}  // namespace padi::testing::detail
