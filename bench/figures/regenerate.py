@@ -42,6 +42,7 @@ PARTS: dict[str, Callable[[], Blocks]] = {
     "plants": layout_figures.plants,
     "paradigms": layout_figures.paradigms,
     "seabass": speed_figures.seabass,
+    "busy": speed_figures.busy,
     "weather": speed_figures.weather,
     "compiling": speed_figures.compiling,
     "outputs": outputs,

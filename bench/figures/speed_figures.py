@@ -140,6 +140,22 @@ def seabass() -> Blocks:
                              "On two threads", "Speed-up", "Deterministic, ms"], rows))}
 
 
+def busy() -> Blocks:
+    four_at_once = ["bash", "-c", 'for _ in 1 2 3 4; do "$@" >/dev/null & done; wait', "bash"]
+    runs: dict[str, list[object]] = {
+        "Aphids, side 1000": [], "Aphids, side 4000": ["--side", 4000],
+        "Sea bass": ["--set", "model=seabass"]}
+    rows = []
+    for name, flags in runs.items():
+        command = [*four_at_once, built("padi"), "run", *flags]
+        one, default = side_by_side({"one": Process([*command, "--threads", 1]),
+                                     "default": Process(command)}, 15).values()
+        rows.append([name, figure(one.seconds), figure(default.seconds),
+                     f"{default.seconds / one.seconds:.2f}"])
+    return {"busy": table(["Four runs at once, best of 15", "One thread each, s",
+                           "All cores each, s", "Ratio"], rows)}
+
+
 def weather() -> Blocks:
     runs = benchmarks("bench_parts", "read_weather/", 3)
     counts = [10 ** power for power in range(3, 7)]
@@ -154,6 +170,6 @@ def compiling() -> Blocks:
     command = ["g++", "-std=c++20", "-O2", f"-I{ROOT}/include", ROOT / "examples/first_field.cpp",
                "-c", "-o", "/dev/null"]
     best = side_by_side({"`padi::padi`": Process(command),
-                         "`padi::fast`": Process([*command, "-DPADI_HIGHWAY", "-fopenmp"])}, 7)
+                         "`padi::fast`": Process([*command, "-DPADI_HIGHWAY"])}, 7)
     return {"compiling": table(["The README's example at `-O2`, best of 7", "Seconds"],
                                [[name, figure(run.seconds)] for name, run in best.items()])}

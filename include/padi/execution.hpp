@@ -7,7 +7,7 @@ namespace padi {
 
 /// How a simulation uses the machine. None of it changes a result.
 struct Execution {
-    int threads = 1;   ///< 1 to 4096; more than one needs OpenMP, which `padi::fast` brings
+    int threads = 1;   ///< 1 to 4096, the caller's among them
     bool simd = true;  ///< use the vector kernels, if the layout and the build have them
 
     /// A day on which the aphids at dawn, the immigrants and the births would together pass this

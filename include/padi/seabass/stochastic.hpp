@@ -25,7 +25,7 @@ namespace padi::seabass {
 /// larvae. The seed and the replicate decide the result; the number of threads does not.
 class Stochastic {
 public:
-    /// Throws InvalidInput. Without OpenMP, one thread does all the work.
+    /// Throws InvalidInput.
     explicit Stochastic(const Parameters& parameters, int threads = 1)
         : farm_{detail::seabass::validated(parameters)} {
         detail::require("threads", threads, {1, 1024});
