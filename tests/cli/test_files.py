@@ -44,8 +44,7 @@ def test_files_that_padi_would_not_write_do_not_block_a_folder(padi, tmp_path):
     (["run", "--rasters", 80, "--raster-block", 2], "plants_infected_80.asc"),
     (["ensemble", "--replicates", 2], "summary.csv"),
     (["ensemble", "--replicates", 2], "runs.journal")])
-def test_a_users_file_under_a_name_that_is_needed_is_refused_even_by_force(padi, tmp_path, command,
-                                                                          name):
+def test_force_refuses_a_users_file_whose_name_is_needed(padi, tmp_path, command, name):
     put(tmp_path / "d", [name])
     message = padi.refusal(*command, *PLOT, "--out", "d", "--force")
     assert name in message and "did not write" in message
