@@ -53,12 +53,9 @@ struct ExperimentCommand {
     std::function<scenarios::Report()> report;
 };
 
-void run_experiment(const Invocation& in, const Study& study, const ExperimentCommand& command) {
-    std::optional<scenarios::ExperimentFiles> files;
-    if (in.ranks.leads() && !in.out.empty()) {
-        files.emplace(folder_options(in), study, command.experiment, command.tables,
-                      how_to_repeat(in, study));
-    }
+/// Does the runs, with a progress bar and with the journal of any `files`.
+void do_runs(const Invocation& in, const Study& study, const scenarios::Experiment& experiment,
+             scenarios::ExperimentFiles* files) {
     experiment::Options options = study.options();
     // Ranks on one machine look at its free memory at different moments, and the least offer
     // counts. Offering a little more than any run was planned for keeps the largest acceptable.
@@ -82,7 +79,7 @@ void run_experiment(const Invocation& in, const Study& study, const ExperimentCo
             bar.show(static_cast<double>(runs.done) / static_cast<double>(runs.total),
                      join(runs.done, in.precision ? " of at most " : " of ", runs.total, " runs"));
         };
-        command.experiment(options);
+        experiment(options);
     } catch (const experiment::Stopped& stopped) {
         throw Interrupted{join("interrupted: ", stopped.what(),
                                files ? "; the same command picks up from there" : "",
@@ -92,6 +89,15 @@ void run_experiment(const Invocation& in, const Study& study, const ExperimentCo
         if (!files || !cause.starts_with(options.journal.string())) throw;
         throw InvalidInput{cause + " (--force starts afresh)"};
     }
+}
+
+void run_experiment(const Invocation& in, const Study& study, const ExperimentCommand& command) {
+    std::optional<scenarios::ExperimentFiles> files;
+    if (in.ranks.leads() && !in.out.empty()) {
+        files.emplace(folder_options(in), study, command.experiment, command.tables,
+                      how_to_repeat(in, study));
+    }
+    do_runs(in, study, command.experiment, files ? &*files : nullptr);
     if (!in.ranks.leads()) return;
 
     say_each(command.notes());

@@ -6,9 +6,7 @@
 #include <padi/machine/resources.hpp>
 #include <padi/version.hpp>
 
-#include <CLI/App.hpp>
-#include <CLI/Config.hpp>
-#include <CLI/Formatter.hpp>
+#include <CLI/CLI.hpp>
 
 #include <unistd.h>
 

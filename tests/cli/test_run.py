@@ -153,3 +153,9 @@ def test_force_never_destroys_an_input(padi, tmp_path):
     for inputs in (["run.toml"], ["--weather", "daily.csv"], ["--checkpoint", "timing.csv"]):
         assert "would be lost" in padi.refusal("run", *inputs, "--days", 1, "--out", ".", "--force")
     assert sorted(path.name for path in tmp_path.iterdir()) == ["daily.csv", "run.toml"]
+
+
+def test_the_help_has_one_group_of_options(padi):
+    headings = re.findall(r"^(\w+):$", padi("run", "--help").stdout, re.M)
+    assert [heading.lower() for heading in headings] == ["positionals", "options"]
+    assert "--out" not in padi("compare", "--help").stdout

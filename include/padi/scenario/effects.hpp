@@ -21,25 +21,29 @@ inline std::string with_setting(const Settings& scenario, std::string_view key) 
 
 /// Throws InvalidInput for a key that was given outside its scope, unless what overrules it came
 /// from a later source.
+inline void require_in_scope(const Settings& scenario, const Setting& key) {
+    const std::optional<std::string_view> cause = overruled_by(scenario, key);
+    if (!cause) return;
+    if (in_model(scenario, key)) {
+        const Source source = scenario.source_of(key.name);
+        const bool about_file = key.scope == Scope::weather_file;
+        if (scenario.source_of(*cause) > source) return;
+        if (about_file && scenario.source_of("weather.file") > source) return;
+        // A printed scenario's defaults may stay when the kernel or the weather is changed.
+        if (key.scope != Scope::temperature && has_default(key)) return;
+        if (about_file ? scenario.weather_files.empty() : key.scope == Scope::start) {
+            refuse(key.name, " has no effect without ", scenario.wording.both("weather.file"));
+        }
+    } else if (!scenario.given("model")) {
+        refuse(key.name, R"( does not apply with model = "bydv": add model = "seabass")");
+    }
+    refuse(key.name, " does not apply ", with_setting(scenario, *cause), ": remove one of the two");
+}
+
 inline void refuse_contradictions(const Settings& scenario) {
     for (const auto& [name, source] : scenario.sources) {
-        const std::optional<Setting> key = find_key(scenario, name);
-        const std::optional<std::string_view> cause =
-            key ? overruled_by(scenario, *key) : std::nullopt;
-        if (!cause) continue;
-        if (in_model(scenario, *key)) {
-            const bool about_file = key->scope == Scope::weather_file;
-            if (scenario.source_of(*cause) > source) continue;
-            if (about_file && scenario.source_of("weather.file") > source) continue;
-            // A printed scenario's defaults may stay when the kernel or the weather is changed.
-            if (key->scope != Scope::temperature && has_default(*key)) continue;
-            if (about_file ? scenario.weather_files.empty() : key->scope == Scope::start) {
-                refuse(name, " has no effect without ", scenario.wording.both("weather.file"));
-            }
-        } else if (!scenario.given("model")) {
-            refuse(name, R"( does not apply with model = "bydv": add model = "seabass")");
-        }
-        refuse(name, " does not apply ", with_setting(scenario, *cause), ": remove one of the two");
+        if (const std::optional<Setting> key = find_key(scenario, name))
+            require_in_scope(scenario, *key);
     }
     if ((scenario.has_spray_rule || scenario.parameters.spray_rule != SprayRule{}) &&
         !scenario.given("spray_rule.kill")) {

@@ -64,6 +64,34 @@ void require_contents(const Storage& layout, const std::vector<AphidRecord>& exp
             "size() must be the number of aphids that for_each shows.");
 }
 
+/// `due` has the day on which each bitten plant is infected, of fewer than 352.
+template <class State>
+void pass_a_day(State& state, const std::map<std::uint32_t, int>& due, int day) {
+    std::vector<std::uint32_t> ripe;
+    std::vector<std::pair<std::uint32_t, int>> bitten;
+    std::vector<std::uint32_t> bits(11);
+    for (const auto& [plant, when] : due) {
+        if (when == day) ripe.push_back(plant);
+        if (when <= day) bits[plant / 32] |= 1U << plant % 32;
+        bitten.emplace_back(plant, std::max(0, when - day));
+    }
+    State copy = state;
+    require(state.ripen() == ripe,
+            "ripen must return the plants whose days have run out, in rising order.");
+    require(copy.ripen() == ripe,
+            "A copy must have the same future, and share nothing with its source.");
+
+    std::vector<std::pair<std::uint32_t, int>> shown;
+    state.for_each_bitten([&](std::uint32_t plant, int left) { shown.emplace_back(plant, left); });
+    require(shown == bitten,
+            "for_each_bitten must show each bitten plant with its days left, in rising "
+            "order.");
+    std::vector<std::uint32_t> copied(11, 0xFFFFFFFF);
+    state.copy_infected(copied);
+    require(copied == bits,
+            "copy_infected must overwrite every word, with a bit for each infected plant.");
+}
+
 }  // namespace detail
 
 /// Holds a layout against a std::vector, through random births, changes, deaths and copies.
@@ -127,32 +155,7 @@ std::optional<std::string> check_plant_state() {
             State state(plants, static_cast<int>(period));
             std::map<std::uint32_t, int> due;
             for (int day = 0; day < 400; ++day) {
-                std::vector<std::uint32_t> ripe;
-                std::vector<std::pair<std::uint32_t, int>> bitten;
-                std::vector<std::uint32_t> bits(11);
-                for (const auto& [plant, when] : due) {
-                    if (when == day) ripe.push_back(plant);
-                    if (when <= day) bits[plant / 32] |= 1U << plant % 32;
-                    bitten.emplace_back(plant, std::max(0, when - day));
-                }
-                State copy = state;
-                require(state.ripen() == ripe,
-                        "ripen must return the plants whose days have run out, in rising order.");
-                require(copy.ripen() == ripe,
-                        "A copy must have the same future, and share nothing with its source.");
-
-                std::vector<std::pair<std::uint32_t, int>> shown;
-                state.for_each_bitten(
-                    [&](std::uint32_t plant, int left) { shown.emplace_back(plant, left); });
-                require(shown == bitten,
-                        "for_each_bitten must show each bitten plant with its days left, in rising "
-                        "order.");
-                std::vector<std::uint32_t> copied(11, 0xFFFFFFFF);
-                state.copy_infected(copied);
-                require(
-                    copied == bits,
-                    "copy_infected must overwrite every word, with a bit for each infected plant.");
-
+                detail::pass_a_day(state, due, day);
                 for (int bite = 0; bite < 3; ++bite) {
                     const std::uint32_t plant = stream.below(plants);
                     require(state.bitten(plant) == due.contains(plant),
