@@ -36,9 +36,10 @@ std::string how_to_repeat(const Invocation& in, const Study& study) {
     if (in.precision) add("--precision", *in.precision);
     if (!in.output.empty()) add("--output", in.output);
     if (study.needs_weather_file()) {
-        const char* flag = "--weather";
-        for (const auto& file : study.plan().settings.weather_files)
-            add(std::exchange(flag, "--add-weather"), file.filename().string());
+        // Files that are joined may differ only in their folders.
+        const scenarios::Paths& files = study.plan().settings.weather_files;
+        add("--weather", (files.size() == 1 ? files[0].filename() : files[0]).string());
+        for (std::size_t i = 1; i < files.size(); ++i) add("--add-weather", files[i].string());
         for (const auto& [key, value] : study.reference().reader_settings)
             add("--set", join(key, "=", value));
     }

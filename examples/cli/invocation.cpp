@@ -296,7 +296,8 @@ void fit_threads(Invocation& in) {
     }
     const int cores = machine::allowed_cores();
     const bool crowded = in.threads > cores && cores < machine::allowed_cores(getppid());
-    if (in.ranks.cluster && (crowded || (!given && in.ranks.unused_cores > 0))) {
+    const bool under_mpirun = in.ranks.cluster || std::getenv("OMPI_COMM_WORLD_SIZE");
+    if (under_mpirun && (crowded || (!given && in.ranks.unused_cores > 0))) {
         say(join(
             "this rank is bound to ", cores, cores == 1 ? " core" : " cores",
             ", and its machine has more; to use them, start the job with mpirun --bind-to none"));

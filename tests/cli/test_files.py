@@ -116,3 +116,36 @@ def test_a_latin_1_file_name_leaves_the_report_in_utf_8(padi, tmp_path):
     shutil.copy(STORED / "weather.csv", tmp_path / name)
     padi("run", *PLOT, "--days", 3, "--weather", name, "--out", "d")
     assert "météo.csv" in (tmp_path / "d/report.html").read_bytes().decode("utf-8")
+
+
+@pytest.mark.parametrize("name", ["run.toml", "report.html", "daily.csv"])
+def test_a_file_of_padis_that_the_user_changed_is_the_users(padi, tmp_path, name):
+    padi("run", *PLOT, "--until", 80, "--checkpoint", "c", "--out", "d", "--aphids", 80, "--force")
+    texts = {}
+    for changed in (tmp_path / "d" / name, tmp_path / "d/aphids_80.csv"):
+        texts[changed] = changed.read_text() + "# checked\n"
+        changed.write_text(texts[changed])
+    assert name in padi.refusal("resume", "c", "--out", "d")
+    assert name in padi.refusal("run", *PLOT, "--out", "d", "--force")
+    assert all(path.read_text() == text for path, text in texts.items())
+    (tmp_path / "d" / name).rename(tmp_path / "moved")
+    padi("run", *PLOT, "--out", "d", "--force")
+    assert (tmp_path / "d/aphids_80.csv").read_text().endswith("# checked\n")
+
+
+def test_an_edited_run_toml_is_run_again_in_its_folder(padi, tmp_path):
+    padi("run", *PLOT, "--out", "d")
+    scenario = tmp_path / "d/run.toml"
+    scenario.write_text(scenario.read_text().replace("seed = 1", "seed = 2"))
+    padi("run", "d/run.toml", "--out", "d", "--force")
+    assert (tmp_path / "d/daily.csv").read_text() == padi("run", *PLOT, "--seed", 2).stdout
+
+
+def test_a_first_release_folder_needs_no_run_toml_and_keeps_copies_of_other_days(padi, tmp_path):
+    out = Path(shutil.copytree(STORED / "run-1", tmp_path / "d"))
+    (out / "run.toml").unlink()
+    copies = {"aphids_72.csv": "aphids_2023.csv", "plants_72.asc": "plants_2023.asc"}
+    for source, copy in copies.items():
+        shutil.copy(out / source, out / copy)
+    padi("resume", "d/state", "--out", "d")
+    assert all((out / copy).exists() for copy in copies.values())

@@ -191,7 +191,7 @@ def test_a_resumed_run_writes_whole_files(padi, tmp_path):
     padi("run", *FIELD, "--until", 90, "--out", "first", "--checkpoint", "first/state")
     assert "has passed" in padi.refusal("resume", "first/state", "--out", "rest", "--rasters", 89)
     padi("resume", "first/state", "--out", "rest", "--rasters", "90,95")
-    for name in names(tmp_path / "whole") - {"timing.csv", "report.html"}:
+    for name in names(tmp_path / "whole") - {"timing.csv", "report.html", ".padi-files"}:
         assert (tmp_path / "rest" / name).read_bytes() == (tmp_path / "whole" / name).read_bytes()
     assert list(pd.read_csv(tmp_path / "rest/timing.csv").day) == list(range(91, 101))
     whole, rest = page_data(tmp_path / "whole"), page_data(tmp_path / "rest")

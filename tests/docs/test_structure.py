@@ -8,9 +8,9 @@ LIBRARY = TOP / "include/padi"
 HEADERS = sorted(path.relative_to(LIBRARY) for path in LIBRARY.rglob("*.hpp"))
 
 # A module includes only itself and those before it.
-MODULES = ["detail", "values", "random", "storage", "plants", "dispersal", "engine", "simulation",
-           "seabass", "experiment", "io", "machine", "scenario", "runner", "report", "files",
-           "scenario.hpp", "testing"]
+MODULES = ["error.hpp", "detail", "values", "random", "storage", "plants", "dispersal", "engine",
+           "simulation", "seabass", "experiment", "io", "machine", "scenario", "runner", "report",
+           "files", "scenario.hpp", "testing"]
 SIMULATION = {"simulation.hpp", "digest.hpp", "forecast.hpp", "padi.hpp"}
 
 
@@ -39,7 +39,7 @@ def test_includes_point_one_way():
 def test_experiments_know_no_model():
     used = {module_of(other) for header in HEADERS if module_of(header) == "experiment"
             for other in includes_of(header)}
-    assert used == {"detail", "values", "random", "experiment"}
+    assert used == {"error.hpp", "detail", "values", "random", "experiment"}
 
 
 def test_no_module_includes_a_fronts_header():
@@ -49,7 +49,7 @@ def test_no_module_includes_a_fronts_header():
 
 
 def test_below_the_fronts_there_are_no_flags_handlers_streams_or_limits():
-    forbidden = (r'["( ]--[a-z]{3,}[-" )=]|\b(sigaction|signal|setrlimit|setlocale|s?n?printf)\('
+    forbidden = (r'^[^"\n]*"[^"\n]*--[a-z]|\b(sigaction|signal|setrlimit|setlocale|s?n?printf)\('
                  r"|std::(cout|cerr|clog|cin)\b|\bstd(out|err|in)\b")
     assert [(str(header), found[0]) for header in HEADERS
-            if (found := re.search(forbidden, code_of(header)))] == []
+            if (found := re.search(forbidden, code_of(header), re.M))] == []

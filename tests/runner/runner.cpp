@@ -72,6 +72,16 @@ TEST_CASE("an observer ends a run, which can go on, be saved and be resumed") {
     CHECK_THROWS_AS(Runner(small_plot(), {.resumable = false}).save(saved), std::logic_error);
 }
 
+TEST_CASE("the map has its last day when stepped by hand, and empty results are a table") {
+    Runner runner{Scenario::parse(
+        "season.days = 200\nfield = {width = 128, height = 128}\naphid.plant_capacity = 3\nweather.temperature = 20")};
+    while (!runner.done()) runner.step();
+    const auto& map = std::get<MapFrames>(runner.results().pictures);
+    CHECK(map.stride() > 1);
+    CHECK(map.frames().back().day == 199);
+    CHECK(table_text(Results{}) == "day,temperature\n");
+}
+
 TEST_CASE("a host learns a checkpoint's kernel, and so gets the same future") {
     Runner runner{small_plot(), {.until = "80"}};
     runner.run();

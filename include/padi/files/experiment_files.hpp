@@ -44,7 +44,7 @@ public:
         for (const TableFile& table : tables_) names.push_back(table.name);
         folder_.emplace(where, study.plan().settings, names);
         if (where.force || !folder_->holds(journal_name)) folder_->clear();
-        folder_->claim(journal_name);
+        if (!folder_->holds(journal_name)) folder_->claim(journal_name);
     }
 
     fs::path journal() const { return *folder_ / journal_name; }
@@ -52,16 +52,16 @@ public:
     /// Call it once the journal has accepted the experiment. An earlier run.toml stays for as long
     /// as the `recovered` runs and the tables that it describes.
     void begin(std::size_t recovered) {
-        if (recovered == 0 || !folder_->holds("run.toml")) folder_->write("run.toml", run_toml_);
+        described_ = recovered == 0 || !folder_->holds("run.toml");
+        if (described_) folder_->write("run.toml", run_toml_);
     }
 
     /// Writes the tables and then the report, whose path it returns.
     fs::path finish(const std::function<Report()>& make_report) {
-        folder_->write("run.toml", run_toml_);
+        if (!described_) folder_->write("run.toml", run_toml_);
         for (const TableFile& table : tables_) folder_->write_table(table.name, table.put);
         const Report report = make_report();
-        folder_->write("report.html", [&](std::ostream& out) { report.write(out); });
-        return *folder_ / "report.html";
+        return folder_->publish([&](std::ostream& out) { report.write(out); });
     }
 
 private:
@@ -69,6 +69,7 @@ private:
 
     std::vector<TableFile> tables_;
     std::string run_toml_;
+    bool described_ = false;  // by the run.toml in the folder
     std::optional<ResultsFolder> folder_;
 };
 

@@ -1,15 +1,14 @@
 #pragma once
 
 #include <padi/detail/text_writer.hpp>
+#include <padi/files/detail/file_record.hpp>
 #include <padi/files/detail/posix.hpp>
-#include <padi/files/detail/unrecorded_files.hpp>
 #include <padi/scenario/settings.hpp>
 
 #include <sys/file.h>
 
 #include <functional>
 #include <optional>
-#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -29,8 +28,6 @@ struct FolderOptions {
 /// leaves an earlier run alone.
 class ResultsFolder {
 public:
-    static constexpr std::string_view record_name = ".padi-files";
-
     /// Creates and locks the folder. Throws InvalidInput if it cannot be written, if another padi
     /// is at work in it, or if a file that is not padi's has one of the `names` to be written.
     ResultsFolder(FolderOptions options, const Settings& scenario,
@@ -40,11 +37,10 @@ public:
           inputs_{scenario.weather_files} {
         const fs::path& path = options_.path;
         inputs_.push_back(options_.checkpoint);
-        // A run.toml of padi's will be written again.
-        if (scenario.file.filename() != "run.toml" ||
-            start_of(scenario.file, run_toml_opening.size()) != run_toml_opening) {
-            inputs_.push_back(scenario.file);
-        }
+        // A run.toml of padi's that is being run, edited or not, will be written again.
+        const bool rerun = same_place(scenario.file, *this / "run.toml") &&
+                           start_of(scenario.file, run_toml_opening.size()) == run_toml_opening;
+        if (!rerun) inputs_.push_back(scenario.file);
         std::error_code error;
         if (fs::exists(path, error) && !fs::is_directory(path, error))
             refuse_folder("it is not a folder");
@@ -59,37 +55,26 @@ public:
             errno == EWOULDBLOCK) {
             refuse_folder("another padi is writing there");
         }
-        read_record();
+        record_.emplace(path);
         for (const std::string& name : names) {
-            if (!exists(name) || own_.contains(name)) continue;
-            refuse_folder(
-                "padi needs the name ", name,
-                ", and did not write what has it; move that away, or choose another folder");
-        }
-    }
-
-    ResultsFolder(const ResultsFolder&) = delete;
-    ResultsFolder& operator=(const ResultsFolder&) = delete;
-
-    /// Leaves a record of just the files that are there, without the drafts that have gone.
-    ~ResultsFolder() {
-        if (!changed_) return;
-        try {
-            std::erase_if(own_, [&](const std::string& name) { return !exists(name); });
-            write_record();
-        } catch (const std::exception&) {
-            // The longer record holds too.
+            if (!exists(name) || holds(name)) continue;
+            if (!rerun || name != "run.toml" || !options_.force) {
+                refuse_folder("padi needs the name ", name,
+                              ", and did not write that file as it now is; move it away, or choose "
+                              "another folder");
+            }
+            edited_scenario_ = true;
         }
     }
 
     /// Whether padi wrote a file of this name there.
-    bool holds(std::string_view name) const { return own_.contains(name); }
+    bool holds(const std::string& name) const { return record_->files().contains(name); }
 
     /// Removes padi's files, but for those to `keep`. Throws InvalidInput, and removes none, if one
     /// is an input, or if there are any and they are neither forced nor `superseded`.
     void clear(const std::function<bool(const std::string&)>& keep = {}, bool superseded = false) {
         std::vector<std::string> old;
-        for (const std::string& name : own_) {
+        for (const auto& [name, checksum] : record_->files()) {
             if (keep && keep(name)) continue;
             spare_inputs(name);
             old.push_back(name);
@@ -99,38 +84,40 @@ public:
                           "); choose another folder, or replace them with ",
                           wording_.option("force"));
         }
-        for (const std::string& name : old) {
-            if (unlink((*this / name).c_str()) != 0)
-                refuse_folder("cannot remove ", name, ": ", std::generic_category().message(errno));
-            own_.erase(name);
-        }
-        write_record();
+        for (const std::string& name : old) record_->remove(name);
+        if (edited_scenario_) record_->add("run.toml", true);
     }
 
     fs::path operator/(std::string_view name) const { return options_.path / name; }
 
-    /// Records a file that is about to be made, and returns its path.
+    /// Records a file that is about to be made or to grow, and returns its path.
     fs::path claim(const std::string& name) {
-        if (!own_.contains(name)) {
-            if (exists(name))
-                cannot("write", *this / name, EEXIST);  // it came while the run went on
-            own_.insert(name);
-            changed_ = true;
-            if (!exists(record_name)) write_record();
-            std::ofstream record{*this / record_name, std::ios::app};
-            if (!(record << name << '\n').flush()) cannot("write", *this / record_name, errno);
-        }
+        // A file of the user's may have come while the run went on.
+        if (exists(name) && !record_->holds(name)) cannot("write", *this / name, EEXIST);
+        record_->add(name, false);
         return *this / name;
+    }
+
+    /// Records that a claimed file will change no more.
+    void finish(const std::string& name) { record_->add(name, true); }
+
+    /// Writes report.html, which comes last, and returns its path.
+    fs::path publish(const Fill& fill) {
+        write("report.html", fill);
+        record_->rewrite();
+        return *this / "report.html";
     }
 
     /// Writes a whole file, which appears only when it is complete.
     void write(const std::string& name, const Fill& fill) {
-        claim(draft_of(name).string());
+        const std::string draft = draft_of(name).string();
+        claim(draft);
         replace_file(*this / name, [&](std::ostream& out) {
             fill(out);
             out.flush();
             claim(name);
         });
+        record_->rename(draft, name);
     }
 
     void write(const std::string& name, std::string_view text) {
@@ -146,9 +133,6 @@ public:
     }
 
 private:
-    static constexpr std::string_view record_opening =
-        "# The files that padi wrote here, and may replace. Format 1.";
-
     template <class... Cause>
     [[noreturn]] void refuse_folder(const Cause&... cause) const {
         refuse(wording_.option("out"), " ", options_.path.string(), ": ", join(cause...));
@@ -169,40 +153,12 @@ private:
         }
     }
 
-    /// Only a name that is in the folder now counts, so no line can lead out of it.
-    void read_record() {
-        if (!exists(record_name)) {
-            for (const std::string& name : unrecorded_files(options_.path)) own_.insert(name);
-            return;
-        }
-        std::ifstream record{*this / record_name};
-        std::string line;
-        if (!std::getline(record, line) || line != record_opening) {
-            refuse_folder(record_name,
-                          " in it is damaged or of a later padi; choose another folder");
-        }
-        std::set<std::string> listed;
-        while (std::getline(record, line)) listed.insert(line);
-        for (const auto& entry : fs::directory_iterator{options_.path}) {
-            const std::string name = entry.path().filename().string();
-            if (listed.contains(name) && fs::is_regular_file(entry.symlink_status()))
-                own_.insert(name);
-        }
-    }
-
-    void write_record() {
-        replace_file(*this / record_name, [&](std::ostream& out) {
-            out << record_opening << '\n';
-            for (const std::string& name : own_) out << name << '\n';
-        });
-    }
-
     FolderOptions options_;
     Wording wording_;
     Paths inputs_;
     std::optional<Descriptor> lock_;
-    std::set<std::string, std::less<>> own_;
-    bool changed_ = false;
+    std::optional<FileRecord> record_;
+    bool edited_scenario_ = false;
 };
 
 }  // namespace padi::scenarios

@@ -8,7 +8,6 @@
 #include <padi/runner/runner.hpp>
 
 #include <algorithm>
-#include <cstdlib>
 #include <fstream>
 #include <limits>
 #include <optional>
@@ -61,8 +60,10 @@ public:
                 put_burdens(out, results, *burdens);
             });
         }
-        folder_.write("report.html", [&](std::ostream& out) { report.write(out); });
-        return folder_ / "report.html";
+        for (const char* name : {"daily.csv", "timing.csv", "infections.csv.gz"}) {
+            if (folder_.holds(name)) folder_.finish(name);
+        }
+        return folder_.publish([&](std::ostream& out) { report.write(out); });
     }
 
 private:
@@ -87,9 +88,8 @@ private:
             return {};
         }
         const auto is_past = [&](const std::string& text) {
-            const std::size_t digit = text.find_first_of("0123456789");
-            return digit != std::string::npos &&
-                   std::strtol(&text[digit], nullptr, 10) <= last_day(results);
+            return parse_number<int>(day_in(text)).value_or(std::numeric_limits<int>::max()) <=
+                   last_day(results);
         };
         std::string timing;
         std::ifstream rows{folder_ / "timing.csv"};

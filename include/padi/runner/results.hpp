@@ -30,6 +30,8 @@ struct ModelFacts {
     std::string_view day_label;
 };
 
+inline const ModelFacts no_model{};
+
 /// The part of the machine that a run has.
 struct Resources {
     int threads = 1;
@@ -91,8 +93,8 @@ public:
         return static_cast<std::size_t>(found - columns().begin());
     }
 
-    std::shared_ptr<const scenarios::Plan> plan;
-    const scenarios::ModelFacts* facts = nullptr;
+    std::shared_ptr<const scenarios::Plan> plan = std::make_shared<scenarios::Plan>();
+    const scenarios::ModelFacts* facts = &scenarios::no_model;
     scenarios::Resources resources;
     std::size_t last = 0;  ///< the rows that it will have once the run is done
 

@@ -135,7 +135,7 @@ public:
     /// Steps until the run is done, or the observer ends it. Returns whether it is done.
     bool run(const Observer& observer = {}) {
         for (bool wanted = true; wanted && !done(); wanted = !observer || observer(*this)) step();
-        if (auto* map = std::get_if<scenarios::MapFrames>(&results_.pictures)) map->finish(field());
+        finish_map();
         return done();
     }
 
@@ -175,6 +175,11 @@ private:
         results_.seconds.push_back(seconds);
         results_.temperatures.push_back(temperature);
         simulator_ = std::move(simulator);
+        if (done()) finish_map();
+    }
+
+    void finish_map() {
+        if (auto* map = std::get_if<scenarios::MapFrames>(&results_.pictures)) map->finish(field());
     }
 
     [[noreturn]] void stop_for_memory(std::string_view cause) const {

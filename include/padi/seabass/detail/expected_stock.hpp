@@ -96,8 +96,8 @@ private:
     /// Fewer hosts or parasites than this are dropped, long before they become slow subnormals.
     static constexpr double negligible = 1e-30;
 
-    struct Table {
-        Table(std::size_t lethal, std::size_t ages) : hosts(lethal), classes(ages, hosts) {}
+    struct ByBurden {
+        ByBurden(std::size_t lethal, std::size_t ages) : hosts(lethal), classes(ages, hosts) {}
 
         std::vector<double> hosts;
         std::vector<std::vector<double>> classes;  ///< youngest first, each by burden
@@ -149,8 +149,8 @@ private:
         return total;
     }
 
-    Table now_;
-    Table next_;
+    ByBurden now_;
+    ByBurden next_;
     Band band_{1e-16};
     std::vector<double> weighted_;
 };
