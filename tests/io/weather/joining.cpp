@@ -114,3 +114,39 @@ TEST_CASE("a refusal names the file at fault") {
     CHECK(holds(refusal_of([] { padi::Weather::read_joined({}); }),
                 "list of weather files is empty"));
 }
+
+TEST_CASE("files of different stations earn a notice") {
+    const auto said = [](std::string_view station) {
+        const Joined files{"date,station,temp\n2021-03-13,007,4\n", "date,temp\n2021-03-14,5\n",
+                           join("date,station,temp\n2021-03-15,", station, ",6\n")};
+        CHECK(files.period(3).celsius == Celsius{4, 5, 6});
+        return holds(notices(files.period(3)),
+                     join("different stations: ", files.name(0), " and ", files.name(2)));
+    };
+    CHECK(said("8"));
+    CHECK_FALSE(said("7"));
+}
+
+TEST_CASE("a lone reading in another file is not taken as the day's mean") {
+    const std::string top = "time,temp\n";
+    const std::string noon = top + hours("2021-03-13", 12, 12);
+    const std::string morning = top + hours("2021-03-12", 0, 23) + hours("2021-03-13", 0, 11);
+    CHECK(Joined{morning + hours("2021-03-13", 13, 23), noon}.period(1).celsius == Celsius{11.5});
+    CHECK(holds(Joined{morning, noon}.refusal(1), "hours of 2021-03-13"));
+    const std::string late = top + hours("2021-03-13", 1, 23);
+    CHECK(Joined{late, top + hours("2021-03-13", 0, 0)}.period(1).celsius == Celsius{11.5});
+    CHECK(Joined{late, top + "2021-03-13,7\n"}.period(1).celsius == Celsius{7});
+    CHECK(Joined{morning, top + "2021-03-13 00:00,7\n"}.period(1).celsius == Celsius{7});
+}
+
+TEST_CASE("files with different steps must cover a day evenly") {
+    const std::string top = "time,temp\n";
+    const std::string sparse = top + "2021-03-13 12:00,12\n2021-03-13 18:00,18\n";
+    const std::string before = top + hours("2021-03-12", 0, 23);
+    CHECK(holds(Joined{before + hours("2021-03-13", 0, 11), sparse}.refusal(1),
+                "hours of 2021-03-13"));
+    CHECK(Joined{before + hours("2021-03-13", 0, 23), sparse}.period(1).celsius == Celsius{11.5});
+    CHECK(Joined{before + hours("2021-03-13", 0, 0), sparse + "2021-03-13 06:00,6\n"}
+              .period(1)
+              .celsius == Celsius{9});
+}

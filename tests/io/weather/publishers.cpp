@@ -219,3 +219,15 @@ TEST_CASE("loggers' names and hours") {
           {5});
     refuses(two_days(R"x(Date,"Temp, °C (LGR S/N: 1, LBL: soil)")x", "4"), "weather.column");
 }
+
+TEST_CASE("a user's table is not taken for a publisher's") {
+    reads("timestamp,record,min temp,max temp\n2021-03-13,1,1,7\n2021-03-14,2,3,9\n", {4, 6});
+    reads("timestamp,record,temp_avg\n2021-03-14 00:00,1,4\n2021-03-15 00:00,2,6\n", {4, 6});
+    reads(two_days("date,time,in,out,temp,hum", "12:00,31,28,9,80"), {9, 9});
+    reads("date;temp\n2021-03-13;+0012,5\n2021-03-14;-0001,5\n", {12.5, -1.5});
+}
+
+TEST_CASE("MIDAS's days keep their dates when other columns are removed") {
+    const std::string top = "ob_end_time,max_air_temp,min_air_temp\n";
+    reads(top + "2021-03-13 09:00,7,1\n2021-03-14 09:00,9,3\n", {4, 6});
+}

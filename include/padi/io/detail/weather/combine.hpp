@@ -11,6 +11,7 @@
 #include <cmath>
 #include <cstddef>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace padi::detail::weather {
@@ -128,10 +129,25 @@ struct Coverage {
     }
 };
 
+/// Where files with different steps meet, the hours of the denser one must not outweigh the rest.
+inline bool are_unevenly_joined(std::span<const Row> rows) {
+    const auto [finest, coarsest] = std::ranges::minmax(rows, {}, &Row::step);
+    if (finest.step == coarsest.step) return false;
+    int shortest = seconds_a_day;
+    int longest = rows.front().clock.instant() + seconds_a_day - rows.back().clock.instant();
+    for (std::size_t i = 1; i < rows.size(); ++i) {
+        const int wait = rows[i].clock.instant() - rows[i - 1].clock.instant();
+        if (wait > 0) shortest = std::min(shortest, wait);
+        longest = std::max(longest, wait);
+    }
+    return 2 * longest > 3 * shortest;
+}
+
 /// The mean of a date's readings, which must cover the whole day.
 inline Reading average_rows(std::span<const Row> rows) {
     const Row& front = rows.front();
     Coverage coverage{std::ranges::max(rows, {}, &Row::step).step};
+    coverage.has_hole = are_unevenly_joined(rows);
     Day flawed;
     Reading extremes{{}, HUGE_VAL, -HUGE_VAL};
     int midpoints = 0;
@@ -168,6 +184,18 @@ inline Reading average_rows(std::span<const Row> rows) {
 inline Day day_of(std::span<const Row> rows) {
     if (rows.back().step == 0) return combine_rows(rows).day;
     if (rows.front().step > 0) return average_rows(rows).day;
+    // A file with one time for each date may hold no days, but the readings that another lacks.
+    // At midnight it may well hold days, so there it must complete the readings.
+    if (std::ranges::all_of(rows, [](const Row& row) {
+            return row.step > 0 || (row.is_instant && row.has(mean));
+        })) {
+        std::vector<Row> readings{rows.begin(), rows.end()};
+        std::ranges::sort(readings, {}, [](const Row& row) {
+            return std::pair{row.clock.instant(), row.place};
+        });
+        const Day day = average_rows(readings).day;
+        if (day.flaw == Flaw::none || rows.front().clock.second > 0) return day;
+    }
     const auto daily = consume_run(rows, [](const Row& row) { return row.step; });
     const auto [day, low, high] = average_rows(rows);
     if (day.flaw == Flaw::conflict) return day;

@@ -105,9 +105,18 @@ struct Sources {
         return join(" (", text(place), " has no date that can be read)");
     }
 
-    /// What holds for all files is said once, and the rest with its file's name.
+    /// Different stations come first. What holds for all files is said once, and the rest with its
+    /// file's name.
     std::vector<std::string> notices() const {
         std::vector<std::string> all;
+        const Source* first = nullptr;
+        for (const Source& file : files) {
+            if (file.station.empty()) continue;
+            if (!first) first = &file;
+            if (file.station == first->station) continue;
+            all.push_back(
+                join("joined files of different stations: ", first->name, " and ", file.name));
+        }
         for (const Source& file : files) {
             for (const std::string& notice : file.notices) {
                 const bool common = std::all_of(files.begin(), files.end(), [&](const Source& one) {

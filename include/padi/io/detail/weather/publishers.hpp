@@ -52,6 +52,17 @@ inline bool is_isd(const Header&, const Cells& row) {
     });
 }
 
+/// A user's table may have such names too, but not in capitals over dates without times.
+inline bool is_toa5(const Header& header, const Cells& row) {
+    return header.has_text("TIMESTAMP") ||
+           start_of_clock(cell_at(row, header.first(Role::date))) != npos;
+}
+
+/// Beside a single "Temp", "Out" may be anything.
+inline bool is_davis(const Header& header, const Cells&) {
+    return header.called("temp").size() > 1;
+}
+
 inline bool has_ghcn_station(const Header&, const Cells& row) {
     return std::any_of(row.begin(), row.end(), is_ghcn_station);
 }
@@ -116,20 +127,21 @@ inline constexpr std::array conventions{
                .tenths_above = 120,
                .notice = "took each row as a year, a day of the month and twelve months"},
     // The Met Office's MIDAS. A station's rows may have several values of "id".
-    Convention{.keys = "obendtime|obtime obhourcount|srcid",
+    Convention{.keys = "obendtime|obtime obendtime|obhourcount|srcid",
                .names = "obendtime=date obtime=date srcid=station",
                .unit = Unit::celsius,
                .hours_column = "obhourcount",
                .version_column = "versionnum"},
     // Campbell Scientific's loggers, as TOA5.
     Convention{.keys = "timestamp record",
+               .fits = is_toa5,
                .names = "airtcavg=tmean airtcmin=tmin airtcmax=tmax airtfavg=tmean airtfmin=tmin "
                         "airtfmax=tmax",
                .stamps_ends = true},
     // Onset's HOBO loggers, which put serial numbers into their names.
     Convention{.keys = "templgr*", .names = "templgr*=temp"},
     // Davis's WeatherLink, whose header has "Temp" over "Out", and "Hi" and "Low" over "Temp".
-    Convention{.keys = "date time out temp hum", .names = "out=tmean"},
+    Convention{.keys = "date time out temp hum", .fits = is_davis, .names = "out=tmean"},
     // The Finnish Meteorological Institute.
     Convention{.keys = "year m d time|timezone", .names = "m=month d=day"},
     // The Norwegian Meteorological Institute's Seklima.
@@ -146,8 +158,11 @@ inline constexpr std::array conventions{
     // Meteostat's daily files without a header.
     Convention{.fits = is_meteostat, .names = "2=tmean 3=tmin 4=tmax", .names_need_proof = true},
     // NOAA's Integrated Surface Database. Its flags 2 and 6 mean suspect, and 3 and 7 erroneous.
-    Convention{
-        .fits = is_isd, .unit = Unit::tenths, .flags = {"$", "2 3 6 7"}, .repeats_times = true},
+    Convention{.keys = "tmp|reporttype|wnd",
+               .fits = is_isd,
+               .unit = Unit::tenths,
+               .flags = {"$", "2 3 6 7"},
+               .repeats_times = true},
     // GHCN-Daily by station or by year, without a header.
     Convention{.fits = is_bare_ghcn,
                .names = "1=station 2=date 4=temp",

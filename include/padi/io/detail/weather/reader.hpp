@@ -104,7 +104,9 @@ inline int settle_times(Rows& found, const Convention& convention) {
     auto& rows = found.rows;
     sort_rows(rows);
     const int step = usual_step(rows);
-    if (found.bear_ends && move_to_their_dates(rows, step)) {
+    // A day that ends before noon is the day before, unless its publisher dates it by its end.
+    const int latest = step == 0 && convention.hours_column.empty() ? seconds_a_day / 2 - 1 : 0;
+    if (found.bear_ends && move_to_their_dates(rows, latest)) {
         found.source.notices.emplace_back(
             "took each row's time as the end of a period that may lie in the day before");
     }

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cmath>
+#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -41,7 +42,7 @@ struct Place {
     std::uint32_t file = 0;  // counts from 0, in the order in which files are joined
     std::uint32_t line = 0;
 
-    bool operator==(const Place&) const = default;
+    auto operator<=>(const Place&) const = default;
 };
 
 struct Row {
@@ -52,7 +53,8 @@ struct Row {
     int step = -1;  // seconds between a date's rows: 0 for a whole day's row, -1 until it is known
     std::uint32_t quote = 0;  // which of its source's quotes shows the flaw
     Flaw flaw = Flaw::none;
-    std::uint8_t rank = 0;  // of a date's rows in one file, those of the lowest rank are taken
+    std::uint8_t rank = 0;    // of a date's rows in one file, those of the lowest rank are taken
+    bool is_instant = false;  // it has a time, which is not known to be the end of a period
     bool order_in_doubt = false;
     bool thrice_daily = false;
 
@@ -63,6 +65,7 @@ struct Row {
 /// What messages need to know about a file.
 struct Source {
     std::string name;
+    std::string station;             // its number or name, in a form that can be compared
     std::size_t only_column = npos;  // if the file has just one column of temperatures
     std::vector<std::uint32_t> undated_lines;
     std::vector<std::string> quotes;

@@ -84,11 +84,12 @@ private:
         if (!stations_.is_wanted()) return true;
 
         order_.see(*stamp, line.number);
-        has_times_ = has_times_ || stamp->has_time;
+
         Row& row = result_.rows.emplace_back();
         row.date = stamp->date ? *stamp->date : stamp->month_first.value_or(Date{});
         row.order_in_doubt = stamp->date && stamp->month_first;
         row.clock = stamp->clock;
+        row.is_instant = stamp->has_time;
         row.place.line = line.number;
         if (cut || !aligned) {
             row.flaw = cut ? Flaw::cut_short : Flaw::misaligned;
@@ -240,7 +241,8 @@ private:
                 subheading_.empty() ? names[first_column()].text : subheading_;
             return any_among(words_of(kind), "avg min max");
         }
-        return has_times_ && is_among(names[sheet_.dates.parts.front()].key, period_end_keys);
+        return is_among(names[sheet_.dates.parts.front()].key, period_end_keys) &&
+               std::ranges::any_of(result_.rows, &Row::is_instant);
     }
 
     void finish(const SheetSettings& settings) {
@@ -253,7 +255,9 @@ private:
                  undated.front());
         }
         stations_.require_one();
-        if (!stations_.label().empty()) note("the station is ", stations_.label());
+        const auto [id, label] = stations_.taken();
+        if (!label.empty()) note("the station is ", label);
+        result_.source.station = id;
         if (suspects_ > 0) note("kept ", suspects_, " value(s) that the file flags as suspect");
         if (failures_ > 0)
             note("left out ", failures_, " value(s) that failed the publisher's checks");
@@ -297,7 +301,7 @@ private:
     std::map<std::string, Name, std::less<>> labels_;
     Rows result_;
     std::string_view subheading_;
-    bool has_times_ = false;
+
     std::string first_undated_;
     Triple<Decimals> decimals_;
     std::size_t dated_ = 0;

@@ -14,6 +14,11 @@
 
 namespace padi::detail::weather {
 
+struct Station {
+    std::string id;
+    std::string label;
+};
+
 /// Picks one station's rows, and sees to it that no two stations are mixed.
 class Stations {
 public:
@@ -57,14 +62,10 @@ public:
         }
     }
 
-    std::string label() const { return taken_.empty() ? "" : taken_.front().label; }
+    /// Empty if the file names none.
+    Station taken() const { return taken_.empty() ? Station{} : taken_.front(); }
 
 private:
-    struct Station {
-        std::string id;
-        std::string label;
-    };
-
     static constexpr std::size_t most_shown = 20;
 
     /// Spreadsheets drop the zeros in front of a number.

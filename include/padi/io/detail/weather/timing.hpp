@@ -60,13 +60,13 @@ inline int usual_step(const std::vector<Row>& rows) {
     return *middle;
 }
 
-/// For sorted rows that bear the end of their period. Those that end at midnight, and days that
-/// end before noon, lie mostly in the date before. Gives whether there were any.
-inline bool move_to_their_dates(std::vector<Row>& rows, int step) {
+/// For rows that bear the end of their period. Those that end no later than the second `latest` lie
+/// mostly in the date before. Gives whether there were any.
+inline bool move_to_their_dates(std::vector<Row>& rows, int latest) {
     bool moved = false;
     for (Row& row : rows) {
-        const bool daily = row.step < 0 && step == 0;
-        if (row.clock.second > (daily ? seconds_a_day / 2 - 1 : 0)) continue;
+        row.is_instant = false;
+        if (row.clock.second > latest) continue;
         row.date -= std::chrono::days{1};
         row.clock.second += seconds_a_day;
         moved = true;
