@@ -87,11 +87,11 @@ TEST_CASE("size is limited, also where a stream never ends") {
 TEST_CASE("real files give their values" * doctest::skip(std::getenv("PADI_SHARED") == nullptr)) {
     const fs::path folder = fs::path{std::getenv("PADI_SHARED")} / "weather";
     const std::string list = decode(read_file(folder / "expected.tsv", 1'000'000, "list"));
-    tabular::Lines lines{list};
+    weather::Lines lines{list};
     lines.next();
     int files = 0;
-    for (tabular::Cells cells; const auto line = lines.next(); ++files) {
-        tabular::split(line->text, '\t', cells);
+    for (weather::Cells cells; const auto line = lines.next(); ++files) {
+        weather::split(line->text, '\t', cells);
         const fs::path path = folder / cells.at(0);
         CAPTURE(path);
         const std::string_view setting = cells.at(4).substr(0, cells[4].find('='));

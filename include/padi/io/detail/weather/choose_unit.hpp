@@ -6,7 +6,7 @@
 #include <padi/io/detail/weather/columns.hpp>
 #include <padi/io/detail/weather/readings.hpp>
 #include <padi/io/detail/weather/rows.hpp>
-#include <padi/io/detail/weather/tabular/sheet.hpp>
+#include <padi/io/detail/weather/sheet.hpp>
 #include <padi/io/detail/weather/units.hpp>
 
 #include <algorithm>
@@ -58,7 +58,7 @@ inline Unit unit_in_sentence(const Words& words) {
 
 /// From a column's name, the units row, the rows, or else the note that explains the column.
 inline Unit stated_unit(const Sheet& sheet, std::size_t column, Unit in_rows) {
-    Unit unit = combine(unit_of(sheet.header().names[column]), in_rows);
+    Unit unit = combine(sheet.header().names[column].unit, in_rows);
     if (sheet.units_row) {
         const Cells cells = split_heading(sheet.units_row->text, sheet.splitter.separator());
         if (cells.size() == sheet.splitter.width() || sheet.splitter.separator() != ' ') {
@@ -128,8 +128,8 @@ inline UnitChoice choose_unstated_unit(const Convention& convention, const Rows&
                            "as °C (weather.unit overrides this)");
 }
 
-inline UnitChoice choose_unit(const Sheet& sheet, const Convention& convention,
-                              const Columns& columns, const Rows& rows, Unit setting) {
+inline UnitChoice choose_unit(const Sheet& sheet, const Columns& columns, const Rows& rows,
+                              Unit setting) {
     if (setting != Unit::unstated) return UnitChoice::all(setting, "as weather.unit says");
     UnitChoice choice{{}, "as the file states"};
     Unit common = Unit::unstated;
@@ -138,11 +138,11 @@ inline UnitChoice choose_unit(const Sheet& sheet, const Convention& convention,
         if (column != npos) choice.units[i] = stated_unit(sheet, column, rows.units[i]);
         common = combine(common, choice.units[i]);
     }
-    if (common == Unit::unstated && convention.unit != Unit::unstated) {
-        return UnitChoice::all(convention.unit, "as is the rule in this form of file");
+    if (common == Unit::unstated && sheet.convention->unit != Unit::unstated) {
+        return UnitChoice::all(sheet.convention->unit, "as is the rule in this form of file");
     }
     if (common == Unit::unstated) common = unit_in_notes(sheet);
-    if (common == Unit::unstated) return choose_unstated_unit(convention, rows);
+    if (common == Unit::unstated) return choose_unstated_unit(*sheet.convention, rows);
 
     for (std::size_t i = 0; i < choice.units.size(); ++i) {
         if (columns.of(i) == npos) continue;

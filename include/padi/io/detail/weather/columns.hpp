@@ -3,11 +3,11 @@
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
 #include <padi/io/detail/weather/convention.hpp>
+#include <padi/io/detail/weather/header.hpp>
 #include <padi/io/detail/weather/labels.hpp>
 #include <padi/io/detail/weather/options.hpp>
 #include <padi/io/detail/weather/row.hpp>
-#include <padi/io/detail/weather/tabular/header.hpp>
-#include <padi/io/detail/weather/tabular/sheet.hpp>
+#include <padi/io/detail/weather/sheet.hpp>
 
 #include <algorithm>
 #include <array>
@@ -96,13 +96,13 @@ inline std::size_t find_column(const Sheet& sheet, Role role, std::string_view s
     std::size_t best = found.front();
     for (const std::size_t i : found) {
         if (i == found.front() || names[i].meaning.clarity != names[best].meaning.clarity) continue;
-        if (unit_of(names[i]) == unit_of(names[best]) || unit_of(names[i]) == Unit::unstated ||
-            unit_of(names[best]) == Unit::unstated) {
+        if (names[i].unit == names[best].unit || names[i].unit == Unit::unstated ||
+            names[best].unit == Unit::unstated) {
             throw InvalidInput{join("both ", sheet.header().label(best), " and ",
                                     sheet.header().label(i), " could be the temperature: set ",
                                     setting, " to \"", best + 1, "\" or \"", i + 1, "\"")};
         }
-        if (unit_of(names[i]) == Unit::celsius) best = i;
+        if (names[i].unit == Unit::celsius) best = i;
     }
     return best;
 }
@@ -204,17 +204,16 @@ inline Columns columns_from_names(const Sheet& sheet) {
     return columns;
 }
 
-inline Columns choose_columns(const Sheet& sheet, const Convention& convention,
-                              const std::vector<Line>& top, const WeatherOptions& options,
-                              bool alone) {
+inline Columns choose_columns(const Sheet& sheet, const std::vector<Line>& top,
+                              const WeatherOptions& options, bool alone) {
     const Header& header = sheet.header();
     const bool set =
         !(options.column.empty() && options.min_column.empty() && options.max_column.empty());
     Columns columns =
         set ? columns_from_settings(sheet, options, alone) : columns_from_names(sheet);
     const bool one_column = columns.has(mean) && !columns.has(minimum) && !columns.has(maximum);
-    if (one_column) columns.label = column_in(header, convention.label_column);
-    if (one_column && columns.label == npos && !convention.packed.unpack) {
+    if (one_column) columns.label = column_in(header, sheet.convention->label_column);
+    if (one_column && columns.label == npos && !sheet.convention->packed.unpack) {
         columns.label = find_label_column(sheet, top);
     }
     if (!set && columns.has(mean) && columns.label == npos) {
@@ -223,8 +222,8 @@ inline Columns choose_columns(const Sheet& sheet, const Convention& convention,
         const auto others = header.where([](const Name& other) {
             return other.meaning.role == Role::other && !other.text.empty();
         });
-        columns.need_proof = !one_column && (vague || convention.names_need_proof);
-        if (vague && one_column && unit_of(name) == Unit::unstated && name.key != "t" &&
+        columns.need_proof = !one_column && (vague || sheet.convention->names_need_proof);
+        if (vague && one_column && name.unit == Unit::unstated && name.key != "t" &&
             !others.empty()) {
             throw no_temperature_column(sheet);
         }

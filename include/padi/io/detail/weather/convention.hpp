@@ -1,8 +1,8 @@
 #pragma once
 
+#include <padi/io/detail/weather/header.hpp>
 #include <padi/io/detail/weather/names.hpp>
 #include <padi/io/detail/weather/packed_forms.hpp>
-#include <padi/io/detail/weather/tabular/header.hpp>
 #include <padi/io/detail/weather/units.hpp>
 
 #include <algorithm>
@@ -28,7 +28,7 @@ struct Flags {
 struct Convention {
     // The signature is that of `packed`, or else `keys` and `fits` together.
     PackedForm packed{};
-    std::string_view keys{};  // the header has each of these, or one of those parted by "|"
+    std::string_view keys{};  // lists parted by commas: the header has a column of each
     bool (*fits)(const Header& header, const Cells& first_row) = nullptr;
 
     std::string_view names{};       // "out=tmean" gives a column the meaning of a known name
@@ -88,25 +88,10 @@ inline std::size_t flag_column_of(const Header& header, const Flags& flags, std:
 }
 
 inline bool has_signature(const Convention& convention, const Header& header, const Cells& row) {
-    if (convention.packed.begins) return false;
-    for (const std::string_view choices : items_of(convention.keys)) {
-        const Cells keys = items_of(choices, '|');
-        const auto is_there = [&](std::string_view key) { return column_in(header, key) != npos; };
-        if (std::none_of(keys.begin(), keys.end(), is_there)) return false;
-    }
-    return !convention.fits || convention.fits(header, row);
-}
-
-inline void apply(const Convention& convention, Header& header) {
-    for (const std::string_view item : items_of(convention.names)) {
-        const Cells sides = items_of(item, '=');
-        for (const std::size_t column : columns_in(header, sides[0])) {
-            Name& name = header.names[column];
-            if (!any_among(words_of(name.text), not_air)) name.meaning = meaning_of(sides[1]);
-        }
-    }
-    header.is_known = !convention.keys.empty() && !convention.names.empty();
-    if (convention.first_year != 0) header.date_format = {"yj", 2, convention.first_year};
+    const auto is_there = [&](std::string_view list) { return column_in(header, list) != npos; };
+    return !convention.packed.begins &&
+           std::ranges::all_of(items_of(convention.keys, ','), is_there) &&
+           (!convention.fits || convention.fits(header, row));
 }
 
 }  // namespace padi::detail::weather

@@ -3,7 +3,7 @@
 // Tables that give each of a date's minimum, maximum and mean a row of its own.
 
 #include <padi/io/detail/weather/names.hpp>
-#include <padi/io/detail/weather/tabular/sheet.hpp>
+#include <padi/io/detail/weather/sheet.hpp>
 
 #include <cstddef>
 #include <string>

@@ -1,18 +1,69 @@
 #pragma once
 
-#include <padi/io/detail/weather/tabular/name.hpp>
+#include <padi/io/detail/weather/tabular/words.hpp>
 #include <padi/io/detail/weather/units.hpp>
 
 #include <algorithm>
 #include <array>
-#include <cstddef>
+#include <cstdint>
+
 #include <string>
 #include <string_view>
 
 namespace padi::detail::weather {
 
+/// What a column holds.
+enum class Role : std::uint8_t {
+    other,
+    mean,
+    minimum,
+    maximum,
+    date,
+    year,
+    month,
+    day,
+    day_of_year,
+    time,
+    minute,
+    station,
+    unit
+};
+
+inline bool is_measurement(Role role) {
+    return role >= Role::mean && role <= Role::maximum;
+}
+
+inline bool is_calendar(Role role) {
+    return role >= Role::date && role <= Role::minute;
+}
+
+/// How clearly a name tells its role. Of two columns with one role, the clearer is taken.
+enum class Clarity : std::uint8_t { vague, fair, clear };
+
+struct Meaning {
+    Role role = Role::other;
+    Clarity clarity = Clarity::clear;
+};
+
+/// A column's heading, and what it says.
+struct Name {
+    std::string text;
+    std::string key;  // folded, without punctuation and without the unit
+    Meaning meaning;
+    Unit unit = Unit::unstated;
+};
+
+struct KnownNames {
+    Meaning meaning;
+    std::string_view keys;
+};
+
+/// Names of a column of times which say that each is the end of its row's period.
+inline constexpr std::string_view period_end_keys =
+    "endtime obendtime timeend timestampend periodend intervalend";
+
 /// Only listed names count, so that soil, grass and dew-point temperatures never do.
-inline constexpr std::array<KnownNames, 10> known_names{{
+inline constexpr std::array<KnownNames, 17> known_names{{
     {{Role::mean}, "tm tmk tas tmed tmoy tttu tt10 tre200d0 tre200h0 tlmittel"},
     {{Role::mean, Clarity::fair}, "ta tg tmp drybulb"},  // some mean the ground by TG
     {{Role::mean, Clarity::vague}, "t mean avg average value"},
@@ -25,6 +76,15 @@ inline constexpr std::array<KnownNames, 10> known_names{{
      "climateid locationid siteid indicativo wsta"},
     {{Role::station, Clarity::fair}, "stationname name nomusuel site location city"},
     {{Role::unit}, "unit units"},
+    {{Role::date},
+     "date dates datum fecha data dato datetime timestamp messdatum yyyymmdd aaaammjj aaaammjjhh "
+     "yeardoy obsdate observationdate weatherdate validtime referencetimestamp representativtdygn"},
+    {{Role::year}, "year yr yyyy yy jahr annee an ano anno jaar"},
+    {{Role::month}, "month mo mon mm monat mois mes mese maand"},
+    {{Role::day}, "day dy dd dayofmonth tag jour dia giorno dag"},
+    {{Role::day_of_year}, "doy yday dayofyear jday julian julianday"},
+    {{Role::time}, "time hour hr hh hhmm zeit uhrzeit stunde heure hora tid"},
+    {{Role::minute}, "minute"},
 }};
 
 /// Other names of air temperatures are made of these parts, in any order, such as
@@ -71,21 +131,17 @@ inline Meaning meaning_of_parts(std::string_view key) {
 }
 
 inline Meaning meaning_of(std::string_view key) {
-    for (const Meaning meaning : {look_up(key, known_names), look_up(key, calendar_names)}) {
-        if (meaning.role != Role::other) return meaning;
+    for (const KnownNames& names : known_names) {
+        if (is_among(key, names.keys)) return names.meaning;
     }
     return meaning_of_parts(key);
-}
-
-inline Unit unit_of(const Name& name) {
-    return static_cast<Unit>(name.unit);
 }
 
 inline Name read_name(std::string_view text) {
     if (std::none_of(text.begin(), text.end(), is_letter)) return {std::string{text}, "", {}};
     const Words words = words_of(text);
     Unit unit = unit_in(words);
-    Name name{std::string{text}, "", {}, static_cast<int>(unit)};
+    Name name{std::string{text}, "", {}, unit};
     std::string lead;  // the key up to any bracket or time zone: "Date/Time (LST)"
     bool leading = true;
     for (const auto& word : words) {
@@ -110,7 +166,7 @@ inline Name read_name(std::string_view text) {
         unit = unit_named(key.substr(key.size() - 1), true);
         if (stem.role != Role::other && unit != Unit::unstated) {
             name.meaning = stem;
-            name.unit = static_cast<int>(unit);
+            name.unit = unit;
         }
     }
     return name;

@@ -6,7 +6,7 @@
 #include <padi/error.hpp>
 #include <padi/io/date.hpp>
 #include <padi/io/detail/weather/names.hpp>
-#include <padi/io/detail/weather/tabular/row_splitter.hpp>
+#include <padi/io/detail/weather/row_splitter.hpp>
 
 #include <algorithm>
 #include <chrono>

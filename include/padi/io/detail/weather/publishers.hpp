@@ -127,13 +127,13 @@ inline constexpr std::array conventions{
                .tenths_above = 120,
                .notice = "took each row as a year, a day of the month and twelve months"},
     // The Met Office's MIDAS. A station's rows may have several values of "id".
-    Convention{.keys = "obendtime|obtime obendtime|obhourcount|srcid",
+    Convention{.keys = "obendtime obtime, obendtime obhourcount srcid",
                .names = "obendtime=date obtime=date srcid=station",
                .unit = Unit::celsius,
                .hours_column = "obhourcount",
                .version_column = "versionnum"},
     // Campbell Scientific's loggers, as TOA5.
-    Convention{.keys = "timestamp record",
+    Convention{.keys = "timestamp, record",
                .fits = is_toa5,
                .names = "airtcavg=tmean airtcmin=tmin airtcmax=tmax airtfavg=tmean airtfmin=tmin "
                         "airtfmax=tmax",
@@ -141,11 +141,11 @@ inline constexpr std::array conventions{
     // Onset's HOBO loggers, which put serial numbers into their names.
     Convention{.keys = "templgr*", .names = "templgr*=temp"},
     // Davis's WeatherLink, whose header has "Temp" over "Out", and "Hi" and "Low" over "Temp".
-    Convention{.keys = "date time out temp hum", .fits = is_davis, .names = "out=tmean"},
+    Convention{.keys = "date, time, out, temp, hum", .fits = is_davis, .names = "out=tmean"},
     // The Finnish Meteorological Institute.
-    Convention{.keys = "year m d time|timezone", .names = "m=month d=day"},
+    Convention{.keys = "year, m, d, time timezone", .names = "m=month d=day"},
     // The Norwegian Meteorological Institute's Seklima.
-    Convention{.keys = "stasjon tidnorsknormaltid",
+    Convention{.keys = "stasjon, tidnorsknormaltid",
                .names = "stasjon=station navn=name middeltemperaturdogn=tmean lufttemperatur=temp "
                         "minimumstemperaturdogn=tmin maksimumstemperaturdogn=tmax",
                .unit = Unit::celsius},
@@ -158,7 +158,7 @@ inline constexpr std::array conventions{
     // Meteostat's daily files without a header.
     Convention{.fits = is_meteostat, .names = "2=tmean 3=tmin 4=tmax", .names_need_proof = true},
     // NOAA's Integrated Surface Database. Its flags 2 and 6 mean suspect, and 3 and 7 erroneous.
-    Convention{.keys = "tmp|reporttype|wnd",
+    Convention{.keys = "tmp reporttype wnd",
                .fits = is_isd,
                .unit = Unit::tenths,
                .flags = {"$", "2 3 6 7"},
@@ -170,7 +170,7 @@ inline constexpr std::array conventions{
                .flags = {"6", ghcn_flags.failed},
                .label_column = "3"},
     // GHCN-Daily with a row for each element, and a header.
-    Convention{.keys = "element|datatype datavalue|value",
+    Convention{.keys = "element datatype, datavalue value",
                .fits = has_ghcn_station,
                .names = "id=station datavalue=temp value=temp",
                .unit_doubt = noaa_units,
@@ -179,7 +179,7 @@ inline constexpr std::array conventions{
     // NOAA's tables with a column for each element.
     Convention{.fits = is_noaa, .unit_doubt = noaa_units, .flags = ghcn_flags},
     // The same tables, when little is left to show where they are from.
-    Convention{.keys = "tavg|tmax|tmin",
+    Convention{.keys = "tavg tmax tmin",
                .fits = may_be_noaa,
                .unit_doubt = noaa_units,
                .doubt_only_if_whole = true,
@@ -190,16 +190,21 @@ inline constexpr std::array conventions{
                .doubt_only_if_whole = true,
                .flags = {.column = "q$", .suspect = "1", .missing = "9"}},
     // KNMI, and ECA&D without its flags.
-    Convention{.keys = "stn|staid|souid", .unit_doubt = often_tenths, .doubt_only_if_whole = true},
+    Convention{.keys = "stn staid souid", .unit_doubt = often_tenths, .doubt_only_if_whole = true},
     Convention{}};
 
-inline const Convention& convention_of(const Header& header, const Cells& row) {
-    return *std::find_if(conventions.begin(), conventions.end(),
-                         [&](const Convention& one) { return has_signature(one, header, row); });
+/// Finds a table's convention, and gives its names their meanings. `row` is the first, or empty.
+inline const Convention& recognise(Header& header, const Cells& row) {
+    const Convention& convention = *std::ranges::find_if(
+        conventions, [&](const Convention& one) { return has_signature(one, header, row); });
+    for (const std::string_view item : items_of(convention.names)) {
+        const Cells sides = items_of(item, '=');
+        for (const std::size_t column : columns_in(header, sides[0])) {
+            Name& name = header.names[column];
+            if (!any_among(words_of(name.text), not_air)) name.meaning = meaning_of(sides[1]);
+        }
+    }
+    return convention;
 }
-
-inline constexpr Vocabulary vocabulary{
-    read_name, [](std::string_view cell) { return bare_unit(cell) != Unit::unstated; },
-    [](Header& header, const Cells& row) { apply(convention_of(header, row), header); }};
 
 }  // namespace padi::detail::weather

@@ -6,10 +6,10 @@
 #include <padi/io/detail/weather/choose_unit.hpp>
 #include <padi/io/detail/weather/columns.hpp>
 #include <padi/io/detail/weather/options.hpp>
-#include <padi/io/detail/weather/publishers.hpp>
+
 #include <padi/io/detail/weather/readings.hpp>
 #include <padi/io/detail/weather/rows.hpp>
-#include <padi/io/detail/weather/tabular/sheet.hpp>
+#include <padi/io/detail/weather/sheet.hpp>
 #include <padi/io/detail/weather/timing.hpp>
 
 #include <algorithm>
@@ -77,28 +77,6 @@ inline std::string describe_unit(const Columns& columns, const UnitChoice& choic
     return join("took the unit to be ", text, ", ", choice.reason);
 }
 
-/// A packed form is known by its signature, unless the user says where the dates are.
-inline std::pair<Sheet, const Convention*> recognise(const std::vector<Line>& top,
-                                                     const SheetSettings& settings) {
-    // The longest preamble of a packed form is a title and a few dozen lines of notes.
-    const std::size_t most =
-        settings.date_column.empty() ? std::min<std::size_t>(top.size(), 50) : 0;
-    for (std::size_t row = 0; row < most; ++row) {
-        for (const Convention& convention : conventions) {
-            const PackedForm& form = convention.packed;
-            if (!form.begins || !form.begins(std::span{top}.first(row + 1))) continue;
-            Sheet sheet;
-            sheet.splitter = {'\t', form.heading, form.heading, vocabulary};
-            sheet.dates.parts = {0};
-            sheet.notes.assign(top.begin(), top.begin() + static_cast<std::ptrdiff_t>(row));
-            sheet.start = top[row].number - 1;
-            return {sheet, &convention};
-        }
-    }
-    const Sheet sheet = find_sheet(top, settings, vocabulary);
-    return {sheet, &convention_of(sheet.header(), sheet.first_row)};
-}
-
 /// Gives each row its date and its period, and leaves the rows sorted. Gives the usual step.
 inline int settle_times(Rows& found, const Convention& convention) {
     auto& rows = found.rows;
@@ -128,17 +106,13 @@ inline Rows read_rows(std::string_view bytes, const WeatherOptions& options, boo
     require_text(bytes);
     const std::string text = decode(bytes);
     const std::vector<Line> top = top_lines(text);
-    const SheetSettings settings{"weather",
-                                 options.date_column,
-                                 options.date_format,
-                                 {options.column, options.min_column, options.max_column}};
-    const auto [sheet, convention] = recognise(top, settings);
-    const Columns columns = choose_columns(sheet, *convention, top, options, alone);
-    Rows found = RowReader{sheet, *convention, columns, options.station}.read(text, settings);
+    const Sheet sheet = find_sheet(top, options);
+    const Columns columns = choose_columns(sheet, top, options, alone);
+    Rows found = RowReader{sheet, columns, options.station}.read(text);
     if (columns.need_proof && !means_lie_between(found.rows)) throw no_temperature_column(sheet);
 
     auto& notices = found.source.notices;
-    const UnitChoice choice = choose_unit(sheet, *convention, columns, found, unit_setting);
+    const UnitChoice choice = choose_unit(sheet, columns, found, unit_setting);
     if (const std::string cause = objection_to(choice.units, found.rows); !cause.empty()) {
         throw unclear_unit(cause, found.rows);
     }
@@ -152,7 +126,7 @@ inline Rows read_rows(std::string_view bytes, const WeatherOptions& options, boo
             notices.emplace_back("took a column of extremes as the means, as weather.column says");
         }
     }
-    const int step = settle_times(found, *convention);
+    const int step = settle_times(found, *sheet.convention);
 
     if (const DateFormat& format = sheet.dates.format; format.year_digits == 2) {
         notices.insert(
@@ -161,8 +135,8 @@ inline Rows read_rows(std::string_view bytes, const WeatherOptions& options, boo
                  " (a century in weather.date_format, as in 19YYDDD, overrides this)"));
     }
     notices.insert(notices.begin(),
-                   {convention->notice.empty() ? describe_columns(sheet, columns, step)
-                                               : std::string{convention->notice},
+                   {sheet.convention->notice.empty() ? describe_columns(sheet, columns, step)
+                                                     : std::string{sheet.convention->notice},
                     describe_unit(columns, choice)});
     return found;
 }

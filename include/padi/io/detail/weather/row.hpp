@@ -14,8 +14,6 @@
 
 namespace padi::detail::weather {
 
-using namespace tabular;
-
 /// Something for each of a row's three temperatures.
 template <class T>
 using Triple = std::array<T, 3>;

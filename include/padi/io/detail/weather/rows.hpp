@@ -4,10 +4,10 @@
 #include <padi/error.hpp>
 #include <padi/io/detail/weather/columns.hpp>
 #include <padi/io/detail/weather/convention.hpp>
+#include <padi/io/detail/weather/date_order.hpp>
 #include <padi/io/detail/weather/row.hpp>
+#include <padi/io/detail/weather/sheet.hpp>
 #include <padi/io/detail/weather/stations.hpp>
-#include <padi/io/detail/weather/tabular/date_order.hpp>
-#include <padi/io/detail/weather/tabular/sheet.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -33,19 +33,18 @@ struct Rows {
 /// Reads the lines below a table's header. A bad row gets a flaw, and is not yet refused.
 class RowReader {
 public:
-    RowReader(const Sheet& sheet, const Convention& convention, const Columns& columns,
-              std::string_view station)
+    RowReader(const Sheet& sheet, const Columns& columns, std::string_view station)
         : sheet_{sheet},
-          convention_{convention},
+
           columns_{columns},
           stations_{sheet.header(), station} {
         for (std::size_t i = 0; i < flags_.size(); ++i) {
             if (columns.of(i) != npos)
-                flags_[i] = flag_column_of(sheet.header(), convention.flags, columns.of(i));
+                flags_[i] = flag_column_of(sheet.header(), convention_.flags, columns.of(i));
         }
     }
 
-    Rows read(std::string_view text, const SheetSettings& settings) && {
+    Rows read(std::string_view text) && {
         // Room for all at once, as growing would copy them. A row takes at least eight bytes.
         const auto line_ends = static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'));
         result_.rows.reserve(std::min(line_ends, text.size() / 8) + 1);
@@ -54,7 +53,7 @@ public:
             if (line->number <= sheet_.start) continue;
             if (!(convention_.packed.unpack ? take_packed(*line) : take(*line))) break;
         }
-        finish(settings);
+        finish();
         return std::move(result_);
     }
 
@@ -144,7 +143,7 @@ private:
         const Name& name = known->second;
         if (!is_measurement(name.meaning.role)) return false;
         const Statistic statistic = statistic_of(name.meaning.role);
-        result_.units[statistic] = combine(result_.units[statistic], unit_of(name));
+        result_.units[statistic] = combine(result_.units[statistic], name.unit);
         read_value(statistic, line, row);
         return true;
     }
@@ -245,10 +244,10 @@ private:
                std::ranges::any_of(result_.rows, &Row::is_instant);
     }
 
-    void finish(const SheetSettings& settings) {
+    void finish() {
         const auto& undated = result_.source.undated_lines;
         if (undated.size() > dated_ + (dated_ > 0 ? 3 : 0)) {
-            throw unreadable_dates(first_undated_, undated.front(), sheet_, settings);
+            throw unreadable_dates(first_undated_, undated.front(), sheet_);
         }
         if (!undated.empty()) {
             note("skipped ", undated.size(), " line(s) without a date, from line ",
@@ -263,7 +262,7 @@ private:
             note("left out ", failures_, " value(s) that failed the publisher's checks");
         result_.bear_ends = bear_ends();
 
-        const bool month_first = order_.is_month_first(sheet_, settings);
+        const bool month_first = order_.is_month_first(sheet_);
         if (order_.was_in_doubt()) note("dates have the ", month_first ? "month" : "day", " first");
         for (Row& row : result_.rows) {
             if (month_first && row.order_in_doubt) row.date = swapped(row.date);
@@ -287,7 +286,7 @@ private:
     }
 
     const Sheet& sheet_;
-    const Convention& convention_;
+    const Convention& convention_ = *sheet_.convention;
     const Columns& columns_;
     Stations stations_;
     DateOrder order_;

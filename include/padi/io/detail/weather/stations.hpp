@@ -2,9 +2,9 @@
 
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
+#include <padi/io/detail/weather/header.hpp>
 #include <padi/io/detail/weather/row.hpp>
 #include <padi/io/detail/weather/tabular/cells.hpp>
-#include <padi/io/detail/weather/tabular/header.hpp>
 
 #include <algorithm>
 #include <cstddef>

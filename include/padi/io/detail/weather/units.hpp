@@ -9,8 +9,6 @@
 
 namespace padi::detail::weather {
 
-using namespace tabular;
-
 enum class Unit : std::uint8_t { unstated, celsius, fahrenheit, kelvin, tenths, unclear };
 
 inline std::string_view unit_text(Unit unit) {

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-namespace padi::detail::tabular {
+namespace padi::detail::weather {
 
 inline constexpr std::size_t npos = std::string_view::npos;
 
@@ -180,4 +180,4 @@ inline void merge_with_previous(Cells& cells, std::size_t index) {
     cells.erase(cells.begin() + static_cast<std::ptrdiff_t>(index));
 }
 
-}  // namespace padi::detail::tabular
+}  // namespace padi::detail::weather

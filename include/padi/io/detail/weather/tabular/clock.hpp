@@ -10,7 +10,7 @@
 #include <string>
 #include <string_view>
 
-namespace padi::detail::tabular {
+namespace padi::detail::weather {
 
 inline constexpr int seconds_an_hour = 3600;
 inline constexpr int seconds_a_day = 24 * seconds_an_hour;
@@ -79,4 +79,4 @@ inline std::size_t start_of_clock(std::string_view text) {
     return npos;
 }
 
-}  // namespace padi::detail::tabular
+}  // namespace padi::detail::weather

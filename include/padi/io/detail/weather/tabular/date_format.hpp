@@ -13,7 +13,7 @@
 #include <string_view>
 #include <utility>
 
-namespace padi::detail::tabular {
+namespace padi::detail::weather {
 
 /// The order of a date's fields. Separators do not matter.
 struct DateFormat {
@@ -49,9 +49,8 @@ inline std::string without_percent_codes(std::string_view text) {
     return fold(plain);
 }
 
-/// Reads the value of the setting called `name`. Whatever follows the date's fields is a time of
-/// day.
-inline DateFormat read_date_format(std::string_view setting, std::string_view name = {}) {
+/// Reads the value of weather.date_format. Whatever follows the date's fields is a time of day.
+inline DateFormat read_date_format(std::string_view setting) {
     DateFormat format;
     const std::string plain = without_percent_codes(trim(setting));
     format.serial = plain == "excel";
@@ -74,7 +73,7 @@ inline DateFormat read_date_format(std::string_view setting, std::string_view na
         if (c == 'y' && run == 2) format.year_digits = 2;
     }
     if (!is_complete() || century > 99) {
-        throw InvalidInput{join(name, " = ", excerpt(setting),
+        throw InvalidInput{join("weather.date_format = ", excerpt(setting),
                                 " is not a date format: write one like DD/MM/YYYY, MM/DD/20YY, "
                                 "19YYDDD or %d.%m.%Y, or excel")};
     }
@@ -82,4 +81,4 @@ inline DateFormat read_date_format(std::string_view setting, std::string_view na
     return format;
 }
 
-}  // namespace padi::detail::tabular
+}  // namespace padi::detail::weather

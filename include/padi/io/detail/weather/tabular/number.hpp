@@ -10,7 +10,7 @@
 #include <optional>
 #include <string_view>
 
-namespace padi::detail::tabular {
+namespace padi::detail::weather {
 
 struct Number {
     double value = 0;
@@ -81,4 +81,4 @@ inline bool says_missing(std::string_view cell) {
            is_among(fold(cell), "na n/a #n/a nan <na> null none nil m missing \u2013 \u2014");
 }
 
-}  // namespace padi::detail::tabular
+}  // namespace padi::detail::weather

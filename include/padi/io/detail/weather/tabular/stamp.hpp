@@ -15,7 +15,7 @@
 #include <string>
 #include <string_view>
 
-namespace padi::detail::tabular {
+namespace padi::detail::weather {
 
 /// What a date's text leaves open.
 enum class Doubt : std::uint8_t { none, order, century };
@@ -200,4 +200,4 @@ inline std::optional<Stamp> read_stamp(std::string_view text, const DateFormat& 
     return stamp;
 }
 
-}  // namespace padi::detail::tabular
+}  // namespace padi::detail::weather

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-namespace padi::detail::tabular {
+namespace padi::detail::weather {
 
 /// Drops a sign from the front of `text` and gives its plain spelling, or else gives nothing.
 /// Among the degree signs are those that a trip through another encoding leaves.
@@ -112,4 +112,4 @@ inline std::string excerpt(std::string_view text) {
     return '"' + shown + (size < text.size() ? "...\"" : "\"");
 }
 
-}  // namespace padi::detail::tabular
+}  // namespace padi::detail::weather

@@ -3,40 +3,28 @@
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
 #include <padi/io/detail/weather/tabular/cells.hpp>
-#include <padi/io/detail/weather/tabular/date_format.hpp>
-#include <padi/io/detail/weather/tabular/name.hpp>
+
+#include <padi/io/detail/weather/names.hpp>
 #include <padi/io/detail/weather/tabular/number.hpp>
 #include <padi/io/detail/weather/tabular/words.hpp>
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-namespace padi::detail::tabular {
-
-struct Header;
-
-/// What one kind of table, such as weather, knows about headings.
-struct Vocabulary {
-    Name (*read_name)(std::string_view text);
-    bool (*is_unit)(std::string_view cell);
-    /// Adds what a publisher's convention says to a header. `row` is the first row, or empty.
-    void (*recognise)(Header& header, const Cells& row);
-};
+namespace padi::detail::weather {
 
 /// The names of a table's columns. A table without a header has empty ones.
 struct Header {
-    const Vocabulary* vocabulary = nullptr;
-    std::vector<Name> names{};
-    bool is_known = false;     // as a publisher's, so that it cannot be a title
-    DateFormat date_format{};  // the publisher's, where dates do not show it
+    std::vector<Name> names;
 
-    static Header of(const Cells& cells, const Vocabulary& vocabulary) {
-        Header header{&vocabulary};
+    static Header of(const Cells& cells) {
+        Header header;
         for (const auto cell : cells)
-            header.names.push_back(is_number(cell) ? Name{} : vocabulary.read_name(cell));
+            header.names.push_back(is_number(cell) ? Name{} : read_name(cell));
         return header;
     }
 
@@ -51,13 +39,9 @@ struct Header {
 
     /// The columns with a role, the most clearly named first.
     std::vector<std::size_t> with_role(Role role) const {
-        std::vector<std::size_t> found;
-        for (const Clarity clarity : {Clarity::clear, Clarity::fair, Clarity::vague}) {
-            for (std::size_t i = 0; i < names.size(); ++i) {
-                const Meaning meaning = names[i].meaning;
-                if (meaning.role == role && meaning.clarity == clarity) found.push_back(i);
-            }
-        }
+        auto found = where([role](const Name& name) { return name.meaning.role == role; });
+        std::ranges::stable_sort(found, std::greater{},
+                                 [this](auto i) { return names[i].meaning.clarity; });
         return found;
     }
 
@@ -91,7 +75,7 @@ struct Header {
             if (index < names.size()) found.push_back(index);
             return found;
         }
-        const std::string key = vocabulary->read_name(word).key;
+        const std::string key = read_name(word).key;
         return where([&](const Name& name) { return !key.empty() && name.key == key; });
     }
 
@@ -120,4 +104,4 @@ struct Header {
     }
 };
 
-}  // namespace padi::detail::tabular
+}  // namespace padi::detail::weather

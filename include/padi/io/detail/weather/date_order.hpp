@@ -3,7 +3,7 @@
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
 #include <padi/io/date.hpp>
-#include <padi/io/detail/weather/tabular/sheet.hpp>
+#include <padi/io/detail/weather/sheet.hpp>
 #include <padi/io/detail/weather/tabular/stamp.hpp>
 
 #include <cstdint>
@@ -11,7 +11,7 @@
 #include <string>
 #include <string_view>
 
-namespace padi::detail::tabular {
+namespace padi::detail::weather {
 
 /// Settles whether 01/02/2021 has its day or its month first, from all of a file's dates.
 class DateOrder {
@@ -32,9 +32,8 @@ public:
     bool was_in_doubt() const { return day_first_line_ + month_first_line_ + unclear_line_ > 0; }
 
     /// Call after the last row. A heading such as "Date (dd/mm/yyyy)" counts if no date tells.
-    bool is_month_first(const Sheet& sheet, const SheetSettings& settings) const {
-        const std::string advice =
-            join("set ", settings.format_name(), " to DD/MM/YYYY or MM/DD/YYYY");
+    bool is_month_first(const Sheet& sheet) const {
+        constexpr std::string_view advice = "set weather.date_format to DD/MM/YYYY or MM/DD/YYYY";
         if (day_first_line_ != 0 && month_first_line_ != 0) {
             throw InvalidInput{join("the day comes first in line ", day_first_line_,
                                     " but the month in line ", month_first_line_,
@@ -86,20 +85,21 @@ inline std::string formats_that_fit(std::string_view text) {
 }
 
 /// The refusal for a table whose dates, such as `text` in `line`, cannot be read.
-inline InvalidInput unreadable_dates(std::string_view text, std::uint32_t line, const Sheet& sheet,
-                                     const SheetSettings& settings) {
+inline InvalidInput unreadable_dates(std::string_view text, std::uint32_t line,
+                                     const Sheet& sheet) {
     const std::string cause = join("cannot read the date ", excerpt(text), " in line ", line);
     const std::string formats = formats_that_fit(text);
     if (formats.empty()) {
-        return InvalidInput{join(cause, " with any ", settings.format_name(),
-                                 ": correct the dates, or set ", settings.column_name(),
-                                 " to the columns that hold them. The columns are ",
-                                 sheet.header().listing())};
+        return InvalidInput{
+            join(cause,
+                 " with any weather.date_format: correct the dates, or set weather.date_column to "
+                 "the columns that hold them. The columns are ",
+                 sheet.header().listing())};
     }
     const bool short_year = formats.find("20YY") != npos;
-    return InvalidInput{join(cause, short_year ? ", which does not tell its century" : "", ": set ",
-                             settings.format_name(), " to ", formats,
+    return InvalidInput{join(cause, short_year ? ", which does not tell its century" : "",
+                             ": set weather.date_format to ", formats,
                              short_year ? " (19YY is for the 1900s)" : "")};
 }
 
-}  // namespace padi::detail::tabular
+}  // namespace padi::detail::weather

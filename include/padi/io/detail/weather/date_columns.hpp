@@ -1,10 +1,10 @@
 #pragma once
 
 #include <padi/detail/text.hpp>
+#include <padi/io/detail/weather/header.hpp>
 #include <padi/io/detail/weather/tabular/cells.hpp>
 #include <padi/io/detail/weather/tabular/clock.hpp>
 #include <padi/io/detail/weather/tabular/date_format.hpp>
-#include <padi/io/detail/weather/tabular/header.hpp>
 #include <padi/io/detail/weather/tabular/stamp.hpp>
 
 #include <algorithm>
@@ -15,7 +15,7 @@
 #include <utility>
 #include <vector>
 
-namespace padi::detail::tabular {
+namespace padi::detail::weather {
 
 /// Where a row's date and time stand, and how they are written.
 struct DateColumns {
@@ -145,4 +145,4 @@ inline std::optional<DateColumns> find_date_columns(const Header& header, const 
     return best;
 }
 
-}  // namespace padi::detail::tabular
+}  // namespace padi::detail::weather

@@ -2,42 +2,34 @@
 
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
+#include <padi/io/detail/weather/date_columns.hpp>
+#include <padi/io/detail/weather/header.hpp>
+#include <padi/io/detail/weather/options.hpp>
+#include <padi/io/detail/weather/publishers.hpp>
+#include <padi/io/detail/weather/row_splitter.hpp>
 #include <padi/io/detail/weather/tabular/cells.hpp>
-#include <padi/io/detail/weather/tabular/date_columns.hpp>
-#include <padi/io/detail/weather/tabular/header.hpp>
-#include <padi/io/detail/weather/tabular/row_splitter.hpp>
 
 #include <algorithm>
-#include <array>
+
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-namespace padi::detail::tabular {
-
-/// What a user has said about a table.
-struct SheetSettings {
-    std::string_view section;  // of the settings' names in messages, such as "weather"
-    std::string_view date_column;
-    std::string_view date_format;
-    std::array<std::string_view, 3> value_columns;
-
-    std::string column_name() const { return join(section, ".date_column"); }
-    std::string format_name() const { return join(section, ".date_format"); }
-};
+namespace padi::detail::weather {
 
 /// The table of dated rows in a file. Its views point into the file's text.
 struct Sheet {
-    RowSplitter splitter;
-    DateColumns dates;
-    Cells first_row;
-    std::optional<Line> units_row;
-    std::vector<Line> notes;  // the other lines above the rows
-    std::uint32_t start = 0;  // the number of the last line above the rows
+    RowSplitter splitter{};
+    DateColumns dates{};
+    const Convention* convention = &conventions.back();
+    std::optional<Line> units_row{};
+    std::vector<Line> notes{};  // the other lines above the rows
+    std::uint32_t start = 0;    // the number of the last line above the rows
 
     const Header& header() const { return splitter.header(); }
 };
@@ -51,13 +43,12 @@ public:
     static constexpr unsigned sound = dates | two_rows | fits;
     static constexpr unsigned certain = sound | values | names;
 
-    SheetSearch(const std::vector<Line>& lines, char separator, const SheetSettings& settings,
-                const Vocabulary& vocabulary)
+    SheetSearch(const std::vector<Line>& lines, char separator, const WeatherOptions& options)
         : lines_{lines},
           separator_{separator},
-          settings_{settings},
-          vocabulary_{vocabulary},
-          format_{read_date_format(settings.date_format, settings.format_name())} {
+          options_{options},
+
+          format_{read_date_format(options.date_format)} {
         for (std::size_t i = 0; i < lines.size() && score_ != certain && rows_ < 50; ++i)
             look_at(i);
     }
@@ -72,22 +63,22 @@ public:
 
 private:
     /// 0 to 2: whether a header names a date, and whether a value.
-    int strength(const Header& header) const {
+    int strength(const Header& header, const Convention& convention) const {
         const auto has = [&](std::string_view word) {
             return !is_number(word) && !header.called(word).empty();
         };
-        if (header.is_known) return 2;
-        const auto& set = settings_.value_columns;
-        return (header.has_role(is_calendar) || has(settings_.date_column)) +
-               (header.has_role(is_measurement) || std::any_of(set.begin(), set.end(), has));
+        // A publisher's header cannot be a title.
+        if (!convention.keys.empty() && !convention.names.empty()) return 2;
+        return (header.has_role(is_calendar) || has(options_.date_column)) +
+               (header.has_role(is_measurement) || has(options_.column) ||
+                has(options_.min_column) || has(options_.max_column));
     }
 
     void look_at(std::size_t i) {
         const Cells cells = split_heading(lines_[i].text, separator_);
         if (cells.size() < 2 || cells.size() > 2000) return;
-        Header header = Header::of(cells, vocabulary_);
-        vocabulary_.recognise(header, {});
-        const int named = strength(header);
+        Header header = Header::of(cells);
+        const int named = strength(header, recognise(header, {}));
         const bool has_data = std::any_of(cells.begin(), cells.end(), [&](std::string_view cell) {
             return is_number(cell) || read_stamp(cell, format_);
         });
@@ -96,16 +87,19 @@ private:
             return;
         }
         const bool follows = heading_ != npos && i <= heading_ + 3 && named_ > 0;
+        const auto is_unit = [](std::string_view cell) {
+            return bare_unit(cell) != Unit::unstated;
+        };
         const auto is_named = [](const Name& name) {
             return is_measurement(name.meaning.role) && name.meaning.clarity != Clarity::vague;
         };
-        if (follows && std::any_of(cells.begin(), cells.end(), vocabulary_.is_unit) &&
-            header.where(is_named).empty() && (named_ == 2 || named < 2)) {
+        if (follows && std::ranges::any_of(cells, is_unit) && header.where(is_named).empty() &&
+            (named_ == 2 || named < 2)) {
             units_ = i;
             return;
         }
         const bool full = cells.size() == width_ && !lines_[i].is_comment() &&
-                          std::count(cells.begin(), cells.end(), "") == 0;
+                          std::ranges::none_of(cells, &std::string_view::empty);
         if (follows && named < named_ && !(full && separator_ == ' ')) return;
         heading_ = i;
         units_ = npos;
@@ -119,32 +113,33 @@ private:
             return;
         }
         if (heading_ != npos) {
-            const RowSplitter splitter{separator_, lines_[heading_].text, lines_[i].text,
-                                       vocabulary_};
+            const RowSplitter splitter{separator_, lines_[heading_].text, lines_[i].text};
             const bool is_header =
                 splitter.header().has_role(is_calendar) ||
-                splitter.width() == RowSplitter{separator_, lines_[i].text, vocabulary_}.width();
+                splitter.width() == RowSplitter{separator_, lines_[i].text}.width();
             if (is_header) return weigh(splitter, i);
         }
         // Rows below a table that has begun are not a new one without a header.
-        if ((score_ & two_rows) == 0)
-            weigh(RowSplitter{separator_, lines_[i].text, vocabulary_}, i);
+        if ((score_ & two_rows) == 0) weigh(RowSplitter{separator_, lines_[i].text}, i);
     }
 
     void weigh(const RowSplitter& splitter, std::size_t i) {
         Sheet sheet;
         sheet.splitter = splitter;
         Header& header = sheet.splitter.header();
-        const bool aligned = splitter.read(lines_[i].text, sheet.first_row);
-        vocabulary_.recognise(header, sheet.first_row);
-        const auto columns = find_date_columns(header, sheet.first_row, settings_.date_column,
-                                               format_.is_given() ? format_ : header.date_format);
+        Cells row;
+        const bool aligned = splitter.read(lines_[i].text, row);
+        sheet.convention = &recognise(header, row);
+        DateFormat format = format_;
+        if (!format.is_given() && sheet.convention->first_year != 0)
+            format = {"yj", 2, sheet.convention->first_year};
+        const auto columns = find_date_columns(header, row, options_.date_column, format);
         if (!columns) return;
         sheet.dates = *columns;
 
-        unsigned score = strength(header) == 2 ? values : 0U;
+        unsigned score = strength(header, *sheet.convention) == 2 ? values : 0U;
         if (header.has_role(is_calendar)) score |= names;
-        if (sheet.dates.read(sheet.first_row)) {
+        if (sheet.dates.read(row)) {
             Cells next;
             if (i + 1 < lines_.size()) splitter.read(lines_[i + 1].text, next);
             const bool second = i + 1 == lines_.size() || sheet.dates.read(next);
@@ -173,8 +168,8 @@ private:
 
     const std::vector<Line>& lines_;
     char separator_;
-    const SheetSettings& settings_;
-    const Vocabulary& vocabulary_;
+    const WeatherOptions& options_;
+
     DateFormat format_;
 
     std::size_t heading_ = npos;  // the nearest line above that may be the header
@@ -203,25 +198,44 @@ inline std::vector<Line> top_lines(std::string_view text) {
 }
 
 /// It advises only the settings that are not yet set, as the others have not helped.
-inline InvalidInput no_dated_rows(const Line& example, const SheetSettings& settings) {
-    const std::string column = join(settings.column_name(), " to the numbers of its columns");
-    const std::string format = join(settings.format_name(), " to its form, such as DD/MM/YYYY");
-    std::string advice = join("If each row has a date with its year, set ", column);
-    if (!settings.date_column.empty()) {
-        advice = join(settings.column_name(), " = ", excerpt(settings.date_column),
-                      settings.date_format.empty()
-                          ? join(" gives no date: correct it, or set ", format)
-                          : join(" gives no date of the form ", excerpt(settings.date_format)));
-    } else if (!settings.date_format.empty()) {
-        advice += join(", and check ", settings.format_name());
+inline InvalidInput no_dated_rows(const Line& example, const WeatherOptions& options) {
+    std::string advice =
+        "If each row has a date with its year, set weather.date_column to the numbers of its "
+        "columns";
+    if (!options.date_column.empty()) {
+        advice = join("weather.date_column = ", excerpt(options.date_column),
+                      options.date_format.empty()
+                          ? " gives no date: correct it, or set weather.date_format to its form, "
+                            "such as DD/MM/YYYY"
+                          : join(" gives no date of the form ", excerpt(options.date_format)));
+    } else if (!options.date_format.empty()) {
+        advice += ", and check weather.date_format";
     }
     return InvalidInput{join("found no table with a date and a value in each row. ", advice,
                              ". Line ", example.number, " is ", excerpt(example.text))};
 }
 
+/// A packed form is known by its signature, unless the user says where the dates are.
+inline std::optional<Sheet> find_packed_sheet(std::span<const Line> lines) {
+    // The longest preamble of a packed form is a title and a few dozen lines of notes.
+    for (std::size_t row = 0; row < std::min<std::size_t>(lines.size(), 50); ++row) {
+        for (const Convention& convention : conventions) {
+            const PackedForm& form = convention.packed;
+            if (!form.begins || !form.begins(lines.first(row + 1))) continue;
+            return Sheet{.splitter = {'\t', form.heading, form.heading},
+                         .dates = {{0}, {}},
+                         .convention = &convention,
+                         .notes = {lines.begin(), lines.begin() + static_cast<std::ptrdiff_t>(row)},
+                         .start = lines[row].number - 1};
+        }
+    }
+    return {};
+}
+
 /// `lines` are the top lines of a file.
-inline Sheet find_sheet(const std::vector<Line>& lines, const SheetSettings& settings,
-                        const Vocabulary& vocabulary) {
+inline Sheet find_sheet(const std::vector<Line>& lines, const WeatherOptions& options) {
+    if (auto packed = options.date_column.empty() ? find_packed_sheet(lines) : std::nullopt)
+        return *packed;
     Sheet best;
     unsigned score = 0;
     std::uint32_t top = 0;
@@ -231,7 +245,7 @@ inline Sheet find_sheet(const std::vector<Line>& lines, const SheetSettings& set
     // way.
     for (const char separator : {'\t', ';', '|', ',', ' '}) {
         if (score == SheetSearch::certain) break;
-        const SheetSearch search{lines, separator, settings, vocabulary};
+        const SheetSearch search{lines, separator, options};
         header_only = header_only || (separator != ' ' && search.ends_with_header());
         const bool settled = score > SheetSearch::sound && search.top() <= top + 1;
         if (settled || search.score() <= score) continue;
@@ -242,12 +256,12 @@ inline Sheet find_sheet(const std::vector<Line>& lines, const SheetSettings& set
     if (header_only && (score & SheetSearch::two_rows) == 0 && (score & SheetSearch::values) == 0) {
         throw InvalidInput{"the table has a header but no rows"};
     }
-    if (score == 0) throw no_dated_rows(lines[lines.size() / 2], settings);
-    if (!settings.date_column.empty() &&
-        listed_columns(best.header(), settings.date_column).empty()) {
-        best.header().chosen(settings.column_name(), settings.date_column);
+    if (score == 0) throw no_dated_rows(lines[lines.size() / 2], options);
+    if (!options.date_column.empty() &&
+        listed_columns(best.header(), options.date_column).empty()) {
+        best.header().chosen("weather.date_column", options.date_column);
     }
     return best;
 }
 
-}  // namespace padi::detail::tabular
+}  // namespace padi::detail::weather

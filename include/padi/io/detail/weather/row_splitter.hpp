@@ -1,15 +1,14 @@
 #pragma once
 
+#include <padi/io/detail/weather/header.hpp>
 #include <padi/io/detail/weather/tabular/cells.hpp>
-#include <padi/io/detail/weather/tabular/header.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <string_view>
 #include <utility>
-#include <vector>
 
-namespace padi::detail::tabular {
+namespace padi::detail::weather {
 
 /// A heading's cells. Between spaces, "temperature (deg C)" is one, and a leading "#" is none.
 inline Cells split_heading(std::string_view line, char separator) {
@@ -42,17 +41,15 @@ public:
     RowSplitter() = default;
 
     /// For a table without a header, whose rows are like `row`.
-    RowSplitter(char separator, std::string_view row, const Vocabulary& vocabulary)
-        : separator_{separator}, header_{&vocabulary} {
+    RowSplitter(char separator, std::string_view row) : separator_{separator} {
         Cells cells;
         split_row(row, cells);
         header_.names.resize(cells.size());
     }
 
-    RowSplitter(char separator, std::string_view heading, std::string_view row,
-                const Vocabulary& vocabulary)
+    RowSplitter(char separator, std::string_view heading, std::string_view row)
         : separator_{separator}, heading_{heading}, names_{split_heading(heading, separator)} {
-        header_ = Header::of(names_, vocabulary);
+        header_ = Header::of(names_);
         clock_has_column_ = header_.first(Role::time) != npos && header_.first(Role::date) != npos;
         Cells cells;
         split_row(row, cells);
@@ -77,15 +74,13 @@ public:
     }
 
     Header header_in(std::string_view line) const {
-        return Header::of(split_heading(line, separator_), *header_.vocabulary);
+        return Header::of(split_heading(line, separator_));
     }
 
     /// Whether `line` is this table's header again.
     bool is_repeated_in(std::string_view line) const {
-        const auto own = header_in(heading_).names;
-        const auto other = header_in(line).names;
-        return std::equal(
-            own.begin(), own.end(), other.begin(), other.end(),
+        return std::ranges::equal(
+            header_in(heading_).names, header_in(line).names,
             [](const Name& a, const Name& b) { return a.key == b.key && a.unit == b.unit; });
     }
 
@@ -112,7 +107,7 @@ private:
         }
         if (joined.size() != width) return;
         names_ = std::move(joined);
-        header_ = Header::of(names_, *header_.vocabulary);
+        header_ = Header::of(names_);
     }
 
     /// In a table of fixed widths an empty cell is only spaces, so each value must be found under
@@ -143,4 +138,4 @@ private:
     bool clock_has_column_ = false;
 };
 
-}  // namespace padi::detail::tabular
+}  // namespace padi::detail::weather
