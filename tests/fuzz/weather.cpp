@@ -10,7 +10,6 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
-#include <utility>
 
 namespace {
 
@@ -39,10 +38,9 @@ padi::WeatherOptions consume_options(std::string_view& bytes) {
 /// A form feed parts the bytes into two files.
 void check_joined(std::string_view first, std::string_view second,
                   const padi::WeatherOptions& options) {
-    padi::detail::weather::Joiner joiner{2};
-    joiner.add(first, "first", options);
-    joiner.add(second, "second", options);
-    const auto series = std::move(joiner).finish();
+    using padi::detail::weather::read_one_of_several;
+    const auto series = padi::detail::weather::join_files(
+        {read_one_of_several(first, options, 0), read_one_of_several(second, options, 1)});
     for (const double value : series.period(series.first_day(), 2, options.fill_gaps).celsius) {
         require(value > -90.001 && value < 60.001);
     }

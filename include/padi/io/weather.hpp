@@ -6,7 +6,7 @@
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
 #include <padi/io/date.hpp>
-#include <padi/io/detail/weather/joiner.hpp>
+#include <padi/io/detail/weather/join_files.hpp>
 #include <padi/io/detail/weather/options.hpp>
 #include <padi/io/detail/weather/series.hpp>
 
@@ -38,15 +38,19 @@ public:
                                const WeatherOptions& options = {}) {
         if (paths.empty()) throw InvalidInput{"the list of weather files is empty"};
         detail::for_each_key(options, detail::require_in_range);
-        detail::weather::Joiner joiner{paths.size()};
-        std::string prefix;
+        const bool alone = paths.size() == 1;
+        Files files;
         for (const auto& path : paths) {
             const std::string bytes = detail::read_file(path, max_bytes, "weather file");
             const std::string name = detail::valid_utf8(path.string());
-            prefix = name + ": ";
-            with_prefix(prefix, [&] { joiner.add(bytes, name, options); });
+            files.push_back(with_prefix(name + ": ", [&] {
+                return alone ? detail::weather::read_rows(bytes, options, true)
+                             : detail::weather::read_one_of_several(bytes, options, files.size());
+            }));
+            files.back().source.name = name;
         }
-        return {std::move(joiner), paths.size() == 1 ? prefix : "", options};
+        std::string prefix = alone ? files.front().source.name + ": " : "";
+        return {std::move(files), std::move(prefix), options};
     }
 
     /// `bytes` are a file's contents, in any of the encodings that `read` accepts.
@@ -56,9 +60,9 @@ public:
             throw InvalidInput{"the weather is larger than the limit of " +
                                detail::size_text(max_bytes)};
         }
-        detail::weather::Joiner joiner{1};
-        joiner.add(bytes, "", options);
-        return {std::move(joiner), "", options};
+        Files files;
+        files.push_back(detail::weather::read_rows(bytes, options, true));
+        return {std::move(files), "", options};
     }
 
     /// The first and the last day that have a temperature.
@@ -74,9 +78,12 @@ public:
     }
 
 private:
-    Weather(detail::weather::Joiner joiner, std::string prefix, const WeatherOptions& options)
+    using Files = std::vector<detail::weather::Rows>;
+
+    Weather(Files files, std::string prefix, const WeatherOptions& options)
         : prefix_{std::move(prefix)},
-          series_{with_prefix(prefix_, [&] { return std::move(joiner).finish(); })},
+          series_{
+              with_prefix(prefix_, [&] { return detail::weather::join_files(std::move(files)); })},
           fill_gaps_{options.fill_gaps} {}
 
     template <class Action>

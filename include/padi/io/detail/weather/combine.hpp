@@ -3,7 +3,7 @@
 // Makes one day of all the rows that a date has, in one file or in several.
 
 #include <padi/io/date.hpp>
-#include <padi/io/detail/weather/day.hpp>
+#include <padi/io/detail/weather/row.hpp>
 #include <padi/io/detail/weather/timing.hpp>
 
 #include <algorithm>
@@ -20,37 +20,26 @@ inline bool agree(double a, double b) {
     return std::abs(a - b) < 1e-9;
 }
 
-inline Day flawed_day(const Row& row, Flaw flaw, Place other = {}) {
-    return {row.date, no_value, row.place, other, row.quote, flaw};
+inline Row with_flaw(Row row, Flaw flaw, Place other = {}) {
+    row.flaw = flaw;
+    row.other = other;
+    return row;
 }
 
-/// A temperature, and the extremes if it is their midpoint.
-struct Reading {
-    Day day;
-    double low = no_value;
-    double high = no_value;
-};
-
-/// The mean of the `taken` rows, or else the midpoint of their extremes, or else `other`'s flaw.
-inline Reading reading_of(const Triple<const Row*>& taken, const Row& other) {
-    const auto value = [&](std::size_t i) { return taken[i] ? taken[i]->values[i] : no_value; };
-    const bool inverted = value(minimum) - value(maximum) > 1e-9;
-    if (const Row* row = taken[mean]) {
-        Day day{row->date, value(mean), row->place};
-        if (inverted) day.remark = Remark::inverted_extremes;
-        return {day};
+/// The row that the sound rows of each statistic come to. They hold a mean or both extremes.
+inline Row merged(const Triple<const Row*>& taken) {
+    Row row = *taken[taken[mean] ? mean : minimum];
+    for (const std::size_t i : {minimum, maximum}) {
+        if (taken[i]) row.values[i] = taken[i]->values[i];
     }
-    if (inverted) return {flawed_day(*taken[minimum], Flaw::inverted, taken[maximum]->place)};
-    if (taken[minimum] && taken[maximum]) {
-        return {{other.date, (value(minimum) + value(maximum)) / 2, taken[minimum]->place},
-                value(minimum),
-                value(maximum)};
-    }
-    return {flawed_day(other, other.flaw == Flaw::none ? Flaw::missing : other.flaw)};
+    if (!row.is_inverted()) return row;
+    if (!row.has(mean)) return with_flaw(row, Flaw::inverted, taken[maximum]->place);
+    row.remark = Remark::inverted_extremes;
+    return row;
 }
 
 /// Rows of one period may repeat or complete each other, and a value outweighs a flaw.
-inline Reading combine_rows(std::span<const Row> rows) {
+inline Row combine_rows(std::span<const Row> rows) {
     Triple<const Row*> taken{};
     const Row* flawed = nullptr;
     for (const Row& row : rows) {
@@ -65,11 +54,12 @@ inline Reading combine_rows(std::span<const Row> rows) {
             const bool matters =
                 i == mean || !taken[mean] || taken[i]->place.file != row.place.file;
             if (matters && !agree(taken[i]->values[i], row.values[i])) {
-                return {flawed_day(*taken[i], Flaw::conflict, row.place)};
+                return with_flaw(*taken[i], Flaw::conflict, row.place);
             }
         }
     }
-    return reading_of(taken, flawed ? *flawed : rows.front());
+    if (taken[mean] || (taken[minimum] && taken[maximum])) return merged(taken);
+    return flawed ? *flawed : with_flaw(rows.front(), Flaw::missing);
 }
 
 /// Whether summer time could begin or end at this row: early on a Sunday of spring or autumn.
@@ -117,13 +107,15 @@ struct Coverage {
 
     /// For rows of one time that disagree. Each file must have the same two values for it.
     bool add_repeated_hour(std::span<const Row> rows) {
-        std::vector<Day> seen;
+        std::vector<Row> seen;
         for (const Row& row : rows) {
-            const Day one = combine_rows({&row, 1}).day;
-            const auto is_same = [&](const Day& day) { return agree(day.celsius, one.celsius); };
-            if (one.flaw != Flaw::none || std::any_of(seen.begin(), seen.end(), is_same)) continue;
-            seen.push_back(one);
-            if (one.place.file != seen[0].place.file || !add(row, one.celsius)) return false;
+            const auto is_same = [&](const Row& one) {
+                return agree(one.celsius(), row.celsius());
+            };
+            if (row.flaw != Flaw::none || !row.is_complete() || std::ranges::any_of(seen, is_same))
+                continue;
+            seen.push_back(row);
+            if (row.place.file != seen[0].place.file || !add(row, row.celsius())) return false;
         }
         return seen.size() == 2;
     }
@@ -144,78 +136,68 @@ inline bool are_unevenly_joined(std::span<const Row> rows) {
 }
 
 /// The mean of a date's readings, which must cover the whole day.
-inline Reading average_rows(std::span<const Row> rows) {
+inline Row average_rows(std::span<const Row> rows) {
     const Row& front = rows.front();
     Coverage coverage{std::ranges::max(rows, {}, &Row::step).step};
     coverage.has_hole = are_unevenly_joined(rows);
-    Day flawed;
-    Reading extremes{{}, HUGE_VAL, -HUGE_VAL};
-    int midpoints = 0;
+    Row flawed;
+    Row day{.date = front.date, .values = {no_value, HUGE_VAL, -HUGE_VAL}, .place = front.place};
+    bool has_means = false;
     while (!rows.empty()) {
         const auto same_time =
             consume_run(rows, [](const Row& row) { return row.clock.instant(); });
-        const Reading reading = combine_rows(same_time);
-        if (reading.day.flaw == Flaw::conflict) {
+        const Row reading = combine_rows(same_time);
+        if (reading.flaw == Flaw::conflict) {
             if (!coverage.add_repeated_hour(same_time)) return reading;
-        } else if (reading.day.flaw == Flaw::none) {
-            coverage.add(same_time.front(), reading.day.celsius);
-            midpoints += !std::isnan(reading.low);
-            extremes.low = std::min(extremes.low, reading.low);
-            extremes.high = std::max(extremes.high, reading.high);
+            has_means = true;
+        } else if (reading.flaw == Flaw::none) {
+            coverage.add(same_time.front(), reading.celsius());
+            has_means = has_means || reading.has(mean);
+            day.values[minimum] = std::min(day.values[minimum], reading.values[minimum]);
+            day.values[maximum] = std::max(day.values[maximum], reading.values[maximum]);
         } else if (flawed.flaw == Flaw::none) {
-            flawed = reading.day;
+            flawed = reading;
         }
     }
     const bool whole = coverage.is_whole();
-    if (flawed.flaw != Flaw::none && (!whole || coverage.changed > 0)) return {flawed};
-    if (!whole && !coverage.is_thrice_daily()) return {flawed_day(front, Flaw::incomplete)};
+    if (flawed.flaw != Flaw::none && (!whole || coverage.changed > 0)) return flawed;
+    if (!whole && !coverage.is_thrice_daily()) return with_flaw(front, Flaw::incomplete);
 
-    Day day{front.date, coverage.sum / coverage.count, front.place};
     if (coverage.changed > 0) day.remark = Remark::clocks_changed;
     if (!whole) day.remark = Remark::no_night;
-    if (coverage.count > 2 || midpoints < coverage.count) return {day};
     // The extremes of a night and of a day hold those of the date. Their midpoints do not.
-    extremes.day = day;
-    extremes.day.celsius = (extremes.low + extremes.high) / 2;
-    return extremes;
+    if (coverage.count > 2 || has_means)
+        day.values = {coverage.sum / coverage.count, no_value, no_value};
+    return day;
 }
 
 /// Rows for the whole day come first. Any readings count as one more such row.
-inline Day day_of(std::span<const Row> rows) {
-    if (rows.back().step == 0) return combine_rows(rows).day;
-    if (rows.front().step > 0) return average_rows(rows).day;
+inline Row day_of(std::span<const Row> rows) {
+    if (rows.back().step == 0) return combine_rows(rows);
+    if (rows.front().step > 0) return average_rows(rows);
     // A file with one time for each date may hold no days, but the readings that another lacks.
     // At midnight it may well hold days, so there it must complete the readings.
-    if (std::ranges::all_of(rows, [](const Row& row) {
-            return row.step > 0 || (row.is_instant && row.has(mean));
-        })) {
+    const auto may_be_reading = [](const Row& row) {
+        return row.step > 0 || (row.is_instant && row.has(mean));
+    };
+    if (std::ranges::all_of(rows, may_be_reading)) {
         std::vector<Row> readings{rows.begin(), rows.end()};
-        std::ranges::sort(readings, {}, [](const Row& row) {
-            return std::pair{row.clock.instant(), row.place};
-        });
-        const Day day = average_rows(readings).day;
+        std::ranges::stable_sort(readings, {}, [](const Row& row) { return row.clock.instant(); });
+        const Row day = average_rows(readings);
         if (day.flaw == Flaw::none || rows.front().clock.second > 0) return day;
     }
     const auto daily = consume_run(rows, [](const Row& row) { return row.step; });
-    const auto [day, low, high] = average_rows(rows);
-    if (day.flaw == Flaw::conflict) return day;
     std::vector<Row> all{daily.begin(), daily.end()};
-    all.push_back({day.date,
-                   {std::isnan(low) ? day.celsius : no_value, low, high},
-                   {},
-                   day.place,
-                   0,
-                   day.quote,
-                   day.flaw});
-    return combine_rows(all).day;
+    all.push_back(average_rows(rows));
+    return all.back().flaw == Flaw::conflict ? all.back() : combine_rows(all);
 }
 
-/// One day for each date of the sorted `rows`.
-inline std::vector<Day> days_from(std::span<const Row> rows) {
-    std::vector<Day> days;
-    if (!rows.empty() && rows.front().step == 0) days.reserve(rows.size());
-    while (!rows.empty()) days.push_back(day_of(consume_date(rows)));
-    return days;
+/// Leaves one day for each date of the sorted `rows`.
+inline void combine_into_days(std::vector<Row>& rows) {
+    std::size_t days = 0;
+    for (std::span<const Row> rest{rows}; !rest.empty();) rows[days++] = day_of(consume_date(rest));
+    rows.resize(days);
+    if (days < rows.capacity() / 2) rows.shrink_to_fit();
 }
 
 }  // namespace padi::detail::weather

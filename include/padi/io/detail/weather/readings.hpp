@@ -55,7 +55,7 @@ inline Flaw flaw_of(const Row& row) {
     };
     if (row.has(mean)) return is_impossible(mean) ? Flaw::impossible : Flaw::none;
     if (is_impossible(minimum) || is_impossible(maximum)) return Flaw::impossible;
-    if (row.values[minimum] - row.values[maximum] > 1e-9) return Flaw::inverted;
+    if (row.is_inverted()) return Flaw::inverted;
     return row.has(minimum) || row.has(maximum) ? Flaw::none : Flaw::missing;
 }
 

@@ -5,7 +5,6 @@
 
 #include <array>
 #include <cmath>
-#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -36,21 +35,26 @@ enum class Flaw : std::uint8_t {
     conflict
 };
 
+/// What a user should know about a day that has a temperature.
+enum class Remark : std::uint8_t { none, clocks_changed, no_night, inverted_extremes };
+
 struct Place {
     std::uint32_t file = 0;  // counts from 0, in the order in which files are joined
     std::uint32_t line = 0;
-
-    auto operator<=>(const Place&) const = default;
 };
 
+/// A row of a file, or what several rows come to, such as a day.
 struct Row {
-    Date date;
+    Date date{};
     Triple<double> values{no_value, no_value, no_value};  // in the file's unit, and later in °C
-    Clock clock;
-    Place place;
+    Clock clock{};
+    Place place{};
+    Place other{};  // the second of two rows that contradict each other
+
     int step = -1;  // seconds between a date's rows: 0 for a whole day's row, -1 until it is known
     std::uint32_t quote = 0;  // which of its source's quotes shows the flaw
     Flaw flaw = Flaw::none;
+    Remark remark = Remark::none;
     std::uint8_t rank = 0;    // of a date's rows in one file, those of the lowest rank are taken
     bool is_instant = false;  // it has a time, which is not known to be the end of a period
     bool order_in_doubt = false;
@@ -58,16 +62,10 @@ struct Row {
 
     bool has(std::size_t statistic) const { return !std::isnan(values[statistic]); }
     bool is_complete() const { return has(mean) || (has(minimum) && has(maximum)); }
-};
-
-/// What messages need to know about a file.
-struct Source {
-    std::string name;
-    std::string station;             // its number or name, in a form that can be compared
-    std::size_t only_column = npos;  // if the file has just one column of temperatures
-    std::vector<std::uint32_t> undated_lines;
-    std::vector<std::string> quotes;
-    std::vector<std::string> notices;
+    bool is_inverted() const { return values[minimum] - values[maximum] > 1e-9; }
+    double celsius() const {
+        return has(mean) ? values[mean] : (values[minimum] + values[maximum]) / 2;
+    }
 };
 
 }  // namespace padi::detail::weather

@@ -7,6 +7,7 @@
 #include <padi/io/detail/weather/date_order.hpp>
 #include <padi/io/detail/weather/row.hpp>
 #include <padi/io/detail/weather/sheet.hpp>
+#include <padi/io/detail/weather/sources.hpp>
 #include <padi/io/detail/weather/stations.hpp>
 
 #include <algorithm>

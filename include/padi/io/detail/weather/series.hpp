@@ -3,7 +3,7 @@
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
 #include <padi/io/date.hpp>
-#include <padi/io/detail/weather/day.hpp>
+#include <padi/io/detail/weather/sources.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -30,13 +30,13 @@ class Series {
 public:
     /// `days` are in order of date, with no date twice. Files that contradict each other are
     /// refused whatever the period, as they may be of different places or quantities.
-    Series(std::vector<Day> days, Sources sources)
+    Series(std::vector<Row> days, Sources sources)
         : sound_{std::move(days)}, sources_{std::move(sources)} {
         if (sound_.empty()) throw InvalidInput{"the table has no rows of temperatures"};
-        const auto is_flawed = [](const Day& day) { return day.flaw != Flaw::none; };
+        const auto is_flawed = [](const Row& day) { return day.flaw != Flaw::none; };
         std::copy_if(sound_.begin(), sound_.end(), std::back_inserter(flawed_), is_flawed);
         std::erase_if(sound_, is_flawed);
-        for (const Day& day : flawed_) {
+        for (const Row& day : flawed_) {
             if (day.flaw == Flaw::conflict && (sound_.empty() || day.place.file != day.other.file))
                 throw InvalidInput{sources_.describe_conflict(day)};
         }
@@ -56,7 +56,7 @@ public:
             const Date date = start + std::chrono::days{i};
             const auto next = first_from(sound_, date);
             if (next->date == date) {
-                result.celsius.push_back(next->celsius);
+                result.celsius.push_back(next->celsius());
                 const bool again =
                     next->remark == Remark::no_night && std::exchange(told_of_nights, true);
                 if (next->remark != Remark::none && !again) {
@@ -64,11 +64,12 @@ public:
                 }
                 continue;
             }
-            const Day& before = *std::prev(next);
+            const Row& before = *std::prev(next);
             const int span = days_between(before.date, next->date);
             const int step = days_between(before.date, date);
             result.celsius.push_back(std::fma(static_cast<double>(step) / span,
-                                              next->celsius - before.celsius, before.celsius));
+                                              next->celsius() - before.celsius(),
+                                              before.celsius()));
             if (i == 0 || step == 1) {
                 result.notices.push_back(
                     join("filled the gap of ", gap_at(date).text(), " by linear interpolation"));
@@ -101,9 +102,8 @@ private:
         }
     };
 
-    static std::vector<Day>::const_iterator first_from(const std::vector<Day>& days, Date date) {
-        return std::partition_point(days.begin(), days.end(),
-                                    [date](const Day& day) { return day.date < date; });
+    static std::vector<Row>::const_iterator first_from(const std::vector<Row>& days, Date date) {
+        return std::ranges::lower_bound(days, date, {}, &Row::date);
     }
 
     /// `date` lies between the first day and the last. If it is sound, the gap has no days.
@@ -114,13 +114,13 @@ private:
         return {first, days_between(first, next->date)};
     }
 
-    const Day* flawed_day(Date date) const {
+    const Row* flawed_day(Date date) const {
         const auto day = first_from(flawed_, date);
         return day != flawed_.end() && day->date == date ? &*day : nullptr;
     }
 
     std::string absence(Date date) const {
-        if (const Day* day = flawed_day(date)) return sources_.describe(*day);
+        if (const Row* day = flawed_day(date)) return sources_.describe(*day);
         const auto next = first_from(sound_, date);
         return join("there is no row for ", iso_text(date),
                     next == sound_.begin() ? "" : sources_.undated_below(std::prev(next)->place));
@@ -135,7 +135,7 @@ private:
             const auto refusal = [&](const std::string& cause) {
                 return InvalidInput{first ? join(absence(*first), ", and ", cause) : cause};
             };
-            const Day* day = flawed_day(date);
+            const Row* day = flawed_day(date);
             if (day && day->flaw == Flaw::conflict) throw refusal(sources_.describe_conflict(*day));
             if (date < first_day() || date > last_day()) {
                 throw refusal(join(absence(date),
@@ -161,8 +161,8 @@ private:
                                 longest.text(), " to weather.file, or choose another period")};
     }
 
-    std::vector<Day> sound_;
-    std::vector<Day> flawed_;
+    std::vector<Row> sound_;
+    std::vector<Row> flawed_;
     Sources sources_;
 };
 

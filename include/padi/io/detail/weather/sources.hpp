@@ -11,17 +11,14 @@
 
 namespace padi::detail::weather {
 
-/// What a user should know about a day that has a temperature.
-enum class Remark : std::uint8_t { none, clocks_changed, no_night, inverted_extremes };
-
-struct Day {
-    Date date{};
-    double celsius = 0;
-    Place place{};
-    Place other{};  // the second of two rows that contradict each other
-    std::uint32_t quote = 0;
-    Flaw flaw = Flaw::none;
-    Remark remark = Remark::none;
+/// What messages need to know about a file.
+struct Source {
+    std::string name;
+    std::string station;             // its number or name, in a form that can be compared
+    std::size_t only_column = npos;  // if the file has just one column of temperatures
+    std::vector<std::uint32_t> undated_lines;
+    std::vector<std::string> quotes;
+    std::vector<std::string> notices;
 };
 
 /// The files that days come from. It words what is said of a day, naming files if there are
@@ -35,7 +32,7 @@ struct Sources {
         return join(are_several() ? files[place.file].name + ", " : "", "line ", place.line);
     }
 
-    std::string describe(const Day& day) const {
+    std::string describe(const Row& day) const {
         const std::string where = join(iso_text(day.date), " (", text(day.place), ")");
         const std::string subject = "the temperature of " + where;
         const auto& quotes = files[day.place.file].quotes;
@@ -67,7 +64,7 @@ struct Sources {
         }
     }
 
-    std::string describe_conflict(const Day& day) const {
+    std::string describe_conflict(const Row& day) const {
         std::string cause = describe(day) + ": remove the wrong one";
         if (day.place.file == day.other.file) {
             return cause +
@@ -83,7 +80,7 @@ struct Sources {
                     column + 1, "\"");
     }
 
-    std::string describe_remark(const Day& day) const {
+    std::string describe_remark(const Row& day) const {
         const std::string date = iso_text(day.date);
         if (day.remark == Remark::clocks_changed) {
             return join("took the hour that is skipped or repeated on ", date,
