@@ -86,8 +86,8 @@ inline Unit unit_in_notes(const Sheet& sheet) {
 }
 
 inline bool are_whole(const Rows& rows) {
-    return std::all_of(rows.rows.begin(), rows.rows.end(), [](const Row& row) {
-        return std::all_of(row.values.begin(), row.values.end(), [](double value) {
+    return std::ranges::all_of(rows.rows, [](const Row& row) {
+        return std::ranges::all_of(row.values, [](double value) {
             return std::isnan(value) || value == std::floor(value) ||
                    is_marker(value, Unit::tenths);
         });
@@ -117,7 +117,7 @@ inline UnitChoice choose_unstated_unit(const Convention& convention, const Rows&
     if (!convention.unit_doubt.empty() && (!convention.doubt_only_if_whole || are_whole(rows))) {
         const auto settles = [&](double value) { return value > convention.tenths_above; };
         for (const Row& row : rows.rows) {
-            if (std::none_of(row.values.begin(), row.values.end(), settles)) continue;
+            if (std::ranges::none_of(row.values, settles)) continue;
             return UnitChoice::all(Unit::tenths, "as is usual in this form of table");
         }
         throw unclear_unit(join("the file states no unit, and ", convention.unit_doubt), rows.rows);

@@ -10,7 +10,6 @@
 #include <padi/io/detail/weather/sheet.hpp>
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -50,8 +49,8 @@ inline Words legend_of(const Sheet& sheet, std::size_t column) {
     const Words name = words_of(sheet.header().names[column].text);
     for (const Line& note : sheet.notes) {
         Words words = words_of(note.text);
-        const auto start = std::find_if(words.begin(), words.end(),
-                                        [](const std::string& word) { return !is_digit(word[0]); });
+        const auto start =
+            std::ranges::find_if(words, [](const std::string& word) { return !is_digit(word[0]); });
         words.erase(words.begin(), start);
         if (name.empty() || words.size() <= name.size()) continue;
         if (!std::equal(name.begin(), name.end(), words.begin())) continue;
@@ -120,9 +119,8 @@ inline std::string lacks_other_extreme(std::size_t extreme) {
 }
 
 inline InvalidInput only_one_extreme(const Sheet& sheet, std::size_t extreme) {
-    const auto is_unknown = [](const Name& name) { return name.meaning.role == Role::other; };
     std::string text = "the file" + lacks_other_extreme(extreme);
-    if (!sheet.header().where(is_unknown).empty()) {
+    if (sheet.header().first(Role::other) != npos) {
         text += join(", or, if another column holds them, set ",
                      extreme == minimum ? "weather.max_column" : "weather.min_column",
                      " (weather.column is for one of true means). The columns are ",
@@ -219,12 +217,12 @@ inline Columns choose_columns(const Sheet& sheet, const std::vector<Line>& top,
     if (!set && columns.has(mean) && columns.label == npos) {
         const Name& name = header.names[columns.index[mean]];
         const bool vague = name.meaning.clarity == Clarity::vague;
-        const auto others = header.where([](const Name& other) {
+        const auto is_unknown = [](const Name& other) {
             return other.meaning.role == Role::other && !other.text.empty();
-        });
+        };
         columns.need_proof = !one_column && (vague || sheet.convention->names_need_proof);
         if (vague && one_column && name.unit == Unit::unstated && name.key != "t" &&
-            !others.empty()) {
+            header.has(is_unknown)) {
             throw no_temperature_column(sheet);
         }
         if (one_column && (name.text.empty() || name.meaning.clarity != Clarity::clear)) {

@@ -11,7 +11,6 @@
 #include <cmath>
 #include <cstddef>
 #include <span>
-#include <utility>
 #include <vector>
 
 namespace padi::detail::weather {
@@ -91,7 +90,7 @@ struct Coverage {
 
     /// False if `row` repeats the last time, and no change of the clocks explains it.
     bool add(const Row& row, double celsius) {
-        const int wait = last ? row.clock.instant() - last->clock.instant() : step;
+        const int wait = last ? row.instant() - last->instant() : step;
         if (wait == 0 || wait > longest_wait()) {
             changed += wait == 0 ? std::min(step, seconds_an_hour) : wait - step;
             const bool explained = changed <= seconds_an_hour && clocks_may_change(row);
@@ -126,9 +125,9 @@ inline bool are_unevenly_joined(std::span<const Row> rows) {
     const auto [finest, coarsest] = std::ranges::minmax(rows, {}, &Row::step);
     if (finest.step == coarsest.step) return false;
     int shortest = seconds_a_day;
-    int longest = rows.front().clock.instant() + seconds_a_day - rows.back().clock.instant();
+    int longest = rows.front().instant() + seconds_a_day - rows.back().instant();
     for (std::size_t i = 1; i < rows.size(); ++i) {
-        const int wait = rows[i].clock.instant() - rows[i - 1].clock.instant();
+        const int wait = rows[i].instant() - rows[i - 1].instant();
         if (wait > 0) shortest = std::min(shortest, wait);
         longest = std::max(longest, wait);
     }
@@ -144,8 +143,7 @@ inline Row average_rows(std::span<const Row> rows) {
     Row day{.date = front.date, .values = {no_value, HUGE_VAL, -HUGE_VAL}, .place = front.place};
     bool has_means = false;
     while (!rows.empty()) {
-        const auto same_time =
-            consume_run(rows, [](const Row& row) { return row.clock.instant(); });
+        const auto same_time = consume_run(rows, &Row::instant);
         const Row reading = combine_rows(same_time);
         if (reading.flaw == Flaw::conflict) {
             if (!coverage.add_repeated_hour(same_time)) return reading;
@@ -182,11 +180,11 @@ inline Row day_of(std::span<const Row> rows) {
     };
     if (std::ranges::all_of(rows, may_be_reading)) {
         std::vector<Row> readings{rows.begin(), rows.end()};
-        std::ranges::stable_sort(readings, {}, [](const Row& row) { return row.clock.instant(); });
+        std::ranges::stable_sort(readings, {}, &Row::instant);
         const Row day = average_rows(readings);
         if (day.flaw == Flaw::none || rows.front().clock.second > 0) return day;
     }
-    const auto daily = consume_run(rows, [](const Row& row) { return row.step; });
+    const auto daily = consume_run(rows, &Row::step);
     std::vector<Row> all{daily.begin(), daily.end()};
     all.push_back(average_rows(rows));
     return all.back().flaw == Flaw::conflict ? all.back() : combine_rows(all);
@@ -195,7 +193,8 @@ inline Row day_of(std::span<const Row> rows) {
 /// Leaves one day for each date of the sorted `rows`.
 inline void combine_into_days(std::vector<Row>& rows) {
     std::size_t days = 0;
-    for (std::span<const Row> rest{rows}; !rest.empty();) rows[days++] = day_of(consume_date(rest));
+    for (std::span<const Row> rest{rows}; !rest.empty();)
+        rows[days++] = day_of(consume_run(rest, &Row::date));
     rows.resize(days);
     if (days < rows.capacity() / 2) rows.shrink_to_fit();
 }

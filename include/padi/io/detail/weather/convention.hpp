@@ -83,7 +83,7 @@ inline std::size_t flag_column_of(const Header& header, const Flags& flags, std:
         list += c == '$' ? header.names[column].key : std::string{c};
     }
     const auto found = columns_in(header, list);
-    const auto next = std::upper_bound(found.begin(), found.end(), column);
+    const auto next = std::ranges::upper_bound(found, column);
     return next == found.end() ? column_in(header, list) : *next;
 }
 

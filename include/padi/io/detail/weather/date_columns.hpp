@@ -2,10 +2,10 @@
 
 #include <padi/detail/text.hpp>
 #include <padi/io/detail/weather/header.hpp>
-#include <padi/io/detail/weather/tabular/cells.hpp>
-#include <padi/io/detail/weather/tabular/clock.hpp>
-#include <padi/io/detail/weather/tabular/date_format.hpp>
-#include <padi/io/detail/weather/tabular/stamp.hpp>
+#include <padi/io/detail/weather/text/cells.hpp>
+#include <padi/io/detail/weather/text/clock.hpp>
+#include <padi/io/detail/weather/text/date_format.hpp>
+#include <padi/io/detail/weather/text/stamp.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -25,7 +25,7 @@ struct DateColumns {
     std::size_t minute = npos;
 
     bool holds(std::size_t index) const {
-        return index == time || std::find(parts.begin(), parts.end(), index) != parts.end();
+        return index == time || std::ranges::count(parts, index) > 0;
     }
 
     std::string text(const Cells& row) const {
@@ -94,7 +94,8 @@ inline std::vector<std::vector<std::size_t>> ways_to_a_date(const Header& header
     ways.push_back({day});
     ways.push_back(dated_column(header, row, format));
     if (month == npos) ways.push_back({year, day});
-    std::erase_if(ways, [](const auto& way) { return std::count(way.begin(), way.end(), npos); });
+    std::erase_if(ways,
+                  [](const auto& way) { return way.empty() || std::ranges::count(way, npos) > 0; });
     return ways;
 }
 
@@ -123,14 +124,10 @@ inline std::optional<DateColumns> find_date_columns(const Header& header, const 
                                                     std::string_view setting,
                                                     const DateFormat& format) {
     auto ways = ways_to_a_date(header, row, format);
-    if (!setting.empty()) {
-        auto listed = listed_columns(header, setting);
-        if (!listed.empty()) ways = {std::move(listed)};
-    }
+    if (auto listed = listed_columns(header, setting); !listed.empty()) ways = {std::move(listed)};
     std::optional<DateColumns> best;
     bool best_is_dated = false;
     for (const auto& parts : ways) {
-        if (parts.empty()) continue;
         DateColumns columns = complete({parts, format}, header, row);
         if (!columns.read(row) && !setting.empty() && parts.size() > 1) {  // the last is the hour
             DateColumns timed = complete({{parts.begin(), parts.end() - 1}, format}, header, row);

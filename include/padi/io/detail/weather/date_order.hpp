@@ -4,7 +4,7 @@
 #include <padi/error.hpp>
 #include <padi/io/date.hpp>
 #include <padi/io/detail/weather/sheet.hpp>
-#include <padi/io/detail/weather/tabular/stamp.hpp>
+#include <padi/io/detail/weather/text/stamp.hpp>
 
 #include <cstdint>
 #include <initializer_list>
@@ -19,7 +19,8 @@ public:
     void see(const Stamp& stamp, std::uint32_t line) {
         if (stamp.doubt != Doubt::order) {
             ++plain_;
-            plain_past_twelfth_ += stamp.date && is_past_twelfth(*stamp.date);
+            plain_past_twelfth_ +=
+                stamp.date && unsigned{std::chrono::year_month_day{*stamp.date}.day()} > 12;
         } else if (!stamp.month_first) {
             if (day_first_line_ == 0) day_first_line_ = line;
         } else if (!stamp.date) {
@@ -58,10 +59,6 @@ public:
     }
 
 private:
-    static bool is_past_twelfth(Date date) {
-        return unsigned{std::chrono::year_month_day{date}.day()} > 12;
-    }
-
     std::uint32_t day_first_line_ = 0;
     std::uint32_t month_first_line_ = 0;
     std::uint32_t unclear_line_ = 0;

@@ -2,11 +2,11 @@
 
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
-#include <padi/io/detail/weather/tabular/cells.hpp>
+#include <padi/io/detail/weather/text/cells.hpp>
 
 #include <padi/io/detail/weather/names.hpp>
-#include <padi/io/detail/weather/tabular/number.hpp>
-#include <padi/io/detail/weather/tabular/words.hpp>
+#include <padi/io/detail/weather/text/number.hpp>
+#include <padi/io/detail/weather/text/words.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -51,16 +51,18 @@ struct Header {
         return found.empty() ? npos : found.front();
     }
 
+    bool has(auto test) const { return std::ranges::any_of(names, test); }
+
     bool has_role(bool (*test)(Role)) const {
-        return !where([test](const Name& name) { return test(name.meaning.role); }).empty();
+        return has([test](const Name& name) { return test(name.meaning.role); });
     }
 
     bool has_key(std::string_view keys) const {
-        return !where([keys](const Name& name) { return is_among(name.key, keys); }).empty();
+        return has([keys](const Name& name) { return is_among(name.key, keys); });
     }
 
     bool has_text(std::string_view texts) const {
-        return !where([texts](const Name& name) { return is_among(name.text, texts); }).empty();
+        return has([texts](const Name& name) { return is_among(name.text, texts); });
     }
 
     /// The columns that a user's word means: a name, with or without its unit, or a number from 1.
@@ -70,7 +72,7 @@ struct Header {
         const std::string folded = fold(word);
         auto found = where([&](const Name& name) { return fold(name.text) == folded; });
         if (!found.empty()) return found;
-        if (std::all_of(word.begin(), word.end(), is_digit)) {
+        if (std::ranges::all_of(word, is_digit)) {
             const auto index = static_cast<std::size_t>(value_of(word) - 1);
             if (index < names.size()) found.push_back(index);
             return found;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <padi/io/detail/weather/tabular/words.hpp>
+#include <padi/io/detail/weather/text/words.hpp>
 #include <padi/io/detail/weather/units.hpp>
 
 #include <algorithm>
@@ -138,7 +138,7 @@ inline Meaning meaning_of(std::string_view key) {
 }
 
 inline Name read_name(std::string_view text) {
-    if (std::none_of(text.begin(), text.end(), is_letter)) return {std::string{text}, "", {}};
+    if (std::ranges::none_of(text, is_letter)) return {std::string{text}, "", {}};
     const Words words = words_of(text);
     Unit unit = unit_in(words);
     Name name{std::string{text}, "", {}, unit};

@@ -11,7 +11,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstddef>
-#include <cstdint>
+
 #include <optional>
 #include <span>
 #include <string>
@@ -24,8 +24,7 @@ namespace padi::detail::weather {
 struct Unpacked {
     std::span<const Line> notes;
     std::vector<std::string> rows{};
-    std::optional<Date> anchor{};
-    std::uint32_t anchor_line = 0;
+    std::optional<Date> anchor{};  // what the next line's date is counted from
 
     template <class... Parts>
     void add(Date date, const Parts&... rest) {
@@ -56,7 +55,7 @@ inline Cells cells_of(const Line& line) {
 
 inline int whole_at(const Cells& cells, std::size_t index) {
     const std::string_view digits = without_zero_fraction(cell_at(cells, index));
-    return std::all_of(digits.begin(), digits.end(), is_digit) ? value_of(digits) : -1;
+    return std::ranges::all_of(digits, is_digit) ? value_of(digits) : -1;
 }
 
 inline bool is_ghcn_station(std::string_view id) {
@@ -182,15 +181,15 @@ inline constexpr PackedForm aquacrop_days{
                 return value_of(trim(out.notes.last(4)[i].text));
             };
             out.anchor = make_date(number(2), number(1), number(0));
-            out.anchor_line = line.number;
+
             if (!out.anchor) throw InvalidInput{"the first day, month and year are not a date"};
+            *out.anchor -= std::chrono::days{line.number};
         }
         Cells cells;
         split(line.text, line.text.find(';') == npos ? ' ' : ';', cells);
         if (cells.size() != 2) return false;
         // Lines are counted, so that an empty one is a gap and does not move the days below it.
-        out.add(*out.anchor + std::chrono::days{line.number - out.anchor_line}, "\t", cells[0],
-                "\t", cells[1]);
+        out.add(*out.anchor + std::chrono::days{line.number}, "\t", cells[0], "\t", cells[1]);
         return true;
     },
     "date\ttmin\ttmax"};

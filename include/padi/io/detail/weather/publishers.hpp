@@ -3,11 +3,12 @@
 // The table of publishers' conventions. No other part of the reader knows a publisher.
 
 #include <padi/io/detail/weather/convention.hpp>
-#include <padi/io/detail/weather/tabular/stamp.hpp>
+#include <padi/io/detail/weather/text/stamp.hpp>
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
+
 #include <string_view>
 
 namespace padi::detail::weather {
@@ -22,7 +23,7 @@ inline constexpr std::string_view often_tenths =
 
 inline bool has_no_names(const Header& header, std::size_t width) {
     return header.names.size() == width &&
-           header.where([](const Name& name) { return !name.text.empty(); }).empty();
+           std::ranges::all_of(header.names, [](const Name& name) { return name.text.empty(); });
 }
 
 inline bool is_dssat(const Header& header, const Cells& row) {
@@ -46,7 +47,7 @@ inline bool is_meteostat(const Header& header, const Cells& row) {
 
 /// A cell is like "+0125,1". A marker with a decimal comma, such as "-9999,0", must not count.
 inline bool is_isd(const Header&, const Cells& row) {
-    return std::any_of(row.begin(), row.end(), [](std::string_view cell) {
+    return std::ranges::any_of(row, [](std::string_view cell) {
         return cell.size() == 7 && cell[5] == ',' &&
                (is_among(cell.substr(0, 2), "+0 -0") || cell == "+9999,9");
     });
@@ -64,7 +65,7 @@ inline bool is_davis(const Header& header, const Cells&) {
 }
 
 inline bool has_ghcn_station(const Header&, const Cells& row) {
-    return std::any_of(row.begin(), row.end(), is_ghcn_station);
+    return std::ranges::any_of(row, is_ghcn_station);
 }
 
 inline bool is_bare_ghcn(const Header& header, const Cells& row) {
@@ -93,7 +94,7 @@ inline bool may_be_noaa(const Header& header, const Cells&) {
 
 /// Q_TG holds the flags of TG.
 inline bool is_ecad(const Header& header, const Cells&) {
-    return std::any_of(header.names.begin(), header.names.end(), [](const Name& name) {
+    return header.has([](const Name& name) {
         return (name.text.starts_with("Q_") || name.text.starts_with("q_")) &&
                is_measurement(read_name(name.text.substr(2)).meaning.role);
     });

@@ -17,7 +17,10 @@
 namespace padi::detail::weather {
 
 inline double celsius_of(double value, Unit unit) {
-    return is_marker(value, unit) ? no_value : to_celsius(value, unit);
+    if (is_marker(value, unit)) return no_value;
+    if (unit == Unit::fahrenheit) return (value - 32) * 5 / 9;
+    if (unit == Unit::kelvin) return value - 273.15;
+    return unit == Unit::tenths ? value / 10 : value;
 }
 
 /// Why the rows cannot be in these units, or nothing. A few impossible values are slips, but many
@@ -85,7 +88,7 @@ inline bool means_lie_between(const std::vector<Row>& rows) {
     for (const Row& row : rows) {
         const auto& values = row.values;
         const auto is_value = [](double value) { return std::abs(value) < 888; };
-        if (!std::all_of(values.begin(), values.end(), is_value)) continue;
+        if (!std::ranges::all_of(values, is_value)) continue;
         ++full;
         between += values[minimum] <= values[mean] && values[mean] <= values[maximum];
     }

@@ -1,15 +1,13 @@
 #pragma once
 
 #include <padi/io/date.hpp>
-#include <padi/io/detail/weather/tabular/clock.hpp>
+#include <padi/io/detail/weather/text/clock.hpp>
 
 #include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <string>
-#include <vector>
 
 namespace padi::detail::weather {
 
@@ -60,6 +58,7 @@ struct Row {
     bool order_in_doubt = false;
     bool thrice_daily = false;
 
+    int instant() const { return clock.instant(); }
     bool has(std::size_t statistic) const { return !std::isnan(values[statistic]); }
     bool is_complete() const { return has(mean) || (has(minimum) && has(maximum)); }
     bool is_inverted() const { return values[minimum] - values[maximum] > 1e-9; }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <padi/io/detail/weather/header.hpp>
-#include <padi/io/detail/weather/tabular/cells.hpp>
+#include <padi/io/detail/weather/text/cells.hpp>
 
 #include <algorithm>
 #include <cstddef>

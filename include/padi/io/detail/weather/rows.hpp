@@ -47,7 +47,7 @@ public:
 
     Rows read(std::string_view text) && {
         // Room for all at once, as growing would copy them. A row takes at least eight bytes.
-        const auto line_ends = static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'));
+        const auto line_ends = static_cast<std::size_t>(std::ranges::count(text, '\n'));
         result_.rows.reserve(std::min(line_ends, text.size() / 8) + 1);
         Lines lines{text};
         while (const auto line = lines.next()) {
@@ -204,7 +204,7 @@ private:
     /// Whether a line without a date is a header, as where files were joined, and not a remark.
     bool is_header(const Line& line) const {
         const RowSplitter& splitter = sheet_.splitter;
-        if (cells_.size() < 2 || std::any_of(cells_.begin(), cells_.end(), is_number)) return false;
+        if (cells_.size() < 2 || std::ranges::any_of(cells_, is_number)) return false;
         const Header header = splitter.header_in(line.text);
         if (!header.has_role(is_calendar)) return false;
         const bool as_wide = header.names.size() == splitter.width();
@@ -220,8 +220,7 @@ private:
             return false;
         }
         if (dated_ == 0 && !line.is_comment()) subheading_ = cell_at(cells_, first_column());
-        if (line.is_comment() || std::none_of(line.text.begin(), line.text.end(), is_digit))
-            return true;
+        if (line.is_comment() || std::ranges::none_of(line.text, is_digit)) return true;
 
         if (result_.source.undated_lines.empty()) first_undated_ = sheet_.dates.text(cells_);
         result_.source.undated_lines.push_back(line.number);
@@ -229,8 +228,7 @@ private:
     }
 
     std::size_t first_column() const {
-        return *std::find_if(columns_.index.begin(), columns_.index.end(),
-                             [](auto i) { return i != npos; });
+        return *std::ranges::find_if(columns_.index, [](auto i) { return i != npos; });
     }
 
     /// A logger says under a column's name, or in it, whether it sums up a period or is a sample.

@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
 #include <iterator>
 #include <optional>
 #include <string>
@@ -34,7 +33,7 @@ public:
         : sound_{std::move(days)}, sources_{std::move(sources)} {
         if (sound_.empty()) throw InvalidInput{"the table has no rows of temperatures"};
         const auto is_flawed = [](const Row& day) { return day.flaw != Flaw::none; };
-        std::copy_if(sound_.begin(), sound_.end(), std::back_inserter(flawed_), is_flawed);
+        std::ranges::copy_if(sound_, std::back_inserter(flawed_), is_flawed);
         std::erase_if(sound_, is_flawed);
         for (const Row& day : flawed_) {
             if (day.flaw == Flaw::conflict && (sound_.empty() || day.place.file != day.other.file))

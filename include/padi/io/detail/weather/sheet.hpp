@@ -7,7 +7,7 @@
 #include <padi/io/detail/weather/options.hpp>
 #include <padi/io/detail/weather/publishers.hpp>
 #include <padi/io/detail/weather/row_splitter.hpp>
-#include <padi/io/detail/weather/tabular/cells.hpp>
+#include <padi/io/detail/weather/text/cells.hpp>
 
 #include <algorithm>
 
@@ -34,6 +34,13 @@ struct Sheet {
     const Header& header() const { return splitter.header(); }
 };
 
+/// A table that a search found.
+struct Candidate {
+    Sheet sheet{};
+    unsigned score = 0;
+    std::uint32_t top = 0;  // the line of the header, or of the first row if there is none
+};
+
 /// Goes down the top of a file with one separator in mind, and keeps the likeliest table. A title
 /// can look like a header, so each row is tried with the nearest header above it.
 class SheetSearch {
@@ -49,14 +56,11 @@ public:
           options_{options},
 
           format_{read_date_format(options.date_format)} {
-        for (std::size_t i = 0; i < lines.size() && score_ != certain && rows_ < 50; ++i)
+        for (std::size_t i = 0; i < lines.size() && best_.score != certain && rows_ < 50; ++i)
             look_at(i);
     }
 
-    unsigned score() const { return score_; }
-    const Sheet& sheet() const { return sheet_; }
-    /// The line of the header, or of the first row if there is none.
-    std::uint32_t top() const { return top_; }
+    const Candidate& best() const { return best_; }
     bool ends_with_header() const {
         return named_ == 2 && (heading_ + 1 == lines_.size() || units_ + 1 == lines_.size());
     }
@@ -79,7 +83,7 @@ private:
         if (cells.size() < 2 || cells.size() > 2000) return;
         Header header = Header::of(cells);
         const int named = strength(header, recognise(header, {}));
-        const bool has_data = std::any_of(cells.begin(), cells.end(), [&](std::string_view cell) {
+        const bool has_data = std::ranges::any_of(cells, [&](std::string_view cell) {
             return is_number(cell) || read_stamp(cell, format_);
         });
         if (has_data && named < 2) {
@@ -93,13 +97,13 @@ private:
         const auto is_named = [](const Name& name) {
             return is_measurement(name.meaning.role) && name.meaning.clarity != Clarity::vague;
         };
-        if (follows && std::ranges::any_of(cells, is_unit) && header.where(is_named).empty() &&
+        if (follows && std::ranges::any_of(cells, is_unit) && !header.has(is_named) &&
             (named_ == 2 || named < 2)) {
             units_ = i;
             return;
         }
         const bool full = cells.size() == width_ && !lines_[i].is_comment() &&
-                          std::ranges::none_of(cells, &std::string_view::empty);
+                          std::ranges::count(cells, std::string_view{}) == 0;
         if (follows && named < named_ && !(full && separator_ == ' ')) return;
         heading_ = i;
         units_ = npos;
@@ -108,7 +112,7 @@ private:
     }
 
     void try_row(std::size_t i) {
-        if (score_ >= sound && (heading_ == npos || lines_[heading_].number <= top_)) {
+        if (best_.score >= sound && (heading_ == npos || lines_[heading_].number <= best_.top)) {
             ++rows_;  // just one more row of the table already found
             return;
         }
@@ -120,7 +124,7 @@ private:
             if (is_header) return weigh(splitter, i);
         }
         // Rows below a table that has begun are not a new one without a header.
-        if ((score_ & two_rows) == 0) weigh(RowSplitter{separator_, lines_[i].text}, i);
+        if ((best_.score & two_rows) == 0) weigh(RowSplitter{separator_, lines_[i].text}, i);
     }
 
     void weigh(const RowSplitter& splitter, std::size_t i) {
@@ -148,7 +152,7 @@ private:
         } else if (score != (values | names)) {
             return;
         }
-        if (score > score_) keep(std::move(sheet), score, i);
+        if (score > best_.score) keep(std::move(sheet), score, i);
     }
 
     void keep(Sheet sheet, unsigned score, std::size_t row) {
@@ -161,9 +165,7 @@ private:
         for (std::size_t i = 0; i < row; ++i) {
             if (!headed || i != heading_) sheet.notes.push_back(lines_[i]);
         }
-        sheet_ = std::move(sheet);
-        score_ = score;
-        top_ = lines_[headed ? heading_ : row].number;
+        best_ = {std::move(sheet), score, lines_[headed ? heading_ : row].number};
     }
 
     const std::vector<Line>& lines_;
@@ -178,9 +180,7 @@ private:
     int named_ = 0;
     int rows_ = 0;
 
-    Sheet sheet_;
-    unsigned score_ = 0;
-    std::uint32_t top_ = 0;
+    Candidate best_;
 };
 
 /// A table must start within the first 1,000 lines and 250 kB.
@@ -236,32 +236,27 @@ inline std::optional<Sheet> find_packed_sheet(std::span<const Line> lines) {
 inline Sheet find_sheet(const std::vector<Line>& lines, const WeatherOptions& options) {
     if (auto packed = options.date_column.empty() ? find_packed_sheet(lines) : std::nullopt)
         return *packed;
-    Sheet best;
-    unsigned score = 0;
-    std::uint32_t top = 0;
+    Candidate best;
     bool header_only = false;
     // A semicolon outranks a comma, which may be a decimal mark, and both outrank a space, which
     // may be part of a name. So a later separator may not read a sound, named table in a second
     // way.
     for (const char separator : {'\t', ';', '|', ',', ' '}) {
-        if (score == SheetSearch::certain) break;
+        if (best.score == SheetSearch::certain) break;
         const SheetSearch search{lines, separator, options};
         header_only = header_only || (separator != ' ' && search.ends_with_header());
-        const bool settled = score > SheetSearch::sound && search.top() <= top + 1;
-        if (settled || search.score() <= score) continue;
-        best = search.sheet();
-        score = search.score();
-        top = search.top();
+        const bool settled = best.score > SheetSearch::sound && search.best().top <= best.top + 1;
+        if (!settled && search.best().score > best.score) best = search.best();
     }
-    if (header_only && (score & SheetSearch::two_rows) == 0 && (score & SheetSearch::values) == 0) {
+    if (header_only && (best.score & (SheetSearch::two_rows | SheetSearch::values)) == 0) {
         throw InvalidInput{"the table has a header but no rows"};
     }
-    if (score == 0) throw no_dated_rows(lines[lines.size() / 2], options);
-    if (!options.date_column.empty() &&
-        listed_columns(best.header(), options.date_column).empty()) {
-        best.header().chosen("weather.date_column", options.date_column);
+    if (best.score == 0) throw no_dated_rows(lines[lines.size() / 2], options);
+    const Header& header = best.sheet.header();
+    if (!options.date_column.empty() && listed_columns(header, options.date_column).empty()) {
+        header.chosen("weather.date_column", options.date_column);
     }
-    return best;
+    return best.sheet;
 }
 
 }  // namespace padi::detail::weather

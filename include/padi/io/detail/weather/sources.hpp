@@ -98,7 +98,7 @@ struct Sources {
     std::string undated_below(Place place) const {
         const auto& lines = files[place.file].undated_lines;
         ++place.line;
-        if (!std::binary_search(lines.begin(), lines.end(), place.line)) return "";
+        if (!std::ranges::binary_search(lines, place.line)) return "";
         return join(" (", text(place), " has no date that can be read)");
     }
 
@@ -116,8 +116,8 @@ struct Sources {
         }
         for (const Source& file : files) {
             for (const std::string& notice : file.notices) {
-                const bool common = std::all_of(files.begin(), files.end(), [&](const Source& one) {
-                    return std::count(one.notices.begin(), one.notices.end(), notice) > 0;
+                const bool common = std::ranges::all_of(files, [&](const Source& one) {
+                    return std::ranges::count(one.notices, notice) > 0;
                 });
                 if (!common) all.push_back(join(file.name, ": ", notice));
                 if (common && &file == files.data()) all.push_back(notice);

@@ -4,7 +4,7 @@
 #include <padi/error.hpp>
 #include <padi/io/detail/weather/header.hpp>
 #include <padi/io/detail/weather/row.hpp>
-#include <padi/io/detail/weather/tabular/cells.hpp>
+#include <padi/io/detail/weather/text/cells.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -37,12 +37,12 @@ public:
         if (cell.empty() || cell == current_) return;
         current_ = cell;
         const std::string id = plain(cell);
-        is_wanted_ = setting_.empty() || std::any_of(columns_.begin(), columns_.end(), [&](auto i) {
+        is_wanted_ = setting_.empty() || std::ranges::any_of(columns_, [&](auto i) {
                          return plain(cell_at(row, i)) == wanted_;
                      });
         auto& list = is_wanted_ ? taken_ : others_;
         const auto is_same = [&id](const Station& station) { return station.id == id; };
-        if (list.size() > most_shown || std::any_of(list.begin(), list.end(), is_same)) return;
+        if (list.size() > most_shown || std::ranges::any_of(list, is_same)) return;
         std::string label = excerpt(cell);
         if (columns_.size() > 1) label += join(" (", excerpt(cell_at(row, columns_[1])), ")");
         list.push_back({id, label});

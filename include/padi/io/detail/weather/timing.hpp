@@ -8,6 +8,7 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <tuple>
 #include <vector>
@@ -18,26 +19,21 @@ namespace padi::detail::weather {
 template <class AnyRow, class Key>
 std::span<AnyRow> consume_run(std::span<AnyRow>& rows, Key key) {
     std::size_t size = 1;
-    while (size < rows.size() && key(rows[size]) == key(rows.front())) ++size;
+    while (size < rows.size() && std::invoke(key, rows[size]) == std::invoke(key, rows[0])) ++size;
     const auto run = rows.first(size);
     rows = rows.subspan(size);
     return run;
-}
-
-template <class AnyRow>
-std::span<AnyRow> consume_date(std::span<AnyRow>& rows) {
-    return consume_run(rows, [](const Row& row) { return row.date; });
 }
 
 /// By date, with the rows for a whole day first, and then by time, file and line.
 inline void sort_rows(std::vector<Row>& rows) {
     const auto is_earlier = [](const Row& a, const Row& b) {
         if (a.date != b.date) return a.date < b.date;
-        return std::tuple{a.step != 0, a.clock.instant(), a.place.file, a.place.line} <
-               std::tuple{b.step != 0, b.clock.instant(), b.place.file, b.place.line};
+        return std::tuple{a.step != 0, a.instant(), a.place.file, a.place.line} <
+               std::tuple{b.step != 0, b.instant(), b.place.file, b.place.line};
     };
-    if (!std::is_sorted(rows.begin(), rows.end(), is_earlier)) {
-        std::sort(rows.begin(), rows.end(), is_earlier);
+    if (!std::ranges::is_sorted(rows, is_earlier)) {
+        std::ranges::sort(rows, is_earlier);
     }
 }
 
@@ -47,7 +43,7 @@ inline int usual_step(const std::vector<Row>& rows) {
     std::vector<int> steps;
     std::size_t dates = 1;
     for (std::size_t i = 1; i < rows.size(); ++i) {
-        const int step = rows[i].clock.instant() - rows[i - 1].clock.instant();
+        const int step = rows[i].instant() - rows[i - 1].instant();
         if (rows[i].date != rows[i - 1].date) {
             ++dates;
         } else if (step > 0 && rows[i - 1].step < 0) {
@@ -77,10 +73,10 @@ inline bool move_to_their_dates(std::vector<Row>& rows, int latest) {
 
 /// Keeps, of each date's sorted rows, the best rank that has a temperature.
 inline void drop_outranked(std::vector<Row>& rows) {
-    if (std::none_of(rows.begin(), rows.end(), [](const Row& row) { return row.rank > 0; })) return;
+    if (std::ranges::none_of(rows, [](const Row& row) { return row.rank > 0; })) return;
     std::size_t kept = 0;
     for (std::span<const Row> rest{rows}; !rest.empty();) {
-        const auto date = consume_date(rest);
+        const auto date = consume_run(rest, &Row::date);
         std::uint8_t best = UINT8_MAX;
         for (const Row& row : date) {
             if (row.is_complete()) best = std::min(best, row.rank);
@@ -95,7 +91,7 @@ inline void drop_outranked(std::vector<Row>& rows) {
 /// Of the sorted rows of one time, keeps the first that is sound.
 inline void drop_later_reports(std::vector<Row>& rows) {
     const auto repeats = [](const Row& a, const Row& b) {
-        return a.date == b.date && a.clock.instant() == b.clock.instant();
+        return a.date == b.date && a.instant() == b.instant();
     };
     for (std::size_t i = rows.size(); i-- > 1;) {
         if (repeats(rows[i - 1], rows[i]) && rows[i - 1].flaw != Flaw::none) rows[i - 1] = rows[i];
@@ -107,7 +103,7 @@ inline void drop_later_reports(std::vector<Row>& rows) {
 /// week of such dates, or most of the file's, so that a day of four that has lost one is not one.
 inline void mark_thrice_daily(std::vector<Row>& rows) {
     std::vector<std::span<Row>> dates;
-    for (std::span<Row> rest{rows}; !rest.empty();) dates.push_back(consume_date(rest));
+    for (std::span<Row> rest{rows}; !rest.empty();) dates.push_back(consume_run(rest, &Row::date));
     const auto needed = std::min<std::ptrdiff_t>(7, std::ssize(dates) / 2 + 1);
     for (auto first = dates.begin(); first != dates.end();) {
         const auto end =

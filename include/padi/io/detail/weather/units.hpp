@@ -1,6 +1,6 @@
 #pragma once
 
-#include <padi/io/detail/weather/tabular/words.hpp>
+#include <padi/io/detail/weather/text/words.hpp>
 
 #include <cmath>
 #include <cstddef>
@@ -12,29 +12,9 @@ namespace padi::detail::weather {
 enum class Unit : std::uint8_t { unstated, celsius, fahrenheit, kelvin, tenths, unclear };
 
 inline std::string_view unit_text(Unit unit) {
-    switch (unit) {
-        case Unit::fahrenheit:
-            return "°F";
-        case Unit::kelvin:
-            return "K";
-        case Unit::tenths:
-            return "0.1 °C";
-        default:
-            return "°C";
-    }
-}
-
-inline double to_celsius(double value, Unit unit) {
-    switch (unit) {
-        case Unit::fahrenheit:
-            return (value - 32) * 5 / 9;
-        case Unit::kelvin:
-            return value - 273.15;
-        case Unit::tenths:
-            return value / 10;
-        default:
-            return value;
-    }
+    if (unit == Unit::fahrenheit) return "°F";
+    if (unit == Unit::kelvin) return "K";
+    return unit == Unit::tenths ? "0.1 °C" : "°C";
 }
 
 /// Whether a number stands for "no value": -99, -999, 9999.9 and their kin. But -99 tenths and

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <padi/io/detail/weather/tabular/cells.hpp>
-#include <padi/io/detail/weather/tabular/number.hpp>
-#include <padi/io/detail/weather/tabular/words.hpp>
+#include <padi/io/detail/weather/text/cells.hpp>
+#include <padi/io/detail/weather/text/number.hpp>
+#include <padi/io/detail/weather/text/words.hpp>
 
 #include <algorithm>
 #include <cstddef>

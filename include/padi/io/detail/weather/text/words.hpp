@@ -1,6 +1,6 @@
 #pragma once
 
-#include <padi/io/detail/weather/tabular/cells.hpp>
+#include <padi/io/detail/weather/text/cells.hpp>
 
 #include <algorithm>
 #include <array>
@@ -99,8 +99,8 @@ inline bool is_among(std::string_view word, std::string_view list) {
 }
 
 inline bool any_among(const Words& words, std::string_view list) {
-    return std::any_of(words.begin(), words.end(),
-                       [list](const std::string& word) { return is_among(word, list); });
+    return std::ranges::any_of(words,
+                               [list](const std::string& word) { return is_among(word, list); });
 }
 
 /// A file's text as a message may show it: in quotes, short, and with nothing a terminal obeys.
@@ -108,7 +108,7 @@ inline std::string excerpt(std::string_view text) {
     std::size_t size = std::min<std::size_t>(text.size(), 48);
     while (size > 0 && size < text.size() && (text[size] & 0xC0) == 0x80) --size;
     std::string shown{text.substr(0, size)};
-    std::replace_if(shown.begin(), shown.end(), is_space, ' ');
+    std::ranges::replace_if(shown, is_space, ' ');
     return '"' + shown + (size < text.size() ? "...\"" : "\"");
 }
 

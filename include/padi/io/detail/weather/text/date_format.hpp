@@ -2,9 +2,9 @@
 
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
-#include <padi/io/detail/weather/tabular/cells.hpp>
-#include <padi/io/detail/weather/tabular/number.hpp>
-#include <padi/io/detail/weather/tabular/words.hpp>
+#include <padi/io/detail/weather/text/cells.hpp>
+#include <padi/io/detail/weather/text/number.hpp>
+#include <padi/io/detail/weather/text/words.hpp>
 
 #include <algorithm>
 #include <array>
@@ -58,7 +58,7 @@ inline DateFormat read_date_format(std::string_view setting) {
 
     const auto is_complete = [&format] {
         std::string fields = format.order;
-        std::sort(fields.begin(), fields.end());
+        std::ranges::sort(fields);
         return fields == "dmy" || fields == "jy";
     };
     int century = -1;

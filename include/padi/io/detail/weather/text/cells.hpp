@@ -88,14 +88,14 @@ public:
                     join("this is not a table: line ", number, " has over ", longest, " bytes")};
             }
             const auto is_content = [](char c) { return is_digit(c) || is_letter(c); };
-            if (std::any_of(line.text.begin(), line.text.end(), is_content)) return line;
+            if (std::ranges::any_of(line.text, is_content)) return line;
         }
         return {};
     }
 
 private:
     static bool has_odd_quotes(std::string_view text) {
-        return text.find('"') != npos && std::count(text.begin(), text.end(), '"') % 2 == 1;
+        return text.find('"') != npos && std::ranges::count(text, '"') % 2 == 1;
     }
 
     /// A quoted cell may run on for a few lines. A quote that nothing closes is just a character.

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <padi/io/date.hpp>
-#include <padi/io/detail/weather/tabular/cells.hpp>
-#include <padi/io/detail/weather/tabular/clock.hpp>
-#include <padi/io/detail/weather/tabular/date_format.hpp>
-#include <padi/io/detail/weather/tabular/number.hpp>
-#include <padi/io/detail/weather/tabular/words.hpp>
+#include <padi/io/detail/weather/text/cells.hpp>
+#include <padi/io/detail/weather/text/clock.hpp>
+#include <padi/io/detail/weather/text/date_format.hpp>
+#include <padi/io/detail/weather/text/number.hpp>
+#include <padi/io/detail/weather/text/words.hpp>
 
 #include <array>
 #include <cmath>
