@@ -70,6 +70,7 @@ TEST_CASE("a row that bears the end of its period counts for the day that it cov
     const std::string halves =
         "2021-03-13 00:00,1,0\n2021-03-13 12:00,2,4\n2021-03-14 00:00,3,6\n2021-03-14 12:00,4,8\n";
     reads(logger("AirT", "Avg", halves), {5});
+    reads(logger("AirT", "Avg", "2021-03-1x 00:00,0,3\n" + halves), {5});
     reads(logger("AirT", "Smp", halves), {2, 7});
     refuses(logger("BattV_Avg", "Avg", halves), "weather.column");
     reads("period_end,temp\n2021-03-14T00:00Z,4\n2021-03-15T00:00Z,6\n", {4, 6});
@@ -225,6 +226,9 @@ TEST_CASE("a user's table is not taken for a publisher's") {
     reads("timestamp,record,temp_avg\n2021-03-14 00:00,1,4\n2021-03-15 00:00,2,6\n", {4, 6});
     reads(two_days("date,time,in,out,temp,hum", "12:00,31,28,9,80"), {9, 9});
     reads("date;temp\n2021-03-13;+0012,5\n2021-03-14;-0001,5\n", {12.5, -1.5});
+    reads("year,doy,time,m,d,temp\n2021,72,12:00,1,2,4\n2021,73,12:00,1,3,6\n", {4, 6});
+    reads(two_days("date,temp,site", "4,Max"), {4, 4});
+    reads("Date,RECORD,TIMESTAMP,temp_avg\n2021-03-13,1,2021-03-14 00:00,4\n", {4});
 }
 
 TEST_CASE("MIDAS's days keep their dates when other columns are removed") {

@@ -11,6 +11,7 @@
 #include <cmath>
 #include <cstddef>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace padi::detail::weather {
@@ -180,7 +181,9 @@ inline Row day_of(std::span<const Row> rows) {
     };
     if (std::ranges::all_of(rows, may_be_reading)) {
         std::vector<Row> readings{rows.begin(), rows.end()};
-        std::ranges::stable_sort(readings, {}, &Row::instant);
+        std::ranges::stable_sort(readings, {}, [](const Row& row) {
+            return std::pair{row.instant(), row.place.file};
+        });
         const Row day = average_rows(readings);
         if (day.flaw == Flaw::none || rows.front().clock.second > 0) return day;
     }

@@ -44,7 +44,7 @@ struct Convention {
     std::string_view label_column{};    // says which statistic a row holds
     std::string_view hours_column{};    // says whether a row covers 12 hours or 24
     std::string_view version_column{};  // holds 0 in a row that has not been checked
-    bool stamps_ends = false;           // means and extremes bear the time when their period ended
+    std::string_view end_column{};      // has the time when a mean's or an extreme's period ended
     bool repeats_times = false;         // reports of several kinds may share a time
 
     std::string_view notice{};

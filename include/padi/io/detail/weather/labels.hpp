@@ -35,7 +35,8 @@ inline std::size_t find_label_column(const Sheet& sheet, const std::vector<Line>
         if (!stamp) continue;
         for (std::size_t i = 0; i < extremes.size(); ++i) {
             if (!names_an_extreme(cell_at(cells, i))) continue;
-            extremes[i] += sheet.header().names[i].meaning.role != Role::unit;
+            const Role role = sheet.header().names[i].meaning.role;
+            extremes[i] += role != Role::unit && role != Role::station;
             if (rows > 0 && cells[i] != cell_at(above, i) && stamp->clock.instant() == time_above &&
                 sheet.dates.text(cells) == sheet.dates.text(above)) {
                 return i;

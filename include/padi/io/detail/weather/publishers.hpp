@@ -64,6 +64,12 @@ inline bool is_davis(const Header& header, const Cells&) {
     return header.called("temp").size() > 1;
 }
 
+/// "m" and "d" are the month and the day only where they follow the year.
+inline bool is_fmi(const Header& header, const Cells&) {
+    const std::size_t year = column_in(header, "year");
+    return column_in(header, "m") == year + 1 && column_in(header, "d") == year + 2;
+}
+
 inline bool has_ghcn_station(const Header&, const Cells& row) {
     return std::ranges::any_of(row, is_ghcn_station);
 }
@@ -138,13 +144,13 @@ inline constexpr std::array conventions{
                .fits = is_toa5,
                .names = "airtcavg=tmean airtcmin=tmin airtcmax=tmax airtfavg=tmean airtfmin=tmin "
                         "airtfmax=tmax",
-               .stamps_ends = true},
+               .end_column = "timestamp"},
     // Onset's HOBO loggers, which put serial numbers into their names.
     Convention{.keys = "templgr*", .names = "templgr*=temp"},
     // Davis's WeatherLink, whose header has "Temp" over "Out", and "Hi" and "Low" over "Temp".
     Convention{.keys = "date, time, out, temp, hum", .fits = is_davis, .names = "out=tmean"},
     // The Finnish Meteorological Institute.
-    Convention{.keys = "year, m, d, time timezone", .names = "m=month d=day"},
+    Convention{.keys = "year, m, d, time timezone", .fits = is_fmi, .names = "m=month d=day"},
     // The Norwegian Meteorological Institute's Seklima.
     Convention{.keys = "stasjon, tidnorsknormaltid",
                .names = "stasjon=station navn=name middeltemperaturdogn=tmean lufttemperatur=temp "

@@ -219,8 +219,10 @@ private:
             note("stopped at line ", line.number, ", where another table begins");
             return false;
         }
-        if (dated_ == 0 && !line.is_comment()) subheading_ = cell_at(cells_, first_column());
-        if (line.is_comment() || std::ranges::none_of(line.text, is_digit)) return true;
+        if (line.is_comment()) return true;
+        if (dated_ == 0 && std::ranges::none_of(sheet_.dates.text(cells_), is_digit))
+            subheading_ = cell_at(cells_, first_column());
+        if (std::ranges::none_of(line.text, is_digit)) return true;
 
         if (result_.source.undated_lines.empty()) first_undated_ = sheet_.dates.text(cells_);
         result_.source.undated_lines.push_back(line.number);
@@ -234,12 +236,13 @@ private:
     /// A logger says under a column's name, or in it, whether it sums up a period or is a sample.
     bool bear_ends() const {
         const auto& names = sheet_.header().names;
-        if (convention_.stamps_ends) {
+        const std::string& key = names[sheet_.dates.parts.front()].key;
+        if (is_among(key, convention_.end_column)) {
             const std::string_view kind =
                 subheading_.empty() ? names[first_column()].text : subheading_;
             return any_among(words_of(kind), "avg min max");
         }
-        return is_among(names[sheet_.dates.parts.front()].key, period_end_keys) &&
+        return is_among(key, period_end_keys) &&
                std::ranges::any_of(result_.rows, &Row::is_instant);
     }
 
