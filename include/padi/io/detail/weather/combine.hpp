@@ -123,8 +123,7 @@ struct Coverage {
 
 /// Where files with different steps meet, the hours of the denser one must not outweigh the rest.
 inline bool are_unevenly_joined(std::span<const Row> rows) {
-    const auto [finest, coarsest] = std::ranges::minmax(rows, {}, &Row::step);
-    if (finest.step == coarsest.step) return false;
+    if (std::ranges::count(rows, rows.front().step, &Row::step) == std::ssize(rows)) return false;
     int shortest = seconds_a_day;
     int longest = rows.front().instant() + seconds_a_day - rows.back().instant();
     for (std::size_t i = 1; i < rows.size(); ++i) {
@@ -138,7 +137,7 @@ inline bool are_unevenly_joined(std::span<const Row> rows) {
 /// The mean of a date's readings, which must cover the whole day.
 inline Row average_rows(std::span<const Row> rows) {
     const Row& front = rows.front();
-    Coverage coverage{std::ranges::max(rows, {}, &Row::step).step};
+    Coverage coverage{std::ranges::max_element(rows, {}, &Row::step)->step};
     coverage.has_hole = are_unevenly_joined(rows);
     Row flawed;
     Row day{.date = front.date, .values = {no_value, HUGE_VAL, -HUGE_VAL}, .place = front.place};

@@ -2,9 +2,8 @@
 
 #include <padi/detail/text.hpp>
 #include <padi/error.hpp>
-#include <padi/io/detail/weather/text/cells.hpp>
-
 #include <padi/io/detail/weather/names.hpp>
+#include <padi/io/detail/weather/text/cells.hpp>
 #include <padi/io/detail/weather/text/number.hpp>
 #include <padi/io/detail/weather/text/words.hpp>
 

@@ -11,7 +11,6 @@
 #include <algorithm>
 #include <chrono>
 #include <cstddef>
-
 #include <optional>
 #include <span>
 #include <string>
@@ -181,7 +180,6 @@ inline constexpr PackedForm aquacrop_days{
                 return value_of(trim(out.notes.last(4)[i].text));
             };
             out.anchor = make_date(number(2), number(1), number(0));
-
             if (!out.anchor) throw InvalidInput{"the first day, month and year are not a date"};
             *out.anchor -= std::chrono::days{line.number};
         }

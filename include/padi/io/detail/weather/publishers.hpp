@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-
 #include <string_view>
 
 namespace padi::detail::weather {

@@ -6,7 +6,6 @@
 #include <padi/io/detail/weather/choose_unit.hpp>
 #include <padi/io/detail/weather/columns.hpp>
 #include <padi/io/detail/weather/options.hpp>
-
 #include <padi/io/detail/weather/readings.hpp>
 #include <padi/io/detail/weather/rows.hpp>
 #include <padi/io/detail/weather/sheet.hpp>

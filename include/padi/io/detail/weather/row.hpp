@@ -48,7 +48,6 @@ struct Row {
     Clock clock{};
     Place place{};
     Place other{};  // the second of two rows that contradict each other
-
     int step = -1;  // seconds between a date's rows: 0 for a whole day's row, -1 until it is known
     std::uint32_t quote = 0;  // which of its source's quotes shows the flaw
     Flaw flaw = Flaw::none;

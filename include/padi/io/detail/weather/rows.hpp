@@ -35,10 +35,7 @@ struct Rows {
 class RowReader {
 public:
     RowReader(const Sheet& sheet, const Columns& columns, std::string_view station)
-        : sheet_{sheet},
-
-          columns_{columns},
-          stations_{sheet.header(), station} {
+        : sheet_{sheet}, columns_{columns}, stations_{sheet.header(), station} {
         for (std::size_t i = 0; i < flags_.size(); ++i) {
             if (columns.of(i) != npos)
                 flags_[i] = flag_column_of(sheet.header(), convention_.flags, columns.of(i));
@@ -84,7 +81,6 @@ private:
         if (!stations_.is_wanted()) return true;
 
         order_.see(*stamp, line.number);
-
         Row& row = result_.rows.emplace_back();
         row.date = stamp->date ? *stamp->date : stamp->month_first.value_or(Date{});
         row.order_in_doubt = stamp->date && stamp->month_first;
@@ -302,7 +298,6 @@ private:
     std::map<std::string, Name, std::less<>> labels_;
     Rows result_;
     std::string_view subheading_;
-
     std::string first_undated_;
     Triple<Decimals> decimals_;
     std::size_t dated_ = 0;

@@ -10,7 +10,6 @@
 #include <padi/io/detail/weather/text/cells.hpp>
 
 #include <algorithm>
-
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -54,7 +53,6 @@ public:
         : lines_{lines},
           separator_{separator},
           options_{options},
-
           format_{read_date_format(options.date_format)} {
         for (std::size_t i = 0; i < lines.size() && best_.score != certain && rows_ < 50; ++i)
             look_at(i);
@@ -171,7 +169,6 @@ private:
     const std::vector<Line>& lines_;
     char separator_;
     const WeatherOptions& options_;
-
     DateFormat format_;
 
     std::size_t heading_ = npos;  // the nearest line above that may be the header
@@ -215,7 +212,7 @@ inline InvalidInput no_dated_rows(const Line& example, const WeatherOptions& opt
                              ". Line ", example.number, " is ", excerpt(example.text))};
 }
 
-/// A packed form is known by its signature, unless the user says where the dates are.
+/// A packed form is known by its signature.
 inline std::optional<Sheet> find_packed_sheet(std::span<const Line> lines) {
     // The longest preamble of a packed form is a title and a few dozen lines of notes.
     for (std::size_t row = 0; row < std::min<std::size_t>(lines.size(), 50); ++row) {
@@ -234,6 +231,7 @@ inline std::optional<Sheet> find_packed_sheet(std::span<const Line> lines) {
 
 /// `lines` are the top lines of a file.
 inline Sheet find_sheet(const std::vector<Line>& lines, const WeatherOptions& options) {
+    // A user who says where the dates are has an ordinary table.
     if (auto packed = options.date_column.empty() ? find_packed_sheet(lines) : std::nullopt)
         return *packed;
     Candidate best;

@@ -7,7 +7,6 @@
 #include <charconv>
 #include <cmath>
 #include <cstddef>
-
 #include <optional>
 #include <string>
 #include <string_view>
