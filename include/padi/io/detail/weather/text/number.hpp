@@ -1,14 +1,13 @@
 #pragma once
 
+#include <padi/detail/text.hpp>
 #include <padi/io/detail/weather/text/cells.hpp>
 #include <padi/io/detail/weather/text/words.hpp>
 
-#include <algorithm>
 #include <charconv>
-#include <cmath>
-#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
 #include <optional>
-#include <string>
 #include <string_view>
 
 namespace padi::detail::weather {
@@ -25,25 +24,42 @@ inline int value_of(std::string_view digits) {
     return value;
 }
 
+/// The nearest double to whole.fraction × 10^exponent.
+inline double decimal_value(std::string_view whole, std::string_view fraction, int exponent) {
+    if (exponent != 0 || whole.size() + fraction.size() > 15) {
+        // With no decimal mark in its text, strtod is the same in every locale.
+        const int shift = exponent - static_cast<int>(fraction.size());
+        return std::strtod(join(whole, fraction, "e", shift).c_str(), nullptr);
+    }
+    std::int64_t digits = 0;
+    std::int64_t scale = 1;
+    for (const char c : whole) digits = digits * 10 + (c - '0');
+    for (const char c : fraction) {
+        digits = digits * 10 + (c - '0');
+        scale *= 10;
+    }
+    return static_cast<double>(digits) / static_cast<double>(scale);  // both exact: one rounding
+}
+
 /// Drops a number from the front of `text`. Its decimal mark is a point or a comma.
 inline std::optional<Number> consume_number(std::string_view& text) {
     const bool negative = consume(text, "-") || consume(text, "\u2212") || consume(text, "\u2013");
     if (!negative) consume(text, "+");
-    const char* start = text.data();
-    const std::size_t whole = consume_while(text, is_digit).size();
-    std::size_t decimals = 0;
-    if (consume(text, ".") || consume(text, ",")) decimals = consume_while(text, is_digit).size();
-    if (whole + decimals == 0) return {};
+    const std::string_view whole = consume_while(text, is_digit);
+    std::string_view fraction;
+    if (consume(text, ".") || consume(text, ",")) fraction = consume_while(text, is_digit);
+    if (whole.empty() && fraction.empty()) return {};
+
+    int exponent = 0;
     if (consume(text, "e") || consume(text, "E")) {
-        if (!consume(text, "-")) consume(text, "+");
-        const int exponent = value_of(consume_while(text, is_digit));
+        const bool down = consume(text, "-");
+        if (!down) consume(text, "+");
+        exponent = value_of(consume_while(text, is_digit));
         if (exponent < 0 || exponent > 99) return {};
+        if (down) exponent = -exponent;
     }
-    std::string plain{start, text.data()};
-    std::ranges::replace(plain, ',', '.');
-    double size = HUGE_VAL;  // stays so if no double can hold the number
-    std::from_chars(plain.data(), plain.data() + plain.size(), size);
-    return Number{negative ? 0 - size : size, static_cast<int>(decimals)};
+    const double size = decimal_value(whole, fraction, exponent);
+    return Number{negative ? 0 - size : size, static_cast<int>(fraction.size())};
 }
 
 inline bool is_number(std::string_view cell) {
