@@ -78,8 +78,8 @@ void passes(benchmark::State& state) {
     const VectorKernels kernels = watched(*detail::best_kernels());
     const PapersSeason season{state.range(0)};
     const auto plants = static_cast<double>(season.parameters.field.plants());
-    detail::Machine machine{Execution{}.max_aphids, &kernels, {}};
-    machine.scratch.resize(1);
+    detail::DayResources resources{Execution{}.max_aphids, &kernels, {}};
+    resources.scratch.resize(1);
     std::int64_t aphid_days = 0;
 
     for (std::atomic<int>& samples : pass_samples) samples = 0;
@@ -90,8 +90,8 @@ void passes(benchmark::State& state) {
         aphid_days = 0;
         for (const double temperature : season.temperatures) {
             detail::run_day(world, NearestNeighbour{},
-                            rates_at(temperature, season.parameters.aphid), machine);
-            aphid_days += world.ledger.census.aphids;
+                            rates_at(temperature, season.parameters.aphid), resources);
+            aphid_days += world.totals.census.aphids;
         }
     }
     sample_every(0);

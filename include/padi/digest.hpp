@@ -20,10 +20,10 @@ std::uint64_t digest(const Simulation<Storage, Kernel, Plants>& simulation) {
     const Census& census = simulation.census();
     mix(simulation.day(), census.aphids, census.births, census.deaths, census.emigrants,
         census.killed, census.plants_primary, census.plants_secondary);
-    const detail::Ledger& ledger = detail::WorldAccess::world(simulation).ledger;
-    mix(std::bit_cast<std::uint64_t>(ledger.temperature_sum.degree_days),
-        ledger.temperature_sum.spray_days_left);
-    for (const std::int64_t primaries : ledger.primaries_due) mix(primaries);
+    const detail::RunningTotals& totals = detail::WorldAccess::world(simulation).totals;
+    mix(std::bit_cast<std::uint64_t>(totals.temperature_sum.degree_days),
+        totals.temperature_sum.spray_days_left);
+    for (const std::int64_t primaries : totals.primaries_due) mix(primaries);
     simulation.for_each_aphid([&](const Aphid& aphid) {
         mix(aphid.position.x, aphid.position.y, std::bit_cast<std::uint32_t>(aphid.age),
             aphid.stage, aphid.virus, aphid.incubation);

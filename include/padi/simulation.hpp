@@ -61,7 +61,7 @@ public:
     Simulation(const Simulation& other)
         : world_{other.world_},
           kernel_{other.kernel_},
-          machine_{other.machine_.twin()},
+          resources_{other.resources_.twin()},
           guard_{other.guard_} {}
     Simulation(Simulation&&) noexcept(std::is_nothrow_move_constructible_v<DispersalPolicy>) =
         default;
@@ -69,7 +69,7 @@ public:
         guard_.become(other.guard_);
         world_ = std::move(other.world_);
         kernel_ = std::move(other.kernel_);
-        machine_ = std::move(other.machine_);
+        resources_ = std::move(other.resources_);
         return *this;
     }
     ~Simulation() = default;
@@ -85,15 +85,15 @@ public:
         guard_.may_change();
         detail::validate(rates, parameters());
         detail::require("the day", day(), {0, detail::max_day});
-        guard_.all_or_broken([&] { detail::run_day(world_, kernel_, rates, machine_); });
+        guard_.all_or_broken([&] { detail::run_day(world_, kernel_, rates, resources_); });
         return census();
     }
 
     /// The number of days done, which is also the number of the next one.
-    int day() const { return world_.ledger.day; }
+    int day() const { return world_.totals.day; }
 
     /// The aphids and plants as they are now, with the births, deaths and so on of the last day.
-    const Census& census() const { return world_.ledger.census; }
+    const Census& census() const { return world_.totals.census; }
 
     // Settings
 
@@ -112,16 +112,16 @@ public:
     void set_execution(const Execution& execution) {
         detail::require("threads", execution.threads, {1, 4096});
         detail::require("max_aphids", execution.max_aphids, {0, 0x1p63});
-        machine_.scratch.resize(static_cast<std::size_t>(execution.threads));
+        resources_.scratch.resize(static_cast<std::size_t>(execution.threads));
         if constexpr (std::same_as<StoragePolicy, PackedColumns>) {
-            machine_.kernels = execution.simd ? detail::best_kernels() : nullptr;
+            resources_.kernels = execution.simd ? detail::best_kernels() : nullptr;
         }
-        machine_.max_aphids = execution.max_aphids;
+        resources_.max_aphids = execution.max_aphids;
     }
 
     /// The instruction set of the vector kernels in use, such as "AVX2"; empty if there are none.
     std::string_view vector_target() const {
-        return machine_.kernels ? machine_.kernels->target : "";
+        return resources_.kernels ? resources_.kernels->target : "";
     }
 
     /// Makes room for about this many aphids, spread over the field, so that arrays need not grow.
@@ -129,7 +129,7 @@ public:
     void reserve(double aphids) {
         guard_.may_change();
         detail::require("the aphids to reserve for", aphids, {0, 1e13});
-        aphids = std::min(aphids, static_cast<double>(machine_.max_aphids));
+        aphids = std::min(aphids, static_cast<double>(resources_.max_aphids));
         world_.tiles.reserve(1.125 * aphids / static_cast<double>(parameters().field.plants()));
     }
 
@@ -172,7 +172,7 @@ public:
     /// The aphids in each square of `block` × `block` plants.
     AphidCounts count_aphids(std::int64_t block = 1) const {
         guard_.may_read();
-        return detail::count_aphids(world_, block, machine_.threads());
+        return detail::count_aphids(world_, block, resources_.threads());
     }
 
     // Plants
@@ -223,7 +223,7 @@ private:
 
     detail::World<StoragePolicy, PlantPolicy> world_;
     DispersalPolicy kernel_;
-    detail::Machine machine_;
+    detail::DayResources resources_;
     detail::Guard guard_;
 };
 

@@ -15,7 +15,7 @@
 namespace padi::detail {
 
 /// What a run remembers from day to day, besides its aphids and plants.
-struct Ledger {
+struct RunningTotals {
     int day = 0;  ///< days done
     Census census;
     TemperatureSum temperature_sum;
@@ -28,26 +28,26 @@ struct Ledger {
 template <class Storage, class Plants>
 struct World {
     explicit World(const Parameters& valid) : parameters{valid}, tiles{valid.field} {
-        ledger.primaries_due.resize(static_cast<std::size_t>(valid.virus.plant_incubation_days));
+        totals.primaries_due.resize(static_cast<std::size_t>(valid.virus.plant_incubation_days));
     }
 
     void add(const Aphid& aphid) {
         const Address address = tiles.tiling().address_of(aphid.position);
         tiles[address.tile].aphids.push_back(to_record(aphid, address.plant));
-        count(ledger.census, aphid.stage, aphid.virus);
+        count(totals.census, aphid.stage, aphid.virus);
     }
 
     /// Removes the aphids whose flag is set, one flag for each in the order of the tiles.
     std::int64_t remove(const std::vector<bool>& picked) {
-        const std::int64_t before = ledger.census.aphids;
+        const std::int64_t before = totals.census.aphids;
         auto flag = picked.begin();
         for (auto* tile : tiles.in_order()) {
             tile->aphids.sweep([&](const AphidRecord& aphid) {
-                if (*flag) count(ledger.census, aphid.stage, aphid.virus, -1);
+                if (*flag) count(totals.census, aphid.stage, aphid.virus, -1);
                 return !*flag++;
             });
         }
-        return before - ledger.census.aphids;
+        return before - totals.census.aphids;
     }
 
     bool inoculate(Position position) {
@@ -55,8 +55,8 @@ struct World {
         const int period = parameters.virus.plant_incubation_days;
         if (!tiles[address.tile].inoculate(address.plant, period, period, tiles.arena()))
             return false;
-        ++ledger.census.plants_incubating;
-        ++ledger.primaries_due.back();
+        ++totals.census.plants_incubating;
+        ++totals.primaries_due.back();
         return true;
     }
 
@@ -80,7 +80,7 @@ struct World {
     }
 
     Parameters parameters;
-    Ledger ledger;
+    RunningTotals totals;
     Tiles<Storage, Plants> tiles;
 };
 

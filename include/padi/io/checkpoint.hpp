@@ -40,7 +40,7 @@ void save_checkpoint(std::ostream& out, const Simulation<Storage, Kernel, Plants
     frames.put(stream_version);
     frames.put_text(notes);
     detail::put_parameters(frames, world.parameters);
-    detail::put_ledger(frames, world.ledger);
+    detail::put_totals(frames, world.totals);
     detail::put_tiles(frames, world.tiles);
     frames.finish();
     if (!out.flush()) throw std::ios_base::failure{"cannot write the checkpoint"};
@@ -62,7 +62,7 @@ public:
         stream_version_ = frames_.get<int>();
         notes_ = frames_.get_text();
         parameters_ = detail::get_parameters(frames_);
-        ledger_ = detail::get_ledger(frames_, parameters_);
+        totals_ = detail::get_totals(frames_, parameters_);
     }
 
     // A copy would share the stream, which can be read only once.
@@ -70,8 +70,8 @@ public:
     Checkpoint& operator=(const Checkpoint&) = delete;
 
     const Parameters& parameters() const { return parameters_; }
-    int day() const { return ledger_.day; }
-    const Census& census() const { return ledger_.census; }
+    int day() const { return totals_.day; }
+    const Census& census() const { return totals_.census; }
     const std::string& notes() const { return notes_; }
 
     /// The scenario in TOML, if the padi program or a `Runner` saved this, and otherwise nothing.
@@ -97,7 +97,7 @@ public:
         detail::Headcount{0, execution.max_aphids}.admit(census().aphids);
         restored_ = true;  // a refusal up to here has read nothing
         auto& world = detail::WorldAccess::world(simulation);
-        world.ledger = ledger_;
+        world.totals = totals_;
         detail::get_tiles(frames_, world);
         frames_.finish();
         return simulation;
@@ -108,7 +108,7 @@ private:
     int stream_version_ = 0;
     std::string notes_;
     Parameters parameters_;
-    detail::Ledger ledger_;
+    detail::RunningTotals totals_;
     bool restored_ = false;
 };
 

@@ -15,7 +15,7 @@
 namespace padi::detail {
 
 /// What a day runs on.
-struct Machine {
+struct DayResources {
     std::int64_t max_aphids = 0;
     const VectorKernels* kernels = nullptr;  ///< none for the scalar code
     std::vector<Scratch> scratch;            ///< one for each thread
@@ -23,7 +23,9 @@ struct Machine {
     int threads() const { return static_cast<int>(scratch.size()); }
 
     /// The same, but without a copy of the threads' working memory.
-    Machine twin() const { return {max_aphids, kernels, std::vector<Scratch>(scratch.size())}; }
+    DayResources twin() const {
+        return {max_aphids, kernels, std::vector<Scratch>(scratch.size())};
+    }
 };
 
 /// A tile's plants ripen, its immigrants join it, and its aphids live their day.
@@ -55,50 +57,50 @@ void end_day(const Today& today, Tile<Storage, Plants>& tile) {
     settle_bites(tile, today.parameters.virus.plant_incubation_days, today.arena);
 }
 
-/// Adds the tiles' counts to `census`, which becomes the ledger's, and closes the day.
+/// Adds the tiles' counts to `census`, which becomes the running one, and closes the day.
 template <class Tile>
-void take_census(Census census, const std::vector<Tile*>& tiles, Ledger& ledger) {
+void take_census(Census census, const std::vector<Tile*>& tiles, RunningTotals& totals) {
     std::int64_t primary_bitten = 0;
     for (Tile* tile : tiles) {
         add(census, std::exchange(tile->census, {}));
         primary_bitten += tile->primary_bitten;
     }
-    const Census& before = ledger.census;
+    const Census& before = totals.census;
     census.plants_incubating += before.plants_incubating - census.plants_newly_infected;
     census.plants_infected = before.plants_infected + census.plants_newly_infected;
-    census.plants_primary = before.plants_primary + ledger.primaries_due.front();
+    census.plants_primary = before.plants_primary + totals.primaries_due.front();
     census.plants_secondary = census.plants_infected - census.plants_primary;
-    ledger.primaries_due.erase(ledger.primaries_due.begin());
-    ledger.primaries_due.push_back(primary_bitten);
-    ledger.census = census;
-    ++ledger.day;
+    totals.primaries_due.erase(totals.primaries_due.begin());
+    totals.primaries_due.push_back(primary_bitten);
+    totals.census = census;
+    ++totals.day;
 }
 
 /// One day of the whole field. Tiles work side by side and share nothing; what passes between
 /// them is handed over in a fixed order, so the threads leave no trace in the result.
 template <class Storage, class Kernel, class Plants>
 void run_day(World<Storage, Plants>& world, const Kernel& kernel, const Rates& rates,
-             Machine& machine) {
-    Ledger& ledger = world.ledger;
-    Headcount headcount{ledger.census.aphids, machine.max_aphids};
+             DayResources& resources) {
+    RunningTotals& totals = world.totals;
+    Headcount headcount{totals.census.aphids, resources.max_aphids};
     const Today today{
         .parameters = world.parameters,
         .tiling = world.tiles.tiling(),
         .arena = world.tiles.arena(),
-        .day = ledger.day,
+        .day = totals.day,
         .rates = rates,
         .litters = Choice::poisson(rates.fecundity),
-        .sprays = sprays_on(ledger.day, world.parameters, rates, ledger.temperature_sum),
-        .fill = machine.kernels ? machine.kernels->fill : Philox::fill,
+        .sprays = sprays_on(totals.day, world.parameters, rates, totals.temperature_sum),
+        .fill = resources.kernels ? resources.kernels->fill : Philox::fill,
         .headcount = headcount};
-    for (Scratch& scratch : machine.scratch) scratch.births.start_day(today);
+    for (Scratch& scratch : resources.scratch) scratch.births.start_day(today);
 
     const Census census{.immigrants = immigrate(today, world.tiles),
                         .sprays = static_cast<std::int64_t>(today.sprays.size())};
 
     auto tiles = world.tiles.in_order();
-    parallel_for(tiles.size(), machine.threads(), [&](std::size_t index, std::size_t thread) {
-        start_day(today, kernel, machine.kernels, *tiles[index], machine.scratch[thread]);
+    parallel_for(tiles.size(), resources.threads(), [&](std::size_t index, std::size_t thread) {
+        start_day(today, kernel, resources.kernels, *tiles[index], resources.scratch[thread]);
     });
 
     for (auto* tile : tiles) {
@@ -109,9 +111,9 @@ void run_day(World<Storage, Plants>& world, const Kernel& kernel, const Rates& r
     }
 
     tiles = world.tiles.in_order();
-    parallel_for(tiles.size(), machine.threads(),
+    parallel_for(tiles.size(), resources.threads(),
                  [&](std::size_t index, std::size_t) { end_day(today, *tiles[index]); });
-    take_census(census, tiles, ledger);
+    take_census(census, tiles, totals);
 }
 
 }  // namespace padi::detail

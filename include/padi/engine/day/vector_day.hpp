@@ -7,8 +7,8 @@
 #include <padi/engine/day/scratch.hpp>
 #include <padi/engine/tile.hpp>
 #include <padi/engine/vector/columns.hpp>
-#include <padi/engine/vector/draws.hpp>
 #include <padi/engine/vector/kernels.hpp>
+#include <padi/engine/vector/word_batches.hpp>
 
 #include <algorithm>
 #include <array>
@@ -203,12 +203,12 @@ private:
     Ageing ageing_;
     Movement<Kernel, Plants> movement_;
     Feeding<Plants> feeding_;
-    Draws fates_;
-    Draws litters_;
-    Draws urges_;
+    WordBatches fates_;
+    WordBatches litters_;
+    WordBatches urges_;
     std::size_t parents_ = 0;
     std::array<Position, 64> targets_;
-    alignas(64) std::array<std::uint32_t, block + Draws::spare> words_;
+    alignas(64) std::array<std::uint32_t, block + WordBatches::spare> words_;
     alignas(64) std::array<std::uint32_t, block + max_lanes> picked_;
 };
 

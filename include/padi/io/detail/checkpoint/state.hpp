@@ -16,32 +16,32 @@
 // also checks all that the engine relies on.
 namespace padi::detail {
 
-inline void put_ledger(FrameWriter& out, const Ledger& ledger) {
-    out.put(ledger.day);
+inline void put_totals(FrameWriter& out, const RunningTotals& totals) {
+    out.put(totals.day);
     out.put_size(census_columns.size());
-    for (const CensusColumn& column : census_columns) out.put(ledger.census.*column.count);
-    out.put(ledger.temperature_sum.degree_days);
-    out.put(ledger.temperature_sum.spray_days_left);
-    for (const std::int64_t plants : ledger.primaries_due) out.put(plants);
+    for (const CensusColumn& column : census_columns) out.put(totals.census.*column.count);
+    out.put(totals.temperature_sum.degree_days);
+    out.put(totals.temperature_sum.spray_days_left);
+    for (const std::int64_t plants : totals.primaries_due) out.put(plants);
 }
 
-inline Ledger get_ledger(FrameReader& in, const Parameters& parameters) {
+inline RunningTotals get_totals(FrameReader& in, const Parameters& parameters) {
     const auto checked = [&]<class T>(T& value, Range range) {
         value = in.get<T>();
         if (!range.holds(static_cast<double>(value))) damaged("a count is out of range");
     };
     constexpr Range counts{0, 1e15};
-    Ledger ledger;
-    checked(ledger.day, {0, max_day + 1});
+    RunningTotals totals;
+    checked(totals.day, {0, max_day + 1});
     const std::uint64_t columns = in.get_size();
     if (columns > census_columns.size()) damaged("its census has too many columns");
     for (std::size_t i = 0; i < columns; ++i)
-        checked(ledger.census.*census_columns[i].count, counts);
-    checked(ledger.temperature_sum.degree_days, counts);
-    checked(ledger.temperature_sum.spray_days_left, {0, spray_days.high});
-    ledger.primaries_due.resize(static_cast<std::size_t>(parameters.virus.plant_incubation_days));
-    for (std::int64_t& plants : ledger.primaries_due) checked(plants, counts);
-    return ledger;
+        checked(totals.census.*census_columns[i].count, counts);
+    checked(totals.temperature_sum.degree_days, counts);
+    checked(totals.temperature_sum.spray_days_left, {0, spray_days.high});
+    totals.primaries_due.resize(static_cast<std::size_t>(parameters.virus.plant_incubation_days));
+    for (std::int64_t& plants : totals.primaries_due) checked(plants, counts);
+    return totals;
 }
 
 /// The bitten plants of a tile: those with days left, and those with none.
@@ -106,10 +106,10 @@ void get_plants(FrameReader& in, int period, const SharedArena& arena, Ground<Pl
     found.plants_incubating += static_cast<std::int64_t>(bitten.incubating.size());
 }
 
-/// Fills a world that has its parameters and ledger, and no tile yet.
+/// Fills a world that has its parameters and totals, and no tile yet.
 template <class Storage, class Plants>
 void get_tiles(FrameReader& in, World<Storage, Plants>& world) {
-    const Census& stated = world.ledger.census;
+    const Census& stated = world.totals.census;
     Census found = stated;  // the day's events cannot be counted again, the rest can
     found.aphids = found.nymphs = found.wingless = found.winged = 0;
     found.aphids_incubating = found.aphids_infective = 0;

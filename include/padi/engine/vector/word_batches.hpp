@@ -9,12 +9,12 @@
 namespace padi::detail {
 
 /// The words of a Stream, many at a time.
-class Draws {
+class WordBatches {
 public:
     /// How much longer than the words taken a buffer must be.
     static constexpr std::size_t spare = 64;
 
-    Draws(const StreamKey& key, Philox::Fill fill) : key_{key}, fill_{fill} {}
+    WordBatches(const StreamKey& key, Philox::Fill fill) : key_{key}, fill_{fill} {}
 
     /// The next `count` words, somewhere in `buffer`.
     const std::uint32_t* take(std::size_t count, std::span<std::uint32_t> buffer) {
