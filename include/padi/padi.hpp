@@ -13,6 +13,7 @@
 #include <padi/plants/two_bitset_ring.hpp>
 #include <padi/simulation.hpp>
 #include <padi/storage/arrays.hpp>
+#include <padi/storage/cohorts.hpp>
 #include <padi/storage/lists.hpp>
 #include <padi/storage/packed_columns.hpp>
 #include <padi/storage/structure_of_arrays.hpp>

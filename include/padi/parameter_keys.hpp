@@ -31,6 +31,10 @@ void for_each_key(P& parameters, Visit&& visit) {
     const Range degree_days{0.001, 1e9};
     const Range factors{0, 1e6};
 
+    key("draws", parameters.draws, {},
+        "Whether chance is drawn for each aphid or, faster, for each move and death. It changes "
+        "the draws, never the distribution.");
+
     auto& field = parameters.field;
     key("field.width", field.width, {1, max_side}, "Plants in a row; rows run along x.", fixed);
     key("field.height", field.height, {1, max_side}, "Rows.", fixed);

@@ -83,6 +83,13 @@ struct SprayRule {
     bool operator==(const SprayRule&) const = default;
 };
 
+/// How a chance that is tried on many aphids takes its random words. Like `Field::tile`, it changes
+/// what a seed gives and never the distribution.
+enum class Draws : std::uint8_t {
+    per_aphid,  ///< a word for each aphid
+    per_event,  ///< a word for the gap to the next aphid that moves or dies, which is faster
+};
+
 /// All that the engine reads. The defaults are the papers' scenario.
 struct Parameters {
     std::uint64_t seed = 1;
@@ -94,6 +101,7 @@ struct Parameters {
     Dispersal dispersal = {};
     std::vector<Spray> spray = {};
     SprayRule spray_rule = {};
+    Draws draws = Draws::per_aphid;
 
     bool operator==(const Parameters&) const = default;
 };

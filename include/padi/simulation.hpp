@@ -8,7 +8,6 @@
 #include <padi/engine/day/day.hpp>
 #include <padi/engine/guard.hpp>
 #include <padi/engine/validate.hpp>
-#include <padi/engine/vector/dispatch.hpp>
 #include <padi/execution.hpp>
 #include <padi/grid.hpp>
 #include <padi/parameters.hpp>
@@ -113,9 +112,7 @@ public:
         detail::require("threads", execution.threads, {1, 4096});
         detail::require("max_aphids", execution.max_aphids, {0, 0x1p63});
         resources_.scratch.resize(static_cast<std::size_t>(execution.threads));
-        if constexpr (std::same_as<StoragePolicy, PackedColumns>) {
-            resources_.kernels = execution.simd ? detail::best_kernels() : nullptr;
-        }
+        resources_.kernels = detail::kernels_for<StoragePolicy>(execution.simd);
         resources_.max_aphids = execution.max_aphids;
     }
 
@@ -223,7 +220,7 @@ private:
 
     detail::World<StoragePolicy, PlantPolicy> world_;
     DispersalPolicy kernel_;
-    detail::DayResources resources_;
+    detail::DayResources<StoragePolicy> resources_;
     detail::Guard guard_;
 };
 

@@ -1,9 +1,12 @@
 #pragma once
 
 #include <padi/field.hpp>
+#include <padi/random/choice.hpp>
 #include <padi/random/stream.hpp>
 
+#include <array>
 #include <concepts>
+#include <cstdint>
 #include <span>
 
 namespace padi {
@@ -30,6 +33,26 @@ struct Movers {
 template <DispersalKernel Kernel>
 void aim_all(const Kernel& kernel, Movers movers, const Field& field, Stream& stream) {
     for (Position& place : movers.places) place = kernel.destination(place, field, stream);
+}
+
+/// A kernel that takes one word and goes to one of the eight plants around.
+struct Steps {
+    static constexpr std::array<Position, 8> offsets{
+        {{-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}}};
+
+    /// Where the step numbered `step` leads.
+    static Position after(Position from, std::uint32_t step) {
+        return {from.x + offsets[step].x, from.y + offsets[step].y};
+    }
+
+    Choice choice;  ///< picks a step's number
+};
+
+/// The steps of a kernel that is known to take them, and null for any other. Like `aim_all`, it is
+/// overloaded and no member.
+template <DispersalKernel Kernel>
+const Steps* steps_of(const Kernel& /*kernel*/) {
+    return nullptr;
 }
 
 }  // namespace detail

@@ -35,16 +35,15 @@ public:
     NearestNeighbour() : NearestNeighbour{NeighbourWeights{}} {}
 
     /// Throws InvalidInput for a negative weight, or if all are 0.
-    explicit NearestNeighbour(const NeighbourWeights& weights) : choice_{spread(weights)} {}
+    explicit NearestNeighbour(const NeighbourWeights& weights)
+        : steps_{detail::Choice{spread(weights)}} {}
 
     Position destination(Position from, const Field& /*field*/, Stream& stream) const {
-        const Position step = steps[choice_.pick(stream())];
-        return {from.x + step.x, from.y + step.y};
+        return detail::Steps::after(from, steps_.choice.pick(stream()));
     }
 
 private:
-    static constexpr std::array<Position, 8> steps{
-        {{-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}}};
+    friend const detail::Steps* steps_of(const NearestNeighbour& kernel) { return &kernel.steps_; }
 
     static std::array<double, 8> spread(const NeighbourWeights& weights) {
         detail::for_each_key(weights, detail::require_in_range);
@@ -57,7 +56,7 @@ private:
         return {along, along, across, across, diagonal, diagonal, diagonal, diagonal};
     }
 
-    detail::Choice choice_;
+    detail::Steps steps_;
 };
 
 }  // namespace padi

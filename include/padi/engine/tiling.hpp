@@ -19,6 +19,7 @@ public:
           reciprocal_{(std::uint64_t{1} << 38) / width_ + 1} {}
 
     std::uint32_t index() const { return index_; }
+    std::uint32_t width() const { return width_; }
     std::uint32_t plants() const { return width_ * height_; }
     Area area() const { return {corner_.x, corner_.y, corner_.x + width_, corner_.y + height_}; }
 
@@ -34,6 +35,13 @@ public:
     Position position_of(std::uint32_t plant) const {
         const auto row = static_cast<std::uint32_t>(plant * reciprocal_ >> 38);
         return {corner_.x + (plant - row * width_), corner_.y + row};
+    }
+
+    /// Whether all eight neighbours of a plant are in the tile.
+    bool surrounds(std::uint32_t plant) const {
+        const auto row = static_cast<std::uint32_t>(plant * reciprocal_ >> 38);
+        const std::uint32_t column = plant - row * width_;
+        return column - 1 < std::max(width_, 2U) - 2 && row - 1 < std::max(height_, 2U) - 2;
     }
 
 private:

@@ -14,6 +14,7 @@
 namespace padi::detail {
 
 inline constexpr std::array<std::string_view, 3> edges_names{"absorb", "reflect", "wrap"};
+inline constexpr std::array<std::string_view, 2> draws_names{"per-aphid", "per-event"};
 
 template <class Number>
 void check(const Key& key, Number value) requires std::is_arithmetic_v<Number> {
@@ -22,6 +23,10 @@ void check(const Key& key, Number value) requires std::is_arithmetic_v<Number> {
 
 inline void check(const Key& key, Edges edges) {
     require(key.name, static_cast<int>(edges), {0, edges_names.size() - 1});
+}
+
+inline void check(const Key& key, Draws draws) {
+    require(key.name, static_cast<int>(draws), {0, draws_names.size() - 1});
 }
 
 inline void check(const Key& key, const Curve& curve) {

@@ -8,6 +8,7 @@
 #include <cassert>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 namespace padi {
 
@@ -32,6 +33,8 @@ constexpr Philox::Block counter_of(const StreamKey& key, std::uint32_t block) {
     return {block, key.place, key.day << 8 | key.purpose, key.replicate};
 }
 
+struct StreamAccess;
+
 }  // namespace detail
 
 /// A sequence of 2³⁴ random words that depends on its key alone. It is cheap to make, and meets
@@ -54,7 +57,7 @@ public:
 
     result_type operator()() {
         if (next_ == end_) [[unlikely]] {
-            refill();
+            refill(4 * end_);
         }
         return words_[next_++];
     }
@@ -80,9 +83,12 @@ public:
     }
 
 private:
-    /// Each refill is larger than the last, so a stream that needs one word pays for one block.
-    [[gnu::noinline]] void refill() {
-        end_ = std::clamp<std::size_t>(4 * end_, 4, words_.size());
+    friend struct detail::StreamAccess;
+
+    /// Makes about `wanted` words, which is a multiple of 4. Word by word, each refill is larger
+    /// than the last, so a stream that needs one word pays for one block.
+    [[gnu::noinline]] void refill(std::size_t wanted) {
+        end_ = std::clamp<std::size_t>(wanted, 4, words_.size());
         fill_(counter_, seed_, end_ / 4, words_.data());
         counter_[0] += static_cast<std::uint32_t>(end_ / 4);
         next_ = 0;
@@ -96,4 +102,20 @@ private:
     std::array<std::uint32_t, 256> words_;
 };
 
+namespace detail {
+
+/// Lets a tight loop read a stream's words where they lie.
+struct StreamAccess {
+    /// At least one of the coming words, without taking any. If none is ready, it makes about
+    /// `wanted`. The result is valid until the stream is next used.
+    static std::span<const std::uint32_t> peek(Stream& stream, std::size_t wanted) {
+        if (stream.next_ == stream.end_) stream.refill(wanted <= 4 ? 4 : (wanted + 31) / 32 * 32);
+        return {stream.words_.data() + stream.next_, stream.end_ - stream.next_};
+    }
+
+    /// Takes the first `count` of the words that `peek` showed.
+    static void skip(Stream& stream, std::size_t count) { stream.next_ += count; }
+};
+
+}  // namespace detail
 }  // namespace padi

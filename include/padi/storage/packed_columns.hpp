@@ -12,8 +12,8 @@ namespace detail {
 struct ColumnAccess;
 }
 
-/// The 8-byte aphid in two arrays, one of ages and one of packed words. It is as small as any
-/// layout here, and the only one with vector kernels.
+/// The 8-byte aphid in two arrays, one of ages and one of packed words. It has vector kernels,
+/// and its size and speed do not depend on how the aphids' ages are ordered.
 class PackedColumns {
 public:
     PackedColumns() = default;

@@ -1,14 +1,12 @@
 #pragma once
 
 #include <padi/detail/array.hpp>
-#include <padi/storage/detail/packing.hpp>
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <span>
 
 namespace padi::detail {
 
@@ -33,20 +31,22 @@ public:
     /// For a plant to which an aphid was added.
     std::uint32_t on(std::uint32_t plant) const { return tallies_[plant] - floor_; }
 
-    /// `add` for the words of packed aphids. A processor may hold up a read until it knows where
-    /// earlier writes go, so this reads several plants before it counts them.
-    void add_packed(std::span<const std::uint32_t> words) {
+    /// `add` for `plant_of(i)`, for each i below `count`. A processor may hold up a read until it
+    /// knows where earlier writes go, so this reads several plants before it counts them.
+    template <class PlantOf>
+    void add_each(std::size_t count, PlantOf plant_of) {
         constexpr std::size_t group = 8;
         std::uint32_t* const tallies = tallies_.data();
         const std::uint32_t floor = floor_;
-        for (; words.size() >= group; words = words.subspan(group)) {
+        std::size_t first = 0;
+        for (; first + group <= count; first += group) {
             std::array<std::uint32_t, group> plants{};
 #pragma GCC unroll 8
-            for (std::size_t i = 0; i < group; ++i) plants[i] = words[i] & PackedAphid::plant_mask;
+            for (std::size_t i = 0; i < group; ++i) plants[i] = plant_of(first + i);
 #pragma GCC unroll 8
             for (const std::uint32_t plant : plants) raise(tallies[plant], floor);
         }
-        for (const std::uint32_t word : words) add(word & PackedAphid::plant_mask);
+        for (; first < count; ++first) add(plant_of(first));
     }
 
 private:

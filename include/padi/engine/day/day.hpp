@@ -1,7 +1,9 @@
 #pragma once
 
 #include <padi/detail/parallel.hpp>
+#include <padi/engine/cohorts/cohort_day.hpp>
 #include <padi/engine/day/immigration.hpp>
+#include <padi/engine/day/resources.hpp>
 #include <padi/engine/day/scalar_day.hpp>
 #include <padi/engine/day/vector_day.hpp>
 #include <padi/engine/world.hpp>
@@ -14,23 +16,9 @@
 
 namespace padi::detail {
 
-/// What a day runs on.
-struct DayResources {
-    std::int64_t max_aphids = 0;
-    const VectorKernels* kernels = nullptr;  ///< none for the scalar code
-    std::vector<Scratch> scratch;            ///< one for each thread
-
-    int threads() const { return static_cast<int>(scratch.size()); }
-
-    /// The same, but without a copy of the threads' working memory.
-    DayResources twin() const {
-        return {max_aphids, kernels, std::vector<Scratch>(scratch.size())};
-    }
-};
-
 /// A tile's plants ripen, its immigrants join it, and its aphids live their day.
 template <class Storage, class Kernel, class Plants>
-void start_day(const Today& today, const Kernel& kernel, const VectorKernels* kernels,
+void start_day(const Today& today, const Kernel& kernel, const KernelsFor<Storage>* kernels,
                Tile<Storage, Plants>& tile, Scratch& scratch) {
     tile.ripen();
     tile.census.plants_newly_infected = static_cast<std::int64_t>(tile.newly_infected.size());
@@ -38,10 +26,15 @@ void start_day(const Today& today, const Kernel& kernel, const VectorKernels* ke
     tile.arrivals.clear();
     if (tile.arrivals.capacity() > 1024) tile.arrivals.shrink_to_fit();  // after a flood of them
     if (tile.aphids.size() == 0) return;
-    if constexpr (std::same_as<Storage, PackedColumns>) {
-        if (kernels) return VectorDay<Kernel, Plants>{today, kernel, *kernels, tile, scratch}.run();
+    if constexpr (std::same_as<Storage, Cohorts>) {
+        cohort_day(today, kernel, *kernels, tile, scratch);
+    } else {
+        if constexpr (std::same_as<Storage, PackedColumns>) {
+            if (kernels)
+                return VectorDay<Kernel, Plants>{today, kernel, *kernels, tile, scratch}.run();
+        }
+        scalar_day(today, kernel, tile, scratch);
     }
-    scalar_day(today, kernel, tile, scratch);
 }
 
 /// Aphids from other tiles feed and join this one, and the day's bites take hold.
@@ -80,7 +73,7 @@ void take_census(Census census, const std::vector<Tile*>& tiles, RunningTotals& 
 /// them is handed over in a fixed order, so the threads leave no trace in the result.
 template <class Storage, class Kernel, class Plants>
 void run_day(World<Storage, Plants>& world, const Kernel& kernel, const Rates& rates,
-             DayResources& resources) {
+             DayResources<Storage>& resources) {
     RunningTotals& totals = world.totals;
     Headcount headcount{totals.census.aphids, resources.max_aphids};
     const Today today{

@@ -4,6 +4,7 @@
 #include <padi/engine/tile.hpp>
 #include <padi/random/chance.hpp>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -20,11 +21,16 @@ public:
           incubation_{static_cast<std::uint8_t>(today.parameters.virus.aphid_incubation_days)},
           stream_{today.stream(purpose, ground.shape.index())} {}
 
+    Chance acquisition() const { return acquisition_; }
+    Chance inoculation() const { return inoculation_; }
+
+    /// The virus state of an aphid that has just taken up the virus.
+    AphidRecord acquired() const { return {0, 0, {}, Virus::incubating, incubation_}; }
+
     /// The virus state of a healthy aphid after feeding on an infected plant, as far as it is
     /// certain.
     AphidRecord surely_acquired() const {
-        return acquisition_.always() ? AphidRecord{0, 0, {}, Virus::incubating, incubation_}
-                                     : AphidRecord{};
+        return acquisition_.always() ? acquired() : AphidRecord{};
     }
 
     void feed(AphidRecord& aphid) {
@@ -43,9 +49,18 @@ public:
             aphid.virus = Virus::incubating;
             aphid.incubation = incubation_;
         } else if (inoculation_.happens(stream_)) {
-            (aphid.stage == Stage::winged ? ground_.primary_bites : ground_.secondary_bites)
-                .push_back(aphid.plant);
+            bite(aphid.plant, aphid.stage);
         }
+    }
+
+    /// The draw of `transmit` alone: whether the virus passes to the plant, or else from it.
+    bool passes(bool to_plant) {
+        return std::array{acquisition_, inoculation_}[to_plant].happens(stream_);
+    }
+
+    /// An aphid at this stage passes the virus to a plant.
+    void bite(std::uint32_t plant, Stage stage) {
+        (stage == Stage::winged ? ground_.primary_bites : ground_.secondary_bites).push_back(plant);
     }
 
 private:

@@ -3,6 +3,7 @@
 #include <padi/census.hpp>
 #include <padi/detail/unfused.hpp>
 #include <padi/engine/day/today.hpp>
+#include <padi/engine/day/trials.hpp>
 #include <padi/random/chance.hpp>
 
 #include <cmath>
@@ -42,9 +43,18 @@ public:
     /// No word that misses this chance kills any aphid in the tile.
     Chance at_most() const { return worst_.dies; }
 
+    /// Whether a spray reaches the tile. If none does, every word that hits `at_most` kills.
+    bool sprayed() const { return !worst_.sprayed.never() || !partial_.empty(); }
+
     /// The risk on every plant of the tile, unless a spray covers only some of them.
     std::optional<Risk> even_risk() const {
         return partial_.empty() ? std::optional{worst_} : std::nullopt;
+    }
+
+    /// Gives each aphid there at dawn its word.
+    Trials trials(const Today& today, GapCache& gaps) const {
+        return {today,     shape_.index(), {Purpose::mortality, Purpose::mortality_hits},
+                at_most(), sprayed(),      gaps};
     }
 
     bool strikes(std::uint32_t plant, std::uint32_t word, Census& census) const {

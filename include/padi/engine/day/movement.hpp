@@ -2,6 +2,7 @@
 
 #include <padi/dispersal/concept.hpp>
 #include <padi/engine/day/today.hpp>
+#include <padi/engine/day/trials.hpp>
 #include <padi/engine/tile.hpp>
 #include <padi/random/chance.hpp>
 
@@ -33,13 +34,21 @@ public:
     /// Whether the chance depends on the aphid and its plant.
     bool choosy() const { return choosy_; }
 
+    /// Gives each survivor and newborn its word.
+    Trials trials(GapCache& gaps) const {
+        return {today_,   shape_.index(), {Purpose::leaving, Purpose::leaving_hits},
+                at_most_, choosy_,        gaps};
+    }
+
     bool leaves(const AphidRecord& aphid, std::uint32_t word) const {
         return at_most_.hit_by(word) && (!choosy_ || chance_for(aphid).hit_by(word));
     }
 
     Chance chance_for(const AphidRecord& aphid) const {
-        const bool carrier = aphid.virus != Virus::healthy;
-        return chances_[2U * carrier + ground_.infected(aphid.plant)];
+        return chance_for(aphid.virus != Virus::healthy, ground_.infected(aphid.plant));
+    }
+    Chance chance_for(bool carrier, bool on_infected) const {
+        return chances_[2U * carrier + on_infected];
     }
 
     /// Where the kernel sends an aphid that leaves its plant.
@@ -52,6 +61,9 @@ public:
     void aim(std::span<Position> places) {
         aim_all(kernel_, Movers{places}, today_.parameters.field, landing_);
     }
+
+    /// The kernel's table, if it takes single steps. Otherwise null.
+    const Steps* steps() const { return steps_of(kernel_); }
 
     /// Moves the aphid, and returns whether it is still in this tile.
     bool lands_here(AphidRecord& aphid, Position target) {

@@ -21,9 +21,9 @@ void scalar_day(const Today& today, const Kernel& kernel, Tile<Storage, Plants>&
     const Ageing ageing{today.rates};
     Movement<Kernel, Plants> movement{today, kernel, tile};
     Feeding<Plants> feeding{today, Purpose::feeding, tile};
-    Stream fates = today.stream(Purpose::mortality, tile.shape.index());
+    Trials fates = mortality.trials(today, scratch.mortality_gaps);
     Stream litters = today.stream(Purpose::births, tile.shape.index());
-    Stream urges = today.stream(Purpose::leaving, tile.shape.index());
+    Trials urges = movement.trials(scratch.leaving_gaps);
     Census census;
 
     // Returns whether the aphid ends the day in this tile. One that goes to another feeds there.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <padi/engine/day/births.hpp>
+#include <padi/random/gaps.hpp>
 
 #include <cstdint>
 #include <vector>
@@ -10,6 +11,8 @@ namespace padi::detail {
 /// One thread's working memory. It is kept between days only to save making it again.
 struct alignas(64) Scratch {
     Births births;
+    GapCache mortality_gaps;
+    GapCache leaving_gaps;
     std::vector<std::uint32_t> parents;  ///< the plants of a tile's adults, before they move
     std::vector<std::uint32_t> litters;  ///< their litter sizes
     std::vector<std::uint32_t> infected_bits;

@@ -20,12 +20,14 @@ namespace padi::detail {
 /// These numbers are part of what a seed gives.
 enum class Purpose : std::uint8_t {
     immigration = first_aphid_purpose,
-    mortality,       // a word for each aphid there at dawn
-    births,          // a word for each adult
-    leaving,         // a word for each survivor and newborn
-    landing,         // what the kernel takes for each mover
-    feeding,         // a word for each uncertain transmission
-    arrival_feeding  // the same, for aphids from other tiles
+    mortality,        // a trial for each aphid there at dawn
+    births,           // a word for each adult
+    leaving,          // a trial for each survivor and newborn
+    landing,          // what the kernel takes for each mover
+    feeding,          // a word for each uncertain transmission
+    arrival_feeding,  // the same, for aphids from other tiles
+    mortality_hits,   // with per-event draws, a word for each aphid at risk under a spray
+    leaving_hits,     // with per-event draws, a word for each restless aphid that is choosy
 };
 
 /// Enforces Execution::max_aphids. Whether it throws does not depend on the threads' timing, since

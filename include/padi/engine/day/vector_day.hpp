@@ -38,9 +38,9 @@ public:
           ageing_{today.rates},
           movement_{today, kernel, tile},
           feeding_{today, Purpose::feeding, tile},
-          fates_{today.key(Purpose::mortality, tile.shape.index()), today.fill},
+          fates_{mortality_.trials(today, scratch.mortality_gaps)},
           litters_{today.key(Purpose::births, tile.shape.index()), today.fill},
-          urges_{today.key(Purpose::leaving, tile.shape.index()), today.fill} {}
+          urges_{movement_.trials(scratch.leaving_gaps)} {}
 
     void run() {
         if (tile_.any_infected) {
@@ -51,7 +51,7 @@ public:
         Columns aphids = ColumnAccess::open(tile_.aphids, at_dawn);
         if (scratch_.births.crowded() && kernels_.any_parent(aphids, at_dawn, ageing_.nymph)) {
             scratch_.births.start_count(tile_.shape.plants(), at_dawn)
-                .add_packed({aphids.words, at_dawn});
+                .add_each(at_dawn, [aphids](std::size_t i) { return aphids.load(i).plant; });
         }
         std::size_t kept = 0;
         for (std::size_t first = 0; first < at_dawn; first += block) {
@@ -83,22 +83,26 @@ private:
         if (words.size() < count + max_lanes) words.resize(count + max_lanes);
     }
 
-    /// The indices of the `words` that hit a chance.
-    std::span<const std::uint32_t> pick(const std::uint32_t* words, std::size_t count,
-                                        Chance chance) {
-        return {picked_.data(), kernels_.pick(words, count, chance.last_hit(), picked_.data())};
+    /// The indices of the next `count` trials that hit.
+    std::span<std::uint32_t> hits_among(std::size_t count, Trials& trials) {
+        return trials.hits_among(count, kernels_, words_, picked_);
     }
 
     /// Marks the aphids that a spray or the weather kills, and returns the sprays' share.
     std::int64_t strike(Columns aphids, std::size_t count) {
-        const std::uint32_t* fates = fates_.take(count, words_);
-        if (const std::optional<Mortality::Risk> risk = mortality_.even_risk()) {
+        const std::optional<Mortality::Risk> risk = mortality_.even_risk();
+        if (risk && !fates_.per_event()) {
+            const std::uint32_t* fates = fates_.words(count, words_);
             kernels_.strike(aphids.words, count, fates, risk->dies.last_hit());
-            return risk->sprayed.never() ? 0 : std::ssize(pick(fates, count, risk->sprayed));
+            if (risk->sprayed.never()) return 0;
+            return static_cast<std::int64_t>(
+                kernels_.pick(fates, count, risk->sprayed.last_hit(), picked_.data()));
         }
         Census struck;
-        for (const std::uint32_t i : pick(fates, count, mortality_.at_most())) {
-            if (mortality_.strikes(aphids.load(i).plant, fates[i], struck)) aphids.mark_gone(i);
+        for (const std::uint32_t i : hits_among(count, fates_)) {
+            if (mortality_.strikes(aphids.load(i).plant, fates_.word_of_hit(i), struck)) {
+                aphids.mark_gone(i);
+            }
         }
         return struck.killed;
     }
@@ -161,13 +165,12 @@ private:
 
     /// The indices of the aphids that leave their plants.
     std::span<const std::uint32_t> pick_movers(Columns aphids, std::size_t count) {
-        const std::uint32_t* urges = urges_.take(count, words_);
-        const std::span<const std::uint32_t> restless = pick(urges, count, movement_.at_most());
+        const std::span<const std::uint32_t> restless = hits_among(count, urges_);
         if (!movement_.choosy()) return restless;
         std::size_t movers = 0;
         for (const std::uint32_t i : restless) {
             picked_[movers] = i;
-            movers += movement_.chance_for(aphids.load(i)).hit_by(urges[i]);
+            movers += movement_.chance_for(aphids.load(i)).hit_by(urges_.word_of_hit(i));
         }
         return restless.first(movers);
     }
@@ -203,9 +206,9 @@ private:
     Ageing ageing_;
     Movement<Kernel, Plants> movement_;
     Feeding<Plants> feeding_;
-    WordBatches fates_;
+    Trials fates_;
     WordBatches litters_;
-    WordBatches urges_;
+    Trials urges_;
     std::size_t parents_ = 0;
     std::array<Position, 64> targets_;
     alignas(64) std::array<std::uint32_t, block + WordBatches::spare> words_;

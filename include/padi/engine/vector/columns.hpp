@@ -1,5 +1,6 @@
 #pragma once
 
+#include <padi/engine/vector/draw_kernels.hpp>
 #include <padi/storage/detail/packing.hpp>
 #include <padi/storage/packed_columns.hpp>
 
@@ -7,10 +8,6 @@
 #include <cstdint>
 
 namespace padi::detail {
-
-/// The widest vector that a kernel uses. It may read that many values past the end of its input,
-/// and write that many past the end of its output.
-inline constexpr std::size_t max_lanes = 16;
 
 /// Points into both arrays of a PackedColumns.
 struct Columns {

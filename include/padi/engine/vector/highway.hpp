@@ -1,10 +1,12 @@
 // The vector kernels. Highway includes this file again for each instruction set, so it has no
 // `#pragma once`; include dispatch.hpp instead.
 
+#include <padi/engine/cohorts/kernels.hpp>
 #include <padi/engine/vector/kernels.hpp>
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 
@@ -28,41 +30,63 @@ HWY_BEFORE_NAMESPACE();
 // not worth the time that each instruction set adds to every build.
 #if !(HWY_TARGET & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3))
 #include <padi/engine/vector/lanes.inl.hpp>
-#include <padi/engine/vector/passes.inl.hpp>
+
+#include <padi/engine/vector/draws.inl.hpp>
 #include <padi/engine/vector/philox.inl.hpp>
+
+#include <padi/engine/vector/cohorts.inl.hpp>
+#include <padi/engine/vector/passes.inl.hpp>
 #endif
 
 namespace padi::detail::HWY_NAMESPACE {
 
-inline const VectorKernels* kernels() {
 #if !(HWY_TARGET & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3))
-    static const VectorKernels table{hwy::TargetName(HWY_TARGET),
-                                     fill,
-                                     pick,
-                                     any_parent,
-                                     strike,
-                                     age,
-                                     choose,
-                                     bear,
-                                     close_up,
-                                     look_up,
-                                     feed};
-    return &table;
-#else
-    return nullptr;
-#endif
+
+inline DrawKernels draw_kernels() {
+    return {hwy::TargetName(HWY_TARGET), fill, pick, choose};
 }
+
+inline const VectorKernels* column_kernels() {
+    static const VectorKernels table{draw_kernels(), any_parent, strike,  age,
+                                     bear,           close_up,   look_up, feed};
+    return &table;
+}
+
+inline const CohortKernels* cohort_kernels() {
+    static const CohortKernels table{draw_kernels(), find_on, feed_states};
+    return &table;
+}
+
+#else
+
+inline const VectorKernels* column_kernels() {
+    return nullptr;
+}
+
+inline const CohortKernels* cohort_kernels() {
+    return nullptr;
+}
+
+#endif
 
 }  // namespace padi::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
+#include <padi/engine/vector/targets.hpp>
+
 namespace padi::detail {
 
-inline const VectorKernels* highway_kernels() {
-    HWY_EXPORT(kernels);
-    return HWY_DYNAMIC_DISPATCH(kernels)();
+template <class Table>
+const Table* highway_kernels() {
+    if constexpr (std::same_as<Table, CohortKernels>) {
+        PADI_RETURN_FROM_BEST_TARGET(cohort_kernels);
+    } else {
+        PADI_RETURN_FROM_BEST_TARGET(column_kernels);
+    }
 }
 
 }  // namespace padi::detail
+
+#undef PADI_RETURN_FROM_BEST_TARGET
 #endif

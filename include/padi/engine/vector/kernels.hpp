@@ -2,8 +2,7 @@
 
 #include <padi/census.hpp>
 #include <padi/engine/vector/columns.hpp>
-#include <padi/random/choice.hpp>
-#include <padi/random/philox.hpp>
+#include <padi/engine/vector/draw_kernels.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -15,18 +14,8 @@ struct Aged {
     std::size_t adults;
 };
 
-/// The vector kernels of one instruction set. passes.inl.hpp and philox.inl.hpp have their code.
-struct VectorKernels {
-    using Words = const std::uint32_t*;
-
-    const char* target;
-
-    Philox::Fill fill;
-
-    /// Lists the indices of the words that are at most `last_hit`, and returns their number.
-    std::size_t (*pick)(Words words, std::size_t count, std::uint32_t last_hit,
-                        std::uint32_t* picked);
-
+/// The kernels of one instruction set for PackedColumns. passes.inl.hpp has their code.
+struct VectorKernels : DrawKernels {
     /// Whether any aphid is an adult, or moults today.
     bool (*any_parent)(Columns aphids, std::size_t count, float nymph_ageing);
 
@@ -37,9 +26,6 @@ struct VectorKernels {
     /// lists the adults' plants. Drops those marked as gone.
     Aged (*age)(Columns from, std::size_t count, Columns to, float nymph_ageing, float adult_ageing,
                 std::uint32_t* parents);
-
-    /// `Choice::pick` for each word.
-    void (*choose)(const Choice& choice, Words words, std::size_t count, std::uint32_t* outcomes);
 
     /// Writes each parent's plant once for each of its litter: the packed words of the newborns.
     void (*bear)(Words parents, Words litters, std::size_t count, std::uint32_t* newborns);

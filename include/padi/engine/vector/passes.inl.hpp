@@ -1,21 +1,7 @@
-// The passes over aphids. Part of highway.hpp, which includes it once for each instruction set.
+// The passes over PackedColumns. Part of highway.hpp, which includes it once for each instruction
+// set.
 
 namespace padi::detail::HWY_NAMESPACE {
-
-/// `Chance::hit_by`.
-HWY_INLINE Mask hit(Words drawn, std::uint32_t last_hit) {
-    return hn::Eq(hn::Min(drawn, all(last_hit)), drawn);
-}
-
-inline std::size_t pick(const std::uint32_t* words, std::size_t count, std::uint32_t last_hit,
-                        std::uint32_t* picked) {
-    std::size_t found = 0;
-    for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
-        found +=
-            append(indices_from(first), within(hit(load(words + first), last_hit)), picked + found);
-    });
-    return found;
-}
 
 inline bool any_parent(Columns aphids, std::size_t count, float nymph_ageing) {
     const AgeTag real;
@@ -77,21 +63,6 @@ inline Aged age(Columns from, std::size_t count, Columns to, float nymph_ageing,
         survivors += put(hn::IfThenZeroElse(past_one, ages), words, lives, within, to + survivors);
     });
     return {survivors, adults};
-}
-
-inline void choose(const Choice& choice, const std::uint32_t* words, std::size_t count,
-                   std::uint32_t* outcomes) {
-    for (std::size_t first = 0; first < count; first += hn::Lanes(WordTag{})) {
-        const Words drawn = load(words + first);
-        Words outcome = all(choice.first());
-        for (const std::uint32_t* next = choice.thresholds();; next += Choice::group) {
-            for (std::size_t i = 0; i < Choice::group; ++i) {
-                outcome = hn::Sub(outcome, hn::VecFromMask(WordTag{}, hn::Gt(drawn, all(next[i]))));
-            }
-            if (hn::AllFalse(WordTag{}, hn::Gt(drawn, all(next[Choice::group - 1])))) break;
-        }
-        hn::StoreU(outcome, WordTag{}, outcomes + first);
-    }
 }
 
 inline void bear(const std::uint32_t* parents, const std::uint32_t* litters, std::size_t count,

@@ -88,10 +88,22 @@ inline void get(FrameReader& in, Spray& spray) {
     get(in, spray.area);
 }
 
+/// Whether a key is left out. One that the first release does not know is left out at its default,
+/// so that a run which does not use it gives a checkpoint that every release reads.
+template <class T>
+bool left_out(const T& /*value*/) {
+    return false;
+}
+
+inline bool left_out(Draws draws) {
+    return draws == Draws::per_aphid;
+}
+
 inline void put_parameters(FrameWriter& out, const Parameters& parameters) {
     out.put(parameters.seed);
     out.put(parameters.replicate);
     for_each_key(parameters, [&](const Key& key, const auto& value) {
+        if (left_out(value)) return;
         out.put_text(key.name);
         put(out, value);
     });

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <padi/census.hpp>
+#include <padi/engine/cohorts/plant_filter.hpp>
+#include <padi/engine/vector/draw_kernels.hpp>
+#include <padi/storage/detail/cohort_columns.hpp>
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+
+namespace padi::detail {
+
+/// The most aphids that one call of a cohort kernel takes. Their words fit the first-level cache.
+inline constexpr std::size_t cohort_block = 4096;
+
+/// What feeding is sure to do today.
+struct SureFeeding {
+    /// The bits that a healthy aphid on an infected plant gets, or 0 if that takes a draw.
+    std::uint8_t acquired;
+    /// Whether an infective aphid always passes the virus on, and so need bite a plant only once.
+    bool inoculation;
+};
+
+/// The kernels of one instruction set for Cohorts. plain_kernels.hpp has them without vectors, and
+/// vector/cohorts.inl.hpp with. They work on whole groups of `CohortColumns::group` aphids.
+struct CohortKernels : DrawKernels {
+    /// Lists the aphids whose plants pass the filter, in any order, and returns their number. If
+    /// null, every aphid's plant is looked up.
+    std::size_t (*find_on)(const PlantFilter& filter, const std::uint16_t* plants,
+                           std::size_t count, std::uint32_t* found);
+
+    /// `Feeding::feed` as far as it is sure, and the count of carriers. The rest of the last group
+    /// must have the state 0. Lists, in order, the aphids with which the virus may still pass
+    /// either way, and returns their number.
+    std::size_t (*feed)(StateByte* states, std::size_t count, SureFeeding sure, Census& census,
+                        std::uint32_t* contacts);
+};
+
+/// Lists the set bits of up to 64 words in rising order, and returns their number. It may write 4
+/// more.
+[[gnu::always_inline]] inline std::size_t list_bits(const std::uint64_t* words, std::size_t count,
+                                                    std::uint32_t* list) {
+    std::uint64_t busy = 0;
+    for (std::size_t i = count; i-- > 0;) busy = 2 * busy + (words[i] != 0);
+    std::uint32_t* end = list;
+    for (; busy != 0; busy &= busy - 1) {
+        const auto at = static_cast<std::uint32_t>(std::countr_zero(busy));
+        std::uint64_t word = words[at];
+        std::uint32_t* next = end;
+        end += std::popcount(word);
+        do {
+            // Writes too many rather than branch on each bit.
+#pragma GCC unroll 4
+            for (int i = 0; i < 4; ++i, word &= word - 1) {
+                *next++ = 64 * at + static_cast<std::uint32_t>(std::countr_zero(word));
+            }
+        } while (word != 0);
+    }
+    return static_cast<std::size_t>(end - list);
+}
+
+}  // namespace padi::detail

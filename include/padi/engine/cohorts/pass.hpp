@@ -1,0 +1,63 @@
+#pragma once
+
+#include <padi/census.hpp>
+#include <padi/engine/cohorts/kernels.hpp>
+#include <padi/engine/day/scratch.hpp>
+#include <padi/engine/day/today.hpp>
+#include <padi/engine/day/trials.hpp>
+#include <padi/storage/detail/cohort_store.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+namespace padi::detail {
+
+/// What each pass of the cohort day over one tile works with.
+struct CohortPass {
+    CohortPass(const Today& day, const CohortKernels& table, Scratch& memory,
+               const TileShape& place, CohortStore& aphids, Census& counts)
+        : today{day}, kernels{table}, scratch{memory}, shape{place}, store{aphids}, census{counts} {
+        store.columns.allow_plant(shape.plants() - 1);
+    }
+
+    std::size_t size() const { return store.columns.size(); }
+    CohortView aphids() const { return store.columns.view(); }
+
+    /// Which of the next `count` trials hit. The result is the start of `listed`.
+    std::span<std::uint32_t> hits_among(std::size_t count, Trials& trials) {
+        return trials.hits_among(count, kernels, words, listed);
+    }
+
+    const Today& today;
+    const CohortKernels& kernels;
+    Scratch& scratch;
+    const TileShape& shape;
+    CohortStore& store;
+    Census& census;
+
+    // Room for a block's random words, and for the indices of some of its aphids.
+    alignas(64) std::array<std::uint32_t, cohort_block + WordBatches::spare> words;
+    alignas(64) std::array<std::uint32_t, cohort_block + WordBatches::spare> listed;
+};
+
+/// Calls `work(first, count)` for each block of `total` aphids.
+template <class Work>
+void for_each_block(std::size_t total, const Work& work) {
+    for (std::size_t first = 0; first < total; first += cohort_block) {
+        work(first, std::min(cohort_block, total - first));
+    }
+}
+
+/// Adds the aphids to the census by their stages.
+inline void count_stages(CohortPass& pass) {
+    Census stages;
+    for (const Cohort cohort : pass.store.cohorts) {
+        count(stages, cohort.stage(), Virus::healthy, static_cast<std::int64_t>(cohort.size()));
+    }
+    add(pass.census, stages);
+}
+
+}  // namespace padi::detail

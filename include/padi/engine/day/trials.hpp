@@ -1,0 +1,125 @@
+#pragma once
+
+#include <padi/engine/day/today.hpp>
+#include <padi/engine/vector/draw_kernels.hpp>
+#include <padi/engine/vector/word_batches.hpp>
+#include <padi/random/chance.hpp>
+#include <padi/random/gaps.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <numeric>
+#include <span>
+
+namespace padi::detail {
+
+/// Tries one chance on a tile's aphids in turn, in the way that `Parameters::draws` asks for.
+///
+/// Each aphid gets a word, and the chance's own test of that word decides. With per-event draws
+/// only the gaps between hits are drawn. A miss then gets the largest word, and a hit gets one of
+/// the words that hit, so that the processes need not know which way is in use.
+///
+/// Use either `operator()` or the members for many aphids, never both. They give the same outcomes.
+class Trials {
+public:
+    struct Purposes {
+        Purpose trials;  ///< for the aphids' words, or the gaps
+        Purpose hits;    ///< for the words of the hits after a gap
+    };
+
+    /// `graded` says that it matters which word hits. If not, a hit after a gap gets the word 0.
+    [[gnu::noinline]] Trials(const Today& today, std::uint32_t tile, Purposes purposes,
+                             Chance chance, bool graded, GapCache& gaps)
+        : chance_{chance},
+          graded_{graded},
+          gaps_{today.parameters.draws == Draws::per_event && !chance.never() && !chance.always()
+                    ? &gaps.of(chance)
+                    : nullptr},
+          batches_{today.key(purposes.trials, tile), today.fill},
+          stream_{today.stream(purposes.trials, tile)},
+          hits_{today.stream(purposes.hits, tile)} {}
+
+    /// Whether gaps are drawn. They are not for a chance of 0 or 1.
+    bool per_event() const { return gaps_ != nullptr; }
+
+    /// The next aphid's word.
+    std::uint32_t operator()() {
+        if (!per_event()) return stream_();
+        if (decided_ <= 1) return word_at_end_of_gap();
+        --decided_;
+        return Stream::max();
+    }
+
+    /// The words of the next `count` aphids, somewhere in `buffer`. It needs `!per_event()`.
+    const std::uint32_t* words(std::size_t count, std::span<std::uint32_t> buffer) {
+        return words_ = batches_.take(count, buffer);
+    }
+
+    /// Which of the next `count` aphids are hit, in rising order, at the start of `hits`. Both
+    /// buffers must be `WordBatches::spare` longer than `count`. The chance must be above 0.
+    [[gnu::noinline]] std::span<std::uint32_t> hits_among(std::size_t count,
+                                                          const DrawKernels& kernels,
+                                                          std::span<std::uint32_t> buffer,
+                                                          std::span<std::uint32_t> hits) {
+        if (per_event()) return hits.first(follow_gaps(count, hits.data()));
+        if (chance_.always() && !graded_) {
+            std::iota(hits.data(), hits.data() + count, 0U);
+            return hits.first(count);
+        }
+        return hits.first(
+            kernels.pick(words(count, buffer), count, chance_.last_hit(), hits.data()));
+    }
+
+    /// The word of an aphid that `hits_among` listed. Ask once for each, in order, and before
+    /// the buffer is used again.
+    std::uint32_t word_of_hit(std::uint32_t index) {
+        if (!graded_) return 0;
+        return per_event() ? hits_.below(static_cast<std::uint32_t>(chance_.hits()))
+                           : words_[index];
+    }
+
+private:
+    [[gnu::noinline]] std::uint32_t word_at_end_of_gap() {
+        if (decided_ == 0) {
+            const std::uint32_t misses = gaps_->pick(stream_());
+            ends_in_hit_ = misses < Gaps::longest;
+            decided_ = misses + ends_in_hit_;
+        }
+        return --decided_ == 0 && ends_in_hit_ ? word_of_hit(0) : Stream::max();
+    }
+
+    std::size_t follow_gaps(std::size_t count, std::uint32_t* hits) {
+        const Gaps& gaps = *gaps_;
+        std::size_t decided = decided_;
+        bool hit = decided > 0 && ends_in_hit_;
+        std::size_t found = hit;
+        hits[0] = decided_ - 1;
+        while (decided < count) {
+            const auto words = StreamAccess::peek(stream_, gaps.words_for(count - decided));
+            std::size_t used = 0;
+            do {
+                const std::uint32_t misses = gaps.pick(words[used]);
+                hit = misses < Gaps::longest;
+                hits[found] = static_cast<std::uint32_t>(decided + misses);
+                found += hit;
+                decided += misses + hit;
+            } while (++used < words.size() && decided < count);
+            StreamAccess::skip(stream_, used);
+        }
+        decided_ = static_cast<std::uint32_t>(decided - count);
+        ends_in_hit_ = hit;
+        return found - (hit && decided > count);  // that hit falls on a later aphid
+    }
+
+    Chance chance_;
+    bool graded_;
+    const Gaps* gaps_;
+    std::uint32_t decided_ = 0;  // the coming trials that the last gap covers
+    bool ends_in_hit_ = false;   // whether the last of those is a hit
+    const std::uint32_t* words_ = nullptr;
+    WordBatches batches_;
+    Stream stream_;
+    Stream hits_;
+};
+
+}  // namespace padi::detail

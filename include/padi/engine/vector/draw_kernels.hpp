@@ -1,0 +1,32 @@
+#pragma once
+
+#include <padi/random/choice.hpp>
+#include <padi/random/philox.hpp>
+
+#include <cstddef>
+#include <cstdint>
+
+namespace padi::detail {
+
+/// The most words in a kernel's vector. It may read that many past the end of its input, and write
+/// that many past the end of its output.
+inline constexpr std::size_t max_lanes = 16;
+
+/// The kernels of one instruction set that make random words and turn them into outcomes.
+/// philox.inl.hpp and draws.inl.hpp have their code.
+struct DrawKernels {
+    using Words = const std::uint32_t*;
+
+    const char* target;
+
+    Philox::Fill fill;
+
+    /// Lists the indices of the words that are at most `last_hit`, and returns their number.
+    std::size_t (*pick)(Words words, std::size_t count, std::uint32_t last_hit,
+                        std::uint32_t* picked);
+
+    /// `Choice::pick` for each word.
+    void (*choose)(const Choice& choice, Words words, std::size_t count, std::uint32_t* outcomes);
+};
+
+}  // namespace padi::detail

@@ -1,0 +1,178 @@
+#pragma once
+
+#include <padi/detail/array.hpp>
+#include <padi/storage/concept.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <utility>
+
+namespace padi::detail {
+
+/// An aphid's virus state in Cohorts. It is not a plain byte, since the compiler must assume that
+/// writing one of those may change anything.
+///
+///          7         6         5          4      3        0
+///     on_infected  spare   infective   pending   incubation
+///
+/// `pending` alone means incubating. With `infective` it means that the aphid's plant may not have
+/// the virus yet.
+enum class StateByte : std::uint8_t {};
+
+struct State {
+    static constexpr unsigned incubation = 0x0F;
+    static constexpr unsigned pending = 0x10;
+    static constexpr unsigned infective = 0x20;
+    static constexpr unsigned on_infected = 0x80;
+    static constexpr unsigned carrier = pending | infective;
+
+    static constexpr unsigned of(const AphidRecord& aphid) {
+        return aphid.incubation | (aphid.virus != Virus::healthy ? pending : 0) |
+               (aphid.virus == Virus::infective ? infective : 0);
+    }
+
+    static constexpr Virus virus(unsigned state) {
+        return static_cast<Virus>(std::min(state >> 4 & 3U, 2U));
+    }
+
+    /// The state of an aphid that has gone to a plant which is `infected` or not.
+    static constexpr unsigned moved(unsigned state, bool infected) {
+        return (state & ~on_infected) | (state & infective) >> 1 | (infected ? on_infected : 0);
+    }
+};
+
+/// Points into the columns of a CohortColumns, until that grows.
+struct CohortView {
+    std::uint16_t* low;  ///< the low 16 bits of each aphid's plant
+    StateByte* states;
+    StateByte* high;  ///< the next 8 bits; null while all are 0
+
+    std::uint32_t plant(std::size_t i) const {
+        return high ? low[i] | static_cast<std::uint32_t>(high[i]) << 16 : low[i];
+    }
+    void set_plant(std::size_t i, std::uint32_t plant) const {
+        low[i] = static_cast<std::uint16_t>(plant);
+        if (high) high[i] = static_cast<StateByte>(plant >> 16 & 0xFF);
+    }
+
+    unsigned state(std::size_t i) const { return static_cast<unsigned>(states[i]); }
+    void set_state(std::size_t i, unsigned state) const {
+        states[i] = static_cast<StateByte>(state);
+    }
+
+    CohortView operator+(std::size_t aphids) const {
+        return {low + aphids, states + aphids, high ? high + aphids : nullptr};
+    }
+
+    /// Copies `count` aphids from here to `to`. The two may overlap.
+    void copy_to(CohortView to, std::size_t count) const {
+        std::memmove(to.low, low, count * sizeof(*low));
+        std::memmove(to.states, states, count);
+        if (high) std::memmove(to.high, high, count);
+    }
+};
+
+/// What Cohorts keeps for each single aphid, as two or three columns in one block of memory.
+class CohortColumns {
+public:
+    /// The plants that the low column alone can number.
+    static constexpr std::uint32_t narrow_plants = 1U << 16;
+
+    /// Past the last aphid there is room for `spare` more, and on to a multiple of `group`. So a
+    /// pass may read and write whole vectors.
+    static constexpr std::size_t spare = 32;
+    static constexpr std::size_t group = 64;
+
+    CohortColumns() = default;
+    explicit CohortColumns(const SharedArena& arena) : bytes_{array_in<std::byte>(arena)} {}
+
+    std::size_t size() const { return size_; }
+
+    CohortView view() const { return view_of(const_cast<std::byte*>(bytes_.data()), room_, wide_); }
+
+    void reserve(std::size_t count) {
+        if (count > 0 && count + spare > room_) reallocate(count + spare, wide_);
+    }
+
+    /// Leaves new aphids unset.
+    void resize(std::size_t count) {
+        if (count + spare > room_) reallocate(std::max(count + spare, room_ + room_ / 2), wide_);
+        size_ = count;
+    }
+
+    /// Adds the third column, if this plant needs it.
+    void allow_plant(std::uint32_t plant) {
+        if (plant >= narrow_plants && !wide_) reallocate(room_, true);
+    }
+
+private:
+    static CohortView view_of(std::byte* bytes, std::size_t room, bool wide) {
+        auto* states = reinterpret_cast<StateByte*>(bytes + 2 * room);
+        return {reinterpret_cast<std::uint16_t*>(bytes), states, wide ? states + room : nullptr};
+    }
+
+    [[gnu::noinline]] void reallocate(std::size_t room, bool wide) {
+        room = (room + group - 1) / group * group;
+        Array<std::byte> bytes{bytes_.get_allocator()};
+        bytes.resize(room * (wide ? 4 : 3), boost::container::default_init);
+        if (size_ > 0) {
+            const CohortView to = view_of(bytes.data(), room, wide);
+            view().copy_to(to, size_);
+            if (wide && !wide_) std::fill_n(to.high, size_, StateByte{});
+        }
+        bytes_ = std::move(bytes);
+        room_ = room;
+        wide_ = wide;
+    }
+
+    Array<std::byte> bytes_;
+    std::size_t size_ = 0;
+    std::size_t room_ = 0;
+    bool wide_ = false;
+};
+
+/// Drops aphids at rising indices from a view, and closes the others up in their order. An aphid
+/// stays at its index until a later one is dropped.
+class ColumnCloser {
+public:
+    explicit ColumnCloser(CohortView aphids) : aphids_{aphids} {}
+
+    /// Drops the `count` aphids from `first` on.
+    void drop(std::size_t first, std::size_t count = 1) {
+        constexpr std::size_t chunk = CohortColumns::spare;
+        const std::size_t kept = first - next_;
+        if (dropped_ >= chunk && kept <= 3 * chunk) {
+            // Copying a fixed size is quicker, and the excess lands on aphids that have been read.
+            std::size_t from = next_;
+            do {
+                copy<chunk>(from, from - dropped_);
+            } while ((from += chunk) < first);
+        } else if (dropped_ > 0) {
+            (aphids_ + next_).copy_to(aphids_ + (next_ - dropped_), kept);
+        }
+        next_ = first + count;
+        dropped_ += count;
+    }
+
+    /// Closes up the last of `size` aphids, and returns how many are left.
+    std::size_t finish(std::size_t size) {
+        drop(size, 0);
+        return size - dropped_;
+    }
+
+private:
+    template <std::size_t count>
+    void copy(std::size_t from, std::size_t to) const {
+        std::memcpy(aphids_.low + to, aphids_.low + from, count * sizeof(*aphids_.low));
+        std::memcpy(aphids_.states + to, aphids_.states + from, count);
+        if (aphids_.high) std::memcpy(aphids_.high + to, aphids_.high + from, count);
+    }
+
+    CohortView aphids_;
+    std::size_t next_ = 0;  // the first aphid that has been neither dropped nor closed up
+    std::size_t dropped_ = 0;
+};
+
+}  // namespace padi::detail
