@@ -43,8 +43,11 @@ private:
 struct Gaussian : detail::ScaledDistance {
     using ScaledDistance::ScaledDistance;
 
-    double metres(Stream& stream) const {
-        return scale() * std::sqrt(-2 * std::log(stream.uniform()));
+    double metres(Stream& stream) const { return metres_at(*this, stream.uniform()); }
+
+private:
+    friend double metres_at(const Gaussian& distance, double u) {
+        return distance.scale() * std::sqrt(-2 * std::log(u));
     }
 };
 
@@ -52,16 +55,33 @@ struct Gaussian : detail::ScaledDistance {
 struct Exponential : detail::ScaledDistance {
     using ScaledDistance::ScaledDistance;
 
-    double metres(Stream& stream) const { return -scale() * std::log(stream.uniform()); }
+    double metres(Stream& stream) const { return metres_at(*this, stream.uniform()); }
+
+private:
+    friend double metres_at(const Exponential& distance, double u) {
+        return -distance.scale() * std::log(u);
+    }
 };
 
 /// A half-Cauchy distance with median `scale`. It has no mean: some jumps are very long.
 struct Cauchy : detail::ScaledDistance {
     using ScaledDistance::ScaledDistance;
 
-    double metres(Stream& stream) const {
-        return scale() * std::tan(std::numbers::pi / 2 * stream.uniform());
+    double metres(Stream& stream) const { return metres_at(*this, stream.uniform()); }
+
+private:
+    friend double metres_at(const Cauchy& distance, double u) {
+        return distance.scale() * std::tan(std::numbers::pi / 2 * u);
     }
 };
 
+namespace detail {
+
+/// A distance that is known to be `metres_at(distance, stream.uniform())`. One that derives from
+/// these may not be.
+template <class Distance>
+concept DrawnByInversion = std::same_as<Distance, Gaussian> ||
+    std::same_as<Distance, Exponential> || std::same_as<Distance, Cauchy>;
+
+}  // namespace detail
 }  // namespace padi

@@ -3,6 +3,7 @@
 #include <padi/detail/key.hpp>
 #include <padi/detail/unfused.hpp>
 #include <padi/dispersal/concept.hpp>
+#include <padi/dispersal/detail/rough_distances.hpp>
 #include <padi/dispersal/distances.hpp>
 #include <padi/random/von_mises.hpp>
 
@@ -46,7 +47,11 @@ class Radial {
 public:
     /// Throws InvalidInput for a wind out of range.
     explicit Radial(Distance distance, const Wind& wind = {})
-        : distance_{std::move(distance)}, bearings_{bearings_in(wind)} {}
+        : distance_{std::move(distance)}, bearings_{bearings_in(wind)} {
+        if constexpr (detail::DrawnByInversion<Distance>) {
+            rough_ = detail::RoughDistances{[&](double u) { return metres_at(distance_, u); }};
+        }
+    }
 
     Position destination(Position from, const Field& field, Stream& stream) const {
         return landing(from, draw(stream), field);
@@ -58,16 +63,61 @@ private:
         double metres;
     };
 
-    /// A jump is a long chain of steps that wait for each other. Drawing many jumps and then
-    /// landing them lets the processor overlap the chains.
     friend void aim_all(const Radial& kernel, detail::Movers movers, const Field& field,
                         Stream& stream) {
+        if (kernel.estimates_pay(field)) {
+            kernel.aim_by_estimates(movers.places, field, stream);
+        } else {
+            kernel.aim_in_batches(movers.places, field, stream);
+        }
+    }
+
+    /// A jump is a long chain of steps that wait for each other. Drawing many jumps and then
+    /// landing them lets the processor overlap the chains.
+    void aim_in_batches(std::span<Position> places, const Field& field, Stream& stream) const {
         std::array<Jump, 64> jumps;
-        for (std::span<Position> places = movers.places; !places.empty();) {
+        while (!places.empty()) {
             const std::size_t count = std::min(jumps.size(), places.size());
-            for (std::size_t i = 0; i < count; ++i) jumps[i] = kernel.draw(stream);
+            for (std::size_t i = 0; i < count; ++i) jumps[i] = draw(stream);
             for (std::size_t i = 0; i < count; ++i) places[i] = landing(places[i], jumps[i], field);
             places = places.subspan(count);
+        }
+    }
+
+    /// Whether the estimate of a middling jump is right to a small part of a spacing.
+    bool estimates_pay(const Field& field) const {
+        return !rough_.empty() &&
+               rough_(1U << 31).error < 0.03 * std::min(field.plant_spacing, field.row_spacing);
+    }
+
+    /// Only the nearest plant matters, and an estimate of the jump nearly always settles which that
+    /// is. Where it leaves any doubt, `destination` draws the jump from the same words.
+    void aim_by_estimates(std::span<Position> places, const Field& field, Stream& stream) const {
+        constexpr std::size_t words_per_jump = 4;
+        const auto along = static_cast<float>(1 / field.plant_spacing);
+        const auto across = static_cast<float>(1 / field.row_spacing);
+        while (!places.empty()) {
+            const auto words = detail::StreamAccess::peek(stream, words_per_jump * places.size());
+            const std::size_t ready = std::min(places.size(), words.size() / words_per_jump);
+            std::size_t done = 0;
+            for (const std::uint32_t* word = words.data(); done < ready;
+                 ++done, word += words_per_jump) {
+                const auto [drawn, north, east] = bearings_.rough(word[0], word[1]);
+                const auto [metres, error] = rough_(word[2]);
+                const detail::RoughOffset x{metres * along * east};
+                const detail::RoughOffset y{metres * across * north};
+                if (!drawn || !x.survives(error * along) || !y.survives(error * across))
+                    [[unlikely]]
+                    break;
+                places[done].x += x.nearest();
+                places[done].y += y.nearest();
+            }
+            detail::StreamAccess::skip(stream, words_per_jump * done);
+            if (done < ready || done == 0) {
+                places[done] = destination(places[done], field, stream);
+                ++done;
+            }
+            places = places.subspan(done);
         }
     }
 
@@ -103,6 +153,7 @@ private:
 
     Distance distance_;
     detail::VonMises bearings_;
+    detail::RoughDistances rough_;
 };
 
 }  // namespace padi

@@ -37,13 +37,6 @@ public:
         return {corner_.x + (plant - row * width_), corner_.y + row};
     }
 
-    /// Whether all eight neighbours of a plant are in the tile.
-    bool surrounds(std::uint32_t plant) const {
-        const auto row = static_cast<std::uint32_t>(plant * reciprocal_ >> 38);
-        const std::uint32_t column = plant - row * width_;
-        return column - 1 < std::max(width_, 2U) - 2 && row - 1 < std::max(height_, 2U) - 2;
-    }
-
 private:
     /// Wraps round to a huge number if `to` lies before `from`.
     static std::uint64_t distance(std::int64_t from, std::int64_t to) {

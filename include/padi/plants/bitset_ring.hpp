@@ -18,6 +18,7 @@ public:
     using InfectionRing::copy_infected;
     using InfectionRing::for_each_bitten;
     using InfectionRing::infected;
+    using InfectionRing::infected_bits;
 
     bool bitten(std::uint32_t plant) const {
         return infected(plant) || incubating_.contains(plant);

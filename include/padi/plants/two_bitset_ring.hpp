@@ -11,12 +11,12 @@ namespace padi {
 class TwoBitsetRing : private detail::InfectionRing {
 public:
     TwoBitsetRing(std::uint32_t plants, int incubation_days, const detail::SharedArena& arena = {})
-        : InfectionRing{plants, incubation_days, arena},
-          bitten_{detail::clear_bits(plants, arena)} {}
+        : InfectionRing{plants, incubation_days, arena}, bitten_{plants, arena} {}
 
     using InfectionRing::copy_infected;
     using InfectionRing::for_each_bitten;
     using InfectionRing::infected;
+    using InfectionRing::infected_bits;
     using InfectionRing::ripen;
 
     bool bitten(std::uint32_t plant) const { return bitten_[plant]; }

@@ -30,14 +30,14 @@ public:
             words[k] = Chance{so_far / total}.hits() - given;
             given += words[k];
             (words[k] < height ? poor : rich).push_back(k);
-            columns_[k] = {height, k};
+            columns_[k] = k;
         }
         // The words add up to full columns, so while one outcome is poor, another is rich.
         while (!poor.empty()) {
             const std::uint32_t filled = poor.back();
             const std::uint32_t donor = rich.back();
             poor.pop_back();
-            columns_[filled] = {static_cast<std::uint32_t>(words[filled]), donor};
+            columns_[filled] = static_cast<std::uint32_t>(words[filled]) << 8 | donor;
             words[donor] -= height - words[filled];
             if (words[donor] < height) {
                 rich.pop_back();
@@ -48,20 +48,18 @@ public:
 
     std::uint32_t pick(std::uint32_t word) const {
         const std::uint32_t own = word / height;
-        const Column column = columns_[own];
-        const std::uint32_t above = word % height >= column.cut;
-        return own + above * (column.alias - own);  // a branch here would be a coin toss
+        const std::uint32_t column = columns_[own];
+        const std::uint32_t below_cut = 0U - ((word << 8 | 0xFF) < column);
+        return (column ^ ((column ^ own) & below_cut)) & 0xFF;  // a branch would be a coin toss
     }
+
+    /// For a vector twin of `pick`.
+    const std::uint32_t* columns() const { return columns_.data(); }
 
 private:
     static constexpr std::uint32_t height = 1U << 24;
 
-    struct Column {
-        std::uint32_t cut;
-        std::uint32_t alias;
-    };
-
-    std::array<Column, outcomes> columns_{};
+    std::array<std::uint32_t, outcomes> columns_{};  // the cut, and in the low byte the alias
 };
 
 }  // namespace padi::detail

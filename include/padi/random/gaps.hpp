@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <span>
 
 namespace padi::detail {
 
@@ -24,6 +25,7 @@ public:
     explicit Gaps(Chance chance) : chance_{chance}, table_{masses(chance)} {}
 
     Chance chance() const { return chance_; }
+    const AliasTable& table() const { return table_; }
 
     /// The misses, from 0 to `longest`. Fewer than `longest` are followed by a hit.
     std::uint32_t pick(std::uint32_t word) const { return table_.pick(word); }
@@ -31,7 +33,7 @@ public:
     /// A number of words that is seldom too small to decide fewer than 2³² `trials`.
     std::size_t words_for(std::size_t trials) const {
         const std::uint64_t hits = trials * chance_.hits() >> 32;
-        return static_cast<std::size_t>(hits + hits / 4) + trials / longest + 2;
+        return static_cast<std::size_t>(hits + hits / 8) + trials / longest + 2;
     }
 
 private:
@@ -50,6 +52,28 @@ private:
     Chance chance_;
     AliasTable table_;
 };
+
+/// How far a list of hits has got.
+struct GapWalk {
+    std::uint32_t decided = 0;      ///< the trials whose outcome is known
+    std::uint32_t* hits = nullptr;  ///< the numbers of those that hit
+    std::size_t found = 0;
+};
+
+/// Takes a gap from each word, until `count` trials or more are decided. Returns the words taken.
+inline std::size_t follow_gaps(const Gaps& gaps, std::span<const std::uint32_t> words,
+                               std::uint32_t count, GapWalk& walk) {
+    auto [decided, hits, found] = walk;
+    std::size_t taken = 0;
+    for (; taken < words.size() && decided < count; ++taken) {
+        const std::uint32_t misses = gaps.pick(words[taken]);
+        decided += misses;
+        if (misses < Gaps::longest) [[likely]]
+            hits[found++] = decided++;
+    }
+    walk = {decided, hits, found};
+    return taken;
+}
 
 /// Keeps the gaps of the last chance that was asked for, since most tiles ask for the same.
 class GapCache {

@@ -52,6 +52,10 @@ public:
                 std::exp(log_height(k, Bound::least) - log_height(k, Bound::greatest))};
             const double stride = width / std::max(1.0, static_cast<double>(base.hits()));
             sectors_.push_back({{std::cos(angle), std::sin(angle)}, base, stride});
+            const Direction known = sectors_.back().centre;
+            rough_sectors_.push_back({static_cast<float>(known.cos), static_cast<float>(known.sin),
+                                      base.never() ? 0 : base.last_hit(),
+                                      static_cast<float>(stride)});
         }
     }
 
@@ -70,6 +74,21 @@ public:
         }
     }
 
+    /// What `draw` makes of two words, in single precision and with the turn as a straight line.
+    struct RoughDirection {
+        bool drawn;  ///< false if `draw` would take more words
+        float cos;   ///< right to 8 × 10⁻⁵, like `sin`
+        float sin;
+    };
+
+    RoughDirection rough(std::uint32_t first, std::uint32_t second) const {
+        const RoughSector& sector = rough_sectors_[stairs_.pick(first)];
+        const float turn =
+            static_cast<float>(second) * sector.stride - static_cast<float>(width / 2);
+        return {second < sector.base, sector.cos - sector.sin * turn,
+                sector.sin + sector.cos * turn};
+    }
+
 private:
     static constexpr std::size_t count = AliasTable::outcomes;
     static constexpr double width = 2 * std::numbers::pi / count;
@@ -80,6 +99,13 @@ private:
         Direction centre;
         Chance base;    // the share of its step that lies under the density throughout
         double stride;  // the angle from one word of the base to the next
+    };
+
+    struct RoughSector {
+        float cos;
+        float sin;
+        std::uint32_t base;  // the words below this are in the base
+        float stride;
     };
 
     static double centre(std::size_t k) {
@@ -107,6 +133,7 @@ private:
     double kappa_;
     AliasTable stairs_;
     std::vector<Sector> sectors_;
+    std::vector<RoughSector> rough_sectors_;
 };
 
 }  // namespace padi::detail

@@ -3,6 +3,7 @@
 #include <padi/engine/cohorts/breeding.hpp>
 #include <padi/engine/cohorts/dying.hpp>
 #include <padi/engine/cohorts/feeding.hpp>
+#include <padi/engine/cohorts/infected_plants.hpp>
 #include <padi/engine/cohorts/moving.hpp>
 #include <padi/engine/cohorts/pass.hpp>
 #include <padi/engine/day/ageing.hpp>
@@ -27,15 +28,14 @@ void cohort_day(const Today& today, const Kernel& kernel, const CohortKernels& k
     const Ageing ageing{today.rates};
     Movement<Kernel, Plants> movement{today, kernel, tile};
     Feeding<Plants> feeding{today, Purpose::feeding, tile};
-    CohortPass pass{today,      kernels, scratch, tile.shape, CohortAccess::store(tile.aphids),
-                    tile.census};
+    CohortPass pass{today, kernels, tile, scratch};
 
-    note_infected_plants(pass, tile);
+    if (tile.any_infected) note_infected_plants(pass, tile.newly_infected);
     count_crowds(pass, ageing);
     strike(pass, mortality);
     age(pass, ageing);
     give_birth(pass, ageing);
-    move(pass, movement, tile);
+    move(pass, movement);
     feed(pass, feeding);
     count_stages(pass);
 }

@@ -6,38 +6,45 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 namespace padi::detail {
+
+/// Lists and counts those of the aphids `at_risk` that die. They are counted from `aphids`.
+inline std::span<const std::uint32_t> pick_dead(CohortView aphids, std::span<std::uint32_t> at_risk,
+                                                const Mortality& mortality, Trials& fates,
+                                                Census& census) {
+    if (!mortality.sprayed()) {
+        census.deaths += std::ssize(at_risk);
+        return at_risk;
+    }
+    std::size_t dead = 0;
+    for (const std::uint32_t i : at_risk) {
+        if (mortality.strikes(aphids.plant(i), fates.word_of_hit(i), census)) at_risk[dead++] = i;
+    }
+    return at_risk.first(dead);
+}
 
 /// Removes the aphids that a spray or the weather kills.
 inline void strike(CohortPass& pass, const Mortality& mortality) {
     if (mortality.at_most().never()) return;
     Trials fates = mortality.trials(pass.today, pass.scratch.mortality_gaps);
     const CohortView aphids = pass.aphids();
-    AphidRemover dead{pass.store};
-    for (std::size_t first = 0; first < pass.size(); first += cohort_block) {
-        const auto at_risk = pass.hits_among(std::min(cohort_block, pass.size() - first), fates);
-        std::size_t struck = 0;
-        if (mortality.sprayed()) {
-            for (const std::uint32_t i : at_risk) {
-                at_risk[struck] = i;
-                struck +=
-                    mortality.strikes(aphids.plant(first + i), fates.word_of_hit(i), pass.census);
-            }
-        } else {
-            struck = at_risk.size();
-            pass.census.deaths += std::ssize(at_risk);
-        }
-        for (const std::uint32_t i : at_risk.first(struck)) dead.remove(first + i);
-    }
-    dead.finish();
+    CohortCursor cohorts{pass.store};
+    ColumnCloser closer;
+    pass.for_each_batch(fates, [&](std::size_t first, std::span<std::uint32_t> at_risk) {
+        const auto dead = pick_dead(aphids + first, at_risk, mortality, fates, pass.census);
+        cohorts.lose(first, dead);
+        closer.drop_each(aphids, first, dead);
+    });
+    pass.store.columns.resize(closer.finish(aphids, pass.size()));
 }
 
 /// Ages each cohort as one aphid, and removes those that die of it. Cohorts that are empty go too,
 /// and neighbours that have become alike are joined.
 inline void age(CohortPass& pass, const Ageing ageing) {
     Array<Cohort>& cohorts = pass.store.cohorts;
-    ColumnCloser dead{pass.aphids()};
+    ColumnCloser dead;
     auto kept = cohorts.begin();
     std::size_t first = 0;
     for (const Cohort cohort : cohorts) {
@@ -47,12 +54,12 @@ inline void age(CohortPass& pass, const Ageing ageing) {
             const Cohort aged{aphid.age, aphid.stage, cohort.size()};
             if (kept == cohorts.begin() || !kept[-1].absorb(aged)) *kept++ = aged;
         } else {
-            dead.drop(first, cohort.size());
+            dead.drop(pass.aphids(), first, cohort.size());
         }
         first += cohort.size();
     }
     cohorts.erase(kept, cohorts.end());
-    const std::size_t survivors = dead.finish(first);
+    const std::size_t survivors = dead.finish(pass.aphids(), first);
     pass.census.deaths += static_cast<std::int64_t>(first - survivors);
     pass.store.columns.resize(survivors);
 }

@@ -1,63 +1,74 @@
 #pragma once
 
 #include <padi/engine/cohorts/pass.hpp>
-#include <padi/engine/cohorts/plant_filter.hpp>
 #include <padi/engine/day/feeding.hpp>
-#include <padi/engine/tile.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 
 namespace padi::detail {
 
-/// Brings every aphid's `State::on_infected` up to date. It looks up the plants of the aphids that
-/// have joined the tile since yesterday, and of those that may stand on a plant that ripened today.
-/// Births and moves then keep the bit right, so feeding need not look at a plant.
-template <class Plants>
-void note_infected_plants(CohortPass& pass, const Ground<Plants>& ground) {
-    if (!ground.any_infected) return;
-    const CohortView aphids = pass.aphids();
-    const auto look_up = [aphids, &plants = *ground.plants](std::size_t i) {
-        aphids.set_state(
-            i, aphids.state(i) | (plants.infected(aphids.plant(i)) ? State::on_infected : 0));
-    };
-    const std::span<const std::uint32_t> ripened = ground.newly_infected;
-    std::size_t informed = pass.store.informed;
-    if (!ripened.empty() && pass.kernels.find_on && ripened.size() <= PlantFilter::most_plants) {
-        const PlantFilter filter{ripened};
-        for_each_block(informed, [&](std::size_t first, std::size_t count) {
-            const std::size_t found =
-                pass.kernels.find_on(filter, aphids.low + first, count, pass.listed.data());
-            for (const std::uint32_t i : std::span{pass.listed.data(), found}) look_up(first + i);
-        });
-    } else if (!ripened.empty()) {
-        informed = 0;
-    }
-    for (std::size_t i = informed, size = pass.size(); i < size; ++i) look_up(i);
-}
+/// The draws of `Feeding::transmit` for many aphids. An outcome may be a coin toss, so small tables
+/// take the place of branches.
+class Transmissions {
+public:
+    /// A bite comes first, so that `DrawKernels::pick` can list them.
+    enum Outcome : std::uint32_t { bites, fails_to_bite, acquires, fails_to_acquire };
 
-/// Makes the draws of the aphids in `contacts`, and gives the virus to those that take it up.
-/// Returns the aphids that pass it to their plants.
-template <class Plants>
-std::span<std::uint32_t> transmit(CohortView aphids, std::span<std::uint32_t> contacts,
-                                  Feeding<Plants>& feeding, Census& census) {
-    const unsigned acquired = State::of(feeding.acquired());
-    std::size_t bites = 0;
-    std::int64_t new_carriers = 0;
-    for (const std::uint32_t i : contacts) {
-        // There is no branch on the draw, which could be a coin toss.
-        const unsigned state = aphids.state(i);
-        const unsigned infective = (state & State::infective) != 0;
-        const unsigned passes = feeding.passes(infective != 0);
-        const unsigned acquires = passes & ~infective;
-        aphids.set_state(i, state | acquires * acquired);
-        new_carriers += acquires;
-        contacts[bites] = i;
-        bites += passes & infective;
+    Transmissions(Chance acquisition, Chance inoculation, const AphidRecord& acquired)
+        : kinds_{Kind{acquisition, acquires}, Kind{inoculation, bites}},
+          gains_{0, 0, State::of(acquired), 0} {}
+
+    /// Writes the outcome of each of the `contacts`, gives the virus to the aphids that take it up,
+    /// and returns their number.
+    [[gnu::noinline]] std::int64_t draw(CohortView aphids, std::span<const std::uint32_t> contacts,
+                                        Stream& stream, std::uint32_t* outcomes) const {
+        std::int64_t gained = 0;
+        for (std::size_t k = 0; k < contacts.size();) {
+            const auto words = StreamAccess::peek(stream, contacts.size() - k);
+            std::size_t taken = 0;
+            for (const std::size_t end = std::min(contacts.size(), k + words.size()); k < end;
+                 ++k) {
+                const unsigned state = aphids.state(contacts[k]);
+                const Kind& kind = kinds_[state / State::infective % 2];
+                const std::uint32_t outcome = kind.if_hit + !kind.chance.hit_by(words[taken]);
+                taken += kind.words;
+                aphids.set_state(contacts[k], state | gains_[outcome]);
+                gained += gains_[outcome];
+                outcomes[k] = outcome;
+            }
+            StreamAccess::skip(stream, taken);
+        }
+        return gained / gains_[acquires];
     }
-    census.aphids_incubating += new_carriers;
+
+private:
+    struct alignas(32) Kind {
+        Chance chance;
+        Outcome if_hit;
+        std::size_t words = chance.always() || chance.never() ? 0 : 1;
+    };
+
+    std::array<Kind, 2> kinds_;      // for a healthy aphid and an infective one
+    std::array<unsigned, 4> gains_;  // the bits of the state that each outcome sets
+};
+
+/// Decides the `contacts` among `aphids`, and returns those that bite.
+template <class Plants>
+std::span<std::uint32_t> transmit(CohortPass& pass, CohortView aphids,
+                                  std::span<std::uint32_t> contacts, Feeding<Plants>& feeding) {
+    if (feeding.acquisition().always() && feeding.inoculation().always()) return contacts;
+    const Transmissions transmissions{feeding.acquisition(), feeding.inoculation(),
+                                      feeding.acquired()};
+    std::uint32_t* const outcomes = pass.words.data();
+    pass.census.aphids_incubating +=
+        transmissions.draw(aphids, contacts, feeding.stream(), outcomes);
+    const std::size_t bites =
+        pass.kernels.pick(outcomes, contacts.size(), Transmissions::bites, outcomes);
+    for (std::size_t k = 0; k < bites; ++k) contacts[k] = contacts[outcomes[k]];
     return contacts.first(bites);
 }
 
@@ -76,7 +87,7 @@ void feed(CohortPass& pass, Feeding<Plants>& feeding) {
         const std::span contacts{
             pass.listed.data(),
             pass.kernels.feed(aphids.states, count, sure, pass.census, pass.listed.data())};
-        for (const std::uint32_t i : transmit(aphids, contacts, feeding, pass.census)) {
+        for (const std::uint32_t i : transmit(pass, aphids, contacts, feeding)) {
             feeding.bite(aphids.plant(i), cohorts.of(first + i).stage());
         }
     });

@@ -8,6 +8,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 namespace padi::detail {
 
@@ -27,8 +28,13 @@ struct SureFeeding {
 struct CohortKernels : DrawKernels {
     /// Lists the aphids whose plants pass the filter, in any order, and returns their number. If
     /// null, every aphid's plant is looked up.
-    std::size_t (*find_on)(const PlantFilter& filter, const std::uint16_t* plants,
-                           std::size_t count, std::uint32_t* found);
+    std::size_t (*find_on)(const PlantFilter& filter, CohortView aphids, std::size_t count,
+                           std::uint32_t* found);
+
+    /// Writes the low bits of each parent's plant, and a healthy state, once for each of its
+    /// litter. Returns the number of newborns.
+    std::size_t (*bear)(CohortView parents, std::span<const std::uint32_t> litters,
+                        CohortView newborns);
 
     /// `Feeding::feed` as far as it is sure, and the count of carriers. The rest of the last group
     /// must have the state 0. Lists, in order, the aphids with which the virus may still pass
@@ -36,6 +42,25 @@ struct CohortKernels : DrawKernels {
     std::size_t (*feed)(StateByte* states, std::size_t count, SureFeeding sure, Census& census,
                         std::uint32_t* contacts);
 };
+
+/// Lays litters end to end, by calls of `write_eight(parent, at)`, and returns their sum. It writes
+/// too many rather than branch on each litter, and the next litter writes over them.
+template <class WriteEight>
+[[gnu::always_inline]] inline std::size_t write_litters(std::span<const std::uint32_t> litters,
+                                                        const WriteEight& write_eight) {
+    std::size_t born = 0;
+    for (std::size_t parent = 0; parent < litters.size(); ++parent) {
+        const std::size_t litter = litters[parent];
+        write_eight(parent, born);
+        if (litter > 8) [[unlikely]] {
+            std::size_t done = 8;
+            do write_eight(parent, born + done);
+            while ((done += 8) < litter);
+        }
+        born += litter;
+    }
+    return born;
+}
 
 /// Lists the set bits of up to 64 words in rising order, and returns their number. It may write 4
 /// more.

@@ -3,7 +3,7 @@
 #include <padi/dispersal/concept.hpp>
 #include <padi/engine/cohorts/pass.hpp>
 #include <padi/engine/day/movement.hpp>
-#include <padi/engine/tile.hpp>
+#include <padi/engine/tiling.hpp>
 
 #include <algorithm>
 #include <array>
@@ -13,36 +13,108 @@
 
 namespace padi::detail {
 
+/// Puts an aphid on another plant of its tile.
+inline void land(CohortView aphids, std::size_t index, std::uint32_t plant, InfectedBits infected) {
+    static constexpr auto moved = [] {
+        std::array<std::uint8_t, 512> table{};
+        for (unsigned i = 0; i < table.size(); ++i) {
+            table[i] = static_cast<std::uint8_t>(State::moved(i % 256, i >= 256));
+        }
+        return table;
+    }();
+    aphids.set_plant(index, plant);
+    aphids.set_state(index, moved[256 * infected(plant) + aphids.state(index)]);
+}
+
+/// Single steps within one tile. Away from its border a step only adds to the plant's number.
+class StepsInTile {
+public:
+    explicit StepsInTile(const TileShape& shape)
+        : plants_{shape.width() < 3 ? 0 : shape.plants()},
+          per_column_{~std::uint64_t{0} / shape.width() + 1} {
+        for (std::size_t k = 0; k < strides_.size(); ++k) {
+            const Position offset = Steps::offsets[k];
+            strides_[k] = static_cast<std::uint32_t>(offset.y * shape.width() + offset.x);
+        }
+    }
+
+    /// Moves each of the `movers` by the step of that number, until one may leave the tile. Returns
+    /// how many it moved.
+    [[gnu::noinline]] std::size_t take(CohortView all, std::span<const std::uint32_t> movers,
+                                       const std::uint32_t* steps, InfectedBits infected) const {
+        return all.specialised([&, tile = *this](CohortView aphids) {
+            std::size_t k = 0;
+            for (; k < movers.size(); ++k) {
+                const std::uint32_t from = aphids.plant(movers[k]);
+                const std::uint32_t to = from + tile.strides_[steps[k]];
+                if (to >= tile.plants_ || tile.ends_a_row(from)) [[unlikely]]
+                    break;
+                land(aphids, movers[k], to, infected);
+            }
+            return k;
+        });
+    }
+
+private:
+    /// The product wraps round once in each row, so it tells the next plant's column.
+    bool ends_a_row(std::uint32_t plant) const {
+        return (plant + 1) * per_column_ < 2 * per_column_;
+    }
+
+    std::uint32_t plants_;  // 0 if every plant ends a row
+    std::uint64_t per_column_;
+    std::array<std::uint32_t, Steps::offsets.size()> strides_{};
+};
+
+/// Writes where the `movers` stand.
+[[gnu::noinline]] inline void find_places(CohortView all, const std::uint32_t* movers,
+                                          std::span<Position> places, const TileShape shape) {
+    all.specialised([&](CohortView aphids) {
+        for (Position& place : places) place = shape.position_of(aphids.plant(*movers++));
+    });
+}
+
+/// Lands the `movers` on their `targets`, until one lies outside the tile. Returns how many landed.
+[[gnu::noinline]] inline std::size_t land_inside(CohortView all, const std::uint32_t* movers,
+                                                 std::span<const Position> targets,
+                                                 const TileShape shape, InfectedBits infected) {
+    return all.specialised([&](CohortView aphids) {
+        std::size_t k = 0;
+        for (; k < targets.size() && shape.contains(targets[k]); ++k) {
+            land(aphids, movers[k], shape.plant_at(targets[k]), infected);
+        }
+        return k;
+    });
+}
+
 /// Takes the aphids of a tile that move to their new plants, and removes those that leave it.
 template <class Kernel, class Plants>
 class CohortMoves {
 public:
     /// The tile must hold an aphid.
-    CohortMoves(CohortPass& pass, Movement<Kernel, Plants>& movement, const Ground<Plants>& ground)
+    CohortMoves(CohortPass& pass, Movement<Kernel, Plants>& movement)
         : pass_{pass},
           movement_{movement},
-          plants_{ground.any_infected ? &*ground.plants : nullptr},
           urges_{movement.trials(pass.scratch.leaving_gaps)},
-          leavers_{pass.store} {}
+          cohorts_{pass.store} {}
 
     void run() {
         const Steps* steps = movement_.steps();
-        for_each_block(pass_.size(), [&](std::size_t first, std::size_t count) {
-            const std::span<const std::uint32_t> movers = pick_movers(first, count);
+        pass_.for_each_batch(urges_, [&](std::size_t first, std::span<std::uint32_t> movers) {
+            if (movement_.choosy()) movers = willing(first, movers);
             if (steps) {
                 step(first, movers, *steps);
             } else {
                 jump(first, movers);
             }
         });
-        leavers_.finish();
+        pass_.store.columns.resize(leavers_.finish(pass_.aphids(), pass_.size()));
     }
 
 private:
-    /// Those of a block's aphids that leave their plants, counted from its `first`.
-    std::span<const std::uint32_t> pick_movers(std::size_t first, std::size_t count) {
-        const std::span<std::uint32_t> restless = pass_.hits_among(count, urges_);
-        if (!movement_.choosy()) return restless;
+    /// Those of the `restless` whose own chance is hit too. Here and below, aphids are counted
+    /// from `first`.
+    std::span<std::uint32_t> willing(std::size_t first, std::span<std::uint32_t> restless) {
         const CohortView aphids = pass_.aphids() + first;
         std::size_t movers = 0;
         for (const std::uint32_t i : restless) {
@@ -58,78 +130,62 @@ private:
     /// For any kernel.
     void jump(std::size_t first, std::span<const std::uint32_t> movers) {
         const CohortView aphids = pass_.aphids() + first;
-        const TileShape shape = pass_.shape;
+        std::array<Position, 128> places;
         while (!movers.empty()) {
-            const std::span targets{targets_.data(), std::min(movers.size(), targets_.size())};
-            for (std::size_t k = 0; k < targets.size(); ++k) {
-                targets[k] = shape.position_of(aphids.plant(movers[k]));
-            }
+            const std::span targets{places.data(), std::min(movers.size(), places.size())};
+            find_places(aphids, movers.data(), targets, pass_.shape);
             movement_.aim(targets);
             for (std::size_t k = 0; k < targets.size(); ++k) {
-                if (shape.contains(targets[k])) [[likely]] {
-                    land(aphids, movers[k], shape.plant_at(targets[k]));
-                } else {
-                    approach_border(first + movers[k], targets[k]);
-                }
+                if (pass_.shape.contains(targets[k]))
+                    k += land_inside(aphids, &movers[k], targets.subspan(k), pass_.shape,
+                                     pass_.infected);
+                if (k < targets.size()) approach_border(first + movers[k], targets[k]);
             }
             movers = movers.subspan(targets.size());
         }
     }
 
-    /// For a kernel of single steps. Away from the border a step only adds to the plant's number.
+    /// For a kernel of single steps, which takes one word of the landing stream for each.
     void step(std::size_t first, std::span<const std::uint32_t> movers, const Steps& steps) {
         const CohortView aphids = pass_.aphids() + first;
-        const TileShape shape = pass_.shape;
-        std::array<std::uint32_t, Steps::offsets.size()> strides{};
-        for (std::size_t k = 0; k < strides.size(); ++k) {
-            strides[k] = static_cast<std::uint32_t>(Steps::offsets[k].y * shape.width() +
-                                                    Steps::offsets[k].x);
-        }
+        const StepsInTile inside{pass_.shape};
         std::uint32_t* const chosen = pass_.words.data();
         pass_.kernels.choose(steps.choice, step_words_.take(movers.size(), pass_.words),
                              movers.size(), chosen);
         for (std::size_t k = 0; k < movers.size(); ++k) {
-            const std::uint32_t plant = aphids.plant(movers[k]);
-            if (shape.surrounds(plant)) [[likely]] {
-                land(aphids, movers[k], plant + strides[chosen[k]]);
-            } else {
-                approach_border(first + movers[k],
-                                Steps::after(pass_.shape.position_of(plant), chosen[k]));
-            }
+            k += inside.take(aphids, movers.subspan(k), chosen + k, pass_.infected);
+            if (k == movers.size()) break;
+            const Position from = pass_.shape.position_of(aphids.plant(movers[k]));
+            approach_border(first + movers[k], Steps::after(from, chosen[k]));
         }
-    }
-
-    void land(CohortView aphids, std::size_t index, std::uint32_t plant) const {
-        aphids.set_plant(index, plant);
-        aphids.set_state(index,
-                         State::moved(aphids.state(index), plants_ && plants_->infected(plant)));
     }
 
     /// For an aphid whose target may lie outside the tile.
-    [[gnu::noinline]] void approach_border(std::size_t index, Position target) {
+    void approach_border(std::size_t index, Position target) {
         const CohortView aphids = pass_.aphids();
-        AphidRecord aphid = leavers_.cohort_of(index).member(0, aphids.state(index));
-        if (movement_.lands_here(aphid, target)) {
-            land(aphids, index, aphid.plant);
-        } else {
-            leavers_.remove(index);
-        }
+        if (pass_.shape.contains(target))
+            return land(aphids, index, pass_.shape.plant_at(target), pass_.infected);
+        Cohort& cohort = cohorts_.of(index);
+        AphidRecord aphid = cohort.member(0, aphids.state(index));
+        if (movement_.lands_here(aphid, target))
+            return land(aphids, index, aphid.plant, pass_.infected);
+        cohort.lose(1);
+        leavers_.drop(aphids, index);
     }
 
     CohortPass& pass_;
     Movement<Kernel, Plants>& movement_;
-    const Plants* plants_;  // null while none is infected
     Trials urges_;
-    AphidRemover leavers_;
+    CohortCursor cohorts_;
+    ColumnCloser leavers_;
     WordBatches step_words_{pass_.today.key(Purpose::landing, pass_.shape.index()),
                             pass_.today.fill};
-    std::array<Position, 64> targets_;
 };
 
 /// Survivors and newborns move.
 template <class Kernel, class Plants>
-void move(CohortPass& pass, Movement<Kernel, Plants>& movement, const Ground<Plants>& ground) {
-    if (pass.size() > 0 && !movement.at_most().never()) CohortMoves{pass, movement, ground}.run();
+void move(CohortPass& pass, Movement<Kernel, Plants>& movement) {
+    if (pass.size() > 0 && !movement.at_most().never()) CohortMoves{pass, movement}.run();
 }
 
 }  // namespace padi::detail

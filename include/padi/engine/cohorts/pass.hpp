@@ -2,10 +2,12 @@
 
 #include <padi/census.hpp>
 #include <padi/engine/cohorts/kernels.hpp>
+#include <padi/engine/day/infected_bits.hpp>
 #include <padi/engine/day/scratch.hpp>
 #include <padi/engine/day/today.hpp>
 #include <padi/engine/day/trials.hpp>
-#include <padi/storage/detail/cohort_store.hpp>
+#include <padi/engine/tile.hpp>
+#include <padi/storage/cohorts.hpp>
 
 #include <algorithm>
 #include <array>
@@ -17,24 +19,38 @@ namespace padi::detail {
 
 /// What each pass of the cohort day over one tile works with.
 struct CohortPass {
-    CohortPass(const Today& day, const CohortKernels& table, Scratch& memory,
-               const TileShape& place, CohortStore& aphids, Census& counts)
-        : today{day}, kernels{table}, scratch{memory}, shape{place}, store{aphids}, census{counts} {
+    template <class Plants>
+    CohortPass(const Today& day, const CohortKernels& table, Tile<Cohorts, Plants>& tile,
+               Scratch& memory)
+        : today{day},
+          kernels{table},
+          scratch{memory},
+          shape{tile.shape},
+          infected{infected_bits(tile, memory)},
+          store{CohortAccess::store(tile.aphids)},
+          census{tile.census} {
         store.columns.allow_plant(shape.plants() - 1);
     }
 
     std::size_t size() const { return store.columns.size(); }
     CohortView aphids() const { return store.columns.view(); }
 
-    /// Which of the next `count` trials hit. The result is the start of `listed`.
-    std::span<std::uint32_t> hits_among(std::size_t count, Trials& trials) {
-        return trials.hits_among(count, kernels, words, listed);
+    /// Tries every aphid, and calls `work(first, hits)` for each batch. The hits are counted from
+    /// the aphid `first`, and lie in `listed`.
+    template <class Work>
+    void for_each_batch(Trials& trials, const Work& work) {
+        for (std::size_t first = 0; first < size();) {
+            const Trials::Batch batch = trials.next(size() - first, kernels, words, listed);
+            work(first, batch.hits);
+            first += batch.aphids;
+        }
     }
 
     const Today& today;
     const CohortKernels& kernels;
     Scratch& scratch;
     const TileShape& shape;
+    InfectedBits infected;
     CohortStore& store;
     Census& census;
 

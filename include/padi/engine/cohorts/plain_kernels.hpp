@@ -1,12 +1,14 @@
 #pragma once
 
 #include <padi/engine/cohorts/kernels.hpp>
+#include <padi/random/choice_guide.hpp>
 
 #include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <span>
 
 // The kernels of the cohort day without vector instructions.
 namespace padi::detail::plain {
@@ -15,15 +17,38 @@ inline std::size_t pick(const std::uint32_t* words, std::size_t count, std::uint
                         std::uint32_t* picked) {
     std::size_t found = 0;
     for (std::uint32_t i = 0; i < count; ++i) {
+        const bool hit = words[i] <= last_hit;
         picked[found] = i;
-        found += words[i] <= last_hit;
+        found += hit;
     }
     return found;
 }
 
-inline void choose(const Choice& choice, const std::uint32_t* words, std::size_t count,
-                   std::uint32_t* outcomes) {
-    for (std::size_t i = 0; i < count; ++i) outcomes[i] = choice.pick(words[i]);
+inline std::uint32_t choose(const Choice& choice, const std::uint32_t* words, std::size_t count,
+                            std::uint32_t* outcomes) {
+    std::uint32_t sum = 0;
+    if (count < 64) {
+        for (std::size_t i = 0; i < count; ++i) sum += outcomes[i] = choice.pick(words[i]);
+        return sum;
+    }
+    const ChoiceGuide guide{choice};
+    for (std::size_t i = 0; i < count; ++i) {
+        const std::uint32_t outcome = guide(words[i]);
+        sum += outcomes[i] = outcome == ChoiceGuide::unsettled ? choice.pick(words[i]) : outcome;
+    }
+    return sum;
+}
+
+inline std::size_t bear(CohortView parents, std::span<const std::uint32_t> litters,
+                        CohortView newborns) {
+    constexpr std::uint64_t in_each_byte = 0x0101010101010101;
+    return write_litters(litters, [&](std::size_t parent, std::size_t at) {
+        std::array<std::uint16_t, 8> low;
+        low.fill(parents.low[parent]);
+        const std::uint64_t states = (parents.state(parent) & State::on_infected) * in_each_byte;
+        std::memcpy(newborns.low + at, low.data(), 16);
+        std::memcpy(newborns.states + at, &states, 8);
+    });
 }
 
 /// Feeds eight aphids at a time, as the bytes of one integer. A flag is the lowest bit of a byte.
@@ -77,7 +102,8 @@ inline std::size_t feed(StateByte* states, std::size_t count, SureFeeding sure, 
 }
 
 inline const CohortKernels* kernels() {
-    static const CohortKernels table{{"", Philox::fill, pick, choose}, nullptr, feed};
+    static const CohortKernels table{
+        {"", Philox::fill, pick, choose, follow_gaps}, nullptr, bear, feed};
     return &table;
 }
 

@@ -15,13 +15,18 @@ class Crowds {
 public:
     /// Empties the `plants` of a tile, for up to so many `aphids`.
     void start(std::uint32_t plants, std::size_t aphids, const SharedArena& arena) {
-        // Each tile counts up from where the last could have stopped, which saves clearing.
-        if (tallies_.size() < plants || aphids > most - ceiling_) {
-            const std::size_t size = std::max<std::size_t>(tallies_.size(), plants);
+        if (tallies_.size() < plants) {
             tallies_ = array_in<std::uint32_t>(arena);
-            tallies_.resize(size);
-            ceiling_ = 0;
+            tallies_.resize(plants);
+            floor_ = ceiling_ = reached_ = 0;
         }
+        // A tile with few aphids counts up from where the last could have stopped, which saves
+        // clearing. One with many saves more by starting from 0.
+        if (aphids >= reached_ / 4 || aphids > most - ceiling_) {
+            std::fill_n(tallies_.data(), reached_, 0);
+            ceiling_ = reached_ = 0;
+        }
+        reached_ = std::max(reached_, plants);
         floor_ = ceiling_;
         ceiling_ += static_cast<std::uint32_t>(std::min<std::size_t>(aphids, most));
     }
@@ -31,26 +36,43 @@ public:
     /// For a plant to which an aphid was added.
     std::uint32_t on(std::uint32_t plant) const { return tallies_[plant] - floor_; }
 
-    /// `add` for `plant_of(i)`, for each i below `count`. A processor may hold up a read until it
-    /// knows where earlier writes go, so this reads several plants before it counts them.
+    /// `on` as a function that a loop can keep in registers. It is valid until the next `start`.
+    auto reader() const {
+        return [tallies = tallies_.data(), floor = floor_](std::uint32_t plant) {
+            return tallies[plant] - floor;
+        };
+    }
+
+    /// `add` for `plant_of(i)`, for each i below `count`.
     template <class PlantOf>
     void add_each(std::size_t count, PlantOf plant_of) {
+        if (floor_ == 0) {
+            change_each(count, plant_of, [](std::uint32_t& tally) { ++tally; });
+        } else {
+            change_each(count, plant_of,
+                        [floor = floor_](std::uint32_t& tally) { raise(tally, floor); });
+        }
+    }
+
+private:
+    static constexpr std::uint32_t most = std::numeric_limits<std::uint32_t>::max();
+
+    /// A processor may hold up a read until it knows where earlier writes go, so this reads
+    /// several plants before it counts them.
+    template <class PlantOf, class Change>
+    void change_each(std::size_t count, PlantOf plant_of, Change change) {
         constexpr std::size_t group = 8;
         std::uint32_t* const tallies = tallies_.data();
-        const std::uint32_t floor = floor_;
         std::size_t first = 0;
         for (; first + group <= count; first += group) {
             std::array<std::uint32_t, group> plants{};
 #pragma GCC unroll 8
             for (std::size_t i = 0; i < group; ++i) plants[i] = plant_of(first + i);
 #pragma GCC unroll 8
-            for (const std::uint32_t plant : plants) raise(tallies[plant], floor);
+            for (const std::uint32_t plant : plants) change(tallies[plant]);
         }
-        for (; first < count; ++first) add(plant_of(first));
+        for (; first < count; ++first) change(tallies[plant_of(first)]);
     }
-
-private:
-    static constexpr std::uint32_t most = std::numeric_limits<std::uint32_t>::max();
 
     static void raise(std::uint32_t& tally, std::uint32_t floor) {
         tally = std::max(tally, floor) + 1;
@@ -59,6 +81,7 @@ private:
     Array<std::uint32_t> tallies_;  // a plant's aphids, plus `floor_`
     std::uint32_t floor_ = 0;
     std::uint32_t ceiling_ = 0;
+    std::uint32_t reached_ = 0;  // the tallies from here on are 0
 };
 
 }  // namespace padi::detail

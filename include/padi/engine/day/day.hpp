@@ -3,6 +3,7 @@
 #include <padi/detail/parallel.hpp>
 #include <padi/engine/cohorts/cohort_day.hpp>
 #include <padi/engine/day/immigration.hpp>
+#include <padi/engine/day/infected_bits.hpp>
 #include <padi/engine/day/resources.hpp>
 #include <padi/engine/day/scalar_day.hpp>
 #include <padi/engine/day/vector_day.hpp>
@@ -20,6 +21,7 @@ namespace padi::detail {
 template <class Storage, class Kernel, class Plants>
 void start_day(const Today& today, const Kernel& kernel, const KernelsFor<Storage>* kernels,
                Tile<Storage, Plants>& tile, Scratch& scratch) {
+    fetch_infected_bits(tile, tile.aphids.size());
     tile.ripen();
     tile.census.plants_newly_infected = static_cast<std::int64_t>(tile.newly_infected.size());
     for (const AphidRecord& immigrant : tile.arrivals) tile.aphids.push_back(immigrant);

@@ -4,7 +4,6 @@
 #include <padi/engine/tile.hpp>
 #include <padi/random/chance.hpp>
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -53,10 +52,8 @@ public:
         }
     }
 
-    /// The draw of `transmit` alone: whether the virus passes to the plant, or else from it.
-    bool passes(bool to_plant) {
-        return std::array{acquisition_, inoculation_}[to_plant].happens(stream_);
-    }
+    /// The stream of `transmit`, for one who makes its draws for many aphids at once.
+    Stream& stream() { return stream_; }
 
     /// An aphid at this stage passes the virus to a plant.
     void bite(std::uint32_t plant, Stage stage) {

@@ -16,6 +16,8 @@ struct alignas(64) Scratch {
     std::vector<std::uint32_t> parents;  ///< the plants of a tile's adults, before they move
     std::vector<std::uint32_t> litters;  ///< their litter sizes
     std::vector<std::uint32_t> infected_bits;
+    std::vector<std::uint32_t> clear_bits;  ///< all 0
+    std::vector<std::uint8_t> ripened;      ///< a byte for each plant; all 0 between tiles
 };
 
 }  // namespace padi::detail

@@ -6,6 +6,7 @@
 #include <padi/random/chance.hpp>
 #include <padi/random/gaps.hpp>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
@@ -55,22 +56,31 @@ public:
         return words_ = batches_.take(count, buffer);
     }
 
-    /// Which of the next `count` aphids are hit, in rising order, at the start of `hits`. Both
-    /// buffers must be `WordBatches::spare` longer than `count`. The chance must be above 0.
-    [[gnu::noinline]] std::span<std::uint32_t> hits_among(std::size_t count,
-                                                          const DrawKernels& kernels,
-                                                          std::span<std::uint32_t> buffer,
-                                                          std::span<std::uint32_t> hits) {
-        if (per_event()) return hits.first(follow_gaps(count, hits.data()));
+    struct Batch {
+        std::size_t aphids;             ///< that were tried
+        std::span<std::uint32_t> hits;  ///< which of them were hit, in rising order
+    };
+
+    /// Tries up to `count` aphids, and lists the hits at the start of `hits`. The two buffers have
+    /// one size, and all are tried if that is `WordBatches::spare` more than `count`. The chance
+    /// must be above 0.
+    [[gnu::noinline]] Batch next(std::size_t count, const DrawKernels& kernels,
+                                 std::span<std::uint32_t> buffer, std::span<std::uint32_t> hits) {
+        const std::size_t room = hits.size() - WordBatches::spare;
+        if (per_event()) {
+            return follow_gaps(static_cast<std::uint32_t>(std::min<std::size_t>(count, 1U << 30)),
+                               kernels, hits.first(room));
+        }
+        count = std::min(count, room);
         if (chance_.always() && !graded_) {
             std::iota(hits.data(), hits.data() + count, 0U);
-            return hits.first(count);
+            return {count, hits.first(count)};
         }
-        return hits.first(
-            kernels.pick(words(count, buffer), count, chance_.last_hit(), hits.data()));
+        return {count, hits.first(kernels.pick(words(count, buffer), count, chance_.last_hit(),
+                                               hits.data()))};
     }
 
-    /// The word of an aphid that `hits_among` listed. Ask once for each, in order, and before
+    /// The word of an aphid that `next` listed. Ask once for each, in order, and before
     /// the buffer is used again.
     std::uint32_t word_of_hit(std::uint32_t index) {
         if (!graded_) return 0;
@@ -88,27 +98,20 @@ private:
         return --decided_ == 0 && ends_in_hit_ ? word_of_hit(0) : Stream::max();
     }
 
-    std::size_t follow_gaps(std::size_t count, std::uint32_t* hits) {
-        const Gaps& gaps = *gaps_;
-        std::size_t decided = decided_;
-        bool hit = decided > 0 && ends_in_hit_;
-        std::size_t found = hit;
-        hits[0] = decided_ - 1;
-        while (decided < count) {
-            const auto words = StreamAccess::peek(stream_, gaps.words_for(count - decided));
-            std::size_t used = 0;
-            do {
-                const std::uint32_t misses = gaps.pick(words[used]);
-                hit = misses < Gaps::longest;
-                hits[found] = static_cast<std::uint32_t>(decided + misses);
-                found += hit;
-                decided += misses + hit;
-            } while (++used < words.size() && decided < count);
-            StreamAccess::skip(stream_, used);
+    Batch follow_gaps(std::uint32_t count, const DrawKernels& kernels,
+                      std::span<std::uint32_t> hits) {
+        GapWalk walk{.decided = decided_, .hits = hits.data()};
+        if (decided_ > 0 && ends_in_hit_) hits[walk.found++] = decided_ - 1;
+        while (walk.decided < count && walk.found < hits.size()) {
+            auto words = StreamAccess::peek(stream_, gaps_->words_for(count - walk.decided));
+            words = words.first(std::min(words.size(), hits.size() - walk.found));
+            StreamAccess::skip(stream_, kernels.follow_gaps(*gaps_, words, count, walk));
         }
-        decided_ = static_cast<std::uint32_t>(decided - count);
-        ends_in_hit_ = hit;
-        return found - (hit && decided > count);  // that hit falls on a later aphid
+        count = std::min(count, walk.decided);
+        decided_ = walk.decided - count;
+        ends_in_hit_ =
+            walk.found > 0 && hits[walk.found - 1] >= count;  // it falls on a later aphid
+        return {count, hits.first(walk.found - ends_in_hit_)};
     }
 
     Chance chance_;

@@ -2,6 +2,7 @@
 
 #include <padi/engine/day/ageing.hpp>
 #include <padi/engine/day/feeding.hpp>
+#include <padi/engine/day/infected_bits.hpp>
 #include <padi/engine/day/mortality.hpp>
 #include <padi/engine/day/movement.hpp>
 #include <padi/engine/day/scratch.hpp>
@@ -14,7 +15,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <numeric>
 #include <optional>
 #include <span>
 
@@ -34,6 +34,7 @@ public:
           kernels_{kernels},
           tile_{tile},
           scratch_{scratch},
+          infected_{infected_bits(tile, scratch)},
           mortality_{today, tile.shape},
           ageing_{today.rates},
           movement_{today, kernel, tile},
@@ -43,10 +44,6 @@ public:
           urges_{movement_.trials(scratch.leaving_gaps)} {}
 
     void run() {
-        if (tile_.any_infected) {
-            scratch_.infected_bits.resize((tile_.shape.plants() + 31) / 32);
-            tile_.plants->copy_infected(std::span{scratch_.infected_bits});
-        }
         const std::size_t at_dawn = tile_.aphids.size();
         Columns aphids = ColumnAccess::open(tile_.aphids, at_dawn);
         if (scratch_.births.crowded() && kernels_.any_parent(aphids, at_dawn, ageing_.nymph)) {
@@ -85,7 +82,7 @@ private:
 
     /// The indices of the next `count` trials that hit.
     std::span<std::uint32_t> hits_among(std::size_t count, Trials& trials) {
-        return trials.hits_among(count, kernels_, words_, picked_);
+        return trials.next(count, kernels_, words_, picked_).hits;
     }
 
     /// Marks the aphids that a spray or the weather kills, and returns the sprays' share.
@@ -122,30 +119,29 @@ private:
     std::size_t size_litters() {
         make_room(scratch_.litters, parents_);
         std::uint32_t* litters = scratch_.litters.data();
+        std::size_t born = 0;
         for (std::size_t first = 0; first < parents_; first += block) {
             const std::size_t count = std::min(block, parents_ - first);
             const std::uint32_t* words = litters_.take(count, words_);
             if (scratch_.births.crowded()) {
-                for (std::size_t i = 0; i < count; ++i) {
-                    litters[first + i] =
-                        scratch_.births.litter(scratch_.parents[first + i], words[i]);
-                }
+                std::copy_n(words, count, litters + first);
+                born += scratch_.births.size_litters(
+                    {litters + first, count},
+                    [plants = &scratch_.parents[first]](std::size_t i) { return plants[i]; });
             } else {
-                kernels_.choose(today_.litters, words, count, litters + first);
+                born += kernels_.choose(today_.litters, words, count, litters + first);
             }
         }
-        const std::int64_t born = std::accumulate(litters, litters + parents_, std::int64_t{0});
-        today_.headcount.admit(born);
-        tile_.census.births = born;
-        return static_cast<std::size_t>(born);
+        tile_.census.births = static_cast<std::int64_t>(born);
+        today_.headcount.admit(tile_.census.births);
+        return born;
     }
 
     /// Returns how many of the aphids end the day in this tile. As many `next` are fetched early.
     std::size_t move_and_feed(Columns aphids, std::size_t count, Columns next) {
         if (!movement_.at_most().never()) count = move(aphids, count);
         if (tile_.any_infected) {
-            kernels_.look_up(aphids.words, count, scratch_.infected_bits.data(), words_.data(),
-                             next);
+            kernels_.look_up(aphids.words, count, infected_.words, words_.data(), next);
         } else {
             std::fill_n(words_.data(), count, 0);
         }
@@ -202,6 +198,7 @@ private:
     const VectorKernels& kernels_;
     Tile<PackedColumns, Plants>& tile_;
     Scratch& scratch_;
+    InfectedBits infected_;
     Mortality mortality_;
     Ageing ageing_;
     Movement<Kernel, Plants> movement_;
@@ -212,7 +209,7 @@ private:
     std::size_t parents_ = 0;
     std::array<Position, 64> targets_;
     alignas(64) std::array<std::uint32_t, block + WordBatches::spare> words_;
-    alignas(64) std::array<std::uint32_t, block + max_lanes> picked_;
+    alignas(64) std::array<std::uint32_t, block + WordBatches::spare> picked_;
 };
 
 }  // namespace padi::detail

@@ -27,15 +27,27 @@ HWY_INLINE Bytes bytes(unsigned value) {
     return hn::Set(ByteTag{}, static_cast<std::uint8_t>(value));
 }
 
-inline std::size_t find_on(const PlantFilter& filter, const std::uint16_t* plants,
-                           std::size_t count, std::uint32_t* found) {
+/// Starts to fetch memory that may lie past the end of its array.
+HWY_INLINE void fetch_ahead(const void* memory, std::uintptr_t distance) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer could not be moved so far
+    __builtin_prefetch(
+        reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(memory) + distance));
+}
+
+inline std::size_t find_on(const PlantFilter& filter, CohortView aphids, std::size_t count,
+                           std::uint32_t* found) {
     const ByteTag tag;
     const hn::Repartition<std::uint16_t, ByteTag> pairs;
     const auto sieves = filter.sieves();
     AphidBits passed;
     for (std::size_t first = 0; first < (count + 63) / 64 * 64; first += hn::Lanes(tag)) {
-        const Bytes front = hn::BitCast(tag, hn::LoadU(pairs, plants + first));
-        const Bytes back = hn::BitCast(tag, hn::LoadU(pairs, plants + first + hn::Lanes(pairs)));
+        // This is the day's first pass over the tile, so it fetches both columns for the others.
+        const std::uint16_t* plants = aphids.low + first;
+        fetch_ahead(plants, 2048);
+        fetch_ahead(plants, 2048 + 64);
+        fetch_ahead(aphids.states + first, 1024);
+        const Bytes front = hn::BitCast(tag, hn::LoadU(pairs, plants));
+        const Bytes back = hn::BitCast(tag, hn::LoadU(pairs, plants + hn::Lanes(pairs)));
         const Bytes low = hn::ConcatEven(tag, back, front);
         const Bytes high = hn::ConcatOdd(tag, back, front);
         Bytes buckets = hn::Zero(tag);
@@ -50,6 +62,19 @@ inline std::size_t find_on(const PlantFilter& filter, const std::uint16_t* plant
         passed.set(first, hn::Ne(buckets, hn::Zero(tag)));
     }
     return passed.list(count, found);
+}
+
+HWY_FLATTEN inline std::size_t bear_litters(CohortView parents,
+                                            std::span<const std::uint32_t> litters,
+                                            CohortView newborns) {
+    const hn::FixedTag<std::uint16_t, 8> plants;
+    const hn::FixedTag<std::uint8_t, 8> states;
+    return write_litters(litters, [=](std::size_t parent, std::size_t at) HWY_ATTR {
+        const auto state = hn::Set(states, static_cast<std::uint8_t>(parents.states[parent]));
+        hn::StoreU(hn::Set(plants, parents.low[parent]), plants, newborns.low + at);
+        hn::StoreU(hn::And(state, hn::Set(states, State::on_infected)), states,
+                   reinterpret_cast<std::uint8_t*>(newborns.states + at));
+    });
 }
 
 inline std::size_t feed_states(StateByte* states, std::size_t count, SureFeeding sure,

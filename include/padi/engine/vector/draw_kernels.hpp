@@ -1,10 +1,12 @@
 #pragma once
 
 #include <padi/random/choice.hpp>
+#include <padi/random/gaps.hpp>
 #include <padi/random/philox.hpp>
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 namespace padi::detail {
 
@@ -21,12 +23,19 @@ struct DrawKernels {
 
     Philox::Fill fill;
 
-    /// Lists the indices of the words that are at most `last_hit`, and returns their number.
+    /// Lists the indices of the words that are at most `last_hit`, and returns their number. The
+    /// list may be written over the words.
     std::size_t (*pick)(Words words, std::size_t count, std::uint32_t last_hit,
                         std::uint32_t* picked);
 
-    /// `Choice::pick` for each word.
-    void (*choose)(const Choice& choice, Words words, std::size_t count, std::uint32_t* outcomes);
+    /// `Choice::pick` for each of up to 2¹⁶ words. Returns the sum of the outcomes, which may be
+    /// written over the words or before them.
+    std::uint32_t (*choose)(const Choice& choice, Words words, std::size_t count,
+                            std::uint32_t* outcomes);
+
+    /// `detail::follow_gaps`.
+    std::size_t (*follow_gaps)(const Gaps& gaps, std::span<const std::uint32_t> words,
+                               std::uint32_t count, GapWalk& walk);
 };
 
 }  // namespace padi::detail

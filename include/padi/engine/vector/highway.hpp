@@ -43,7 +43,7 @@ namespace padi::detail::HWY_NAMESPACE {
 #if !(HWY_TARGET & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3))
 
 inline DrawKernels draw_kernels() {
-    return {hwy::TargetName(HWY_TARGET), fill, pick, choose};
+    return {hwy::TargetName(HWY_TARGET), fill, pick, choose, follow_gaps};
 }
 
 inline const VectorKernels* column_kernels() {
@@ -53,7 +53,7 @@ inline const VectorKernels* column_kernels() {
 }
 
 inline const CohortKernels* cohort_kernels() {
-    static const CohortKernels table{draw_kernels(), find_on, feed_states};
+    static const CohortKernels table{draw_kernels(), find_on, bear_litters, feed_states};
     return &table;
 }
 

@@ -27,6 +27,15 @@ HWY_INLINE Mask holds(Words words, std::uint32_t mask, std::uint32_t bits) {
     return hn::Eq(hn::And(words, all(mask)), all(bits));
 }
 
+/// Adds 1 to the lanes of a mask.
+HWY_INLINE Words count_up(Words counts, Mask mask) {
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL
+    return hn::IfThenElse(mask, hn::Add(counts, all(1)), counts);  // one masked instruction
+#else
+    return hn::Sub(counts, hn::VecFromMask(WordTag{}, mask));
+#endif
+}
+
 /// Moves the lanes of a mask to the front.
 HWY_INLINE Words compress(Words words, Mask keep) {
 #if HWY_TARGET == HWY_AVX2

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <padi/detail/array.hpp>
-
-#include <boost/dynamic_bitset/dynamic_bitset.hpp>
+#include <padi/plants/detail/plant_bits.hpp>
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -13,19 +13,13 @@
 
 namespace padi::detail {
 
-using PlantBits = boost::dynamic_bitset<std::uint32_t, ArenaAllocator<std::uint32_t>>;
-
-inline PlantBits clear_bits(std::uint32_t plants, const SharedArena& arena) {
-    return PlantBits{plants, 0, ArenaAllocator<std::uint32_t>{arena}};
-}
-
 /// The plant store of Hopkins and Morse (1996, Figure 2): an infected bit for each plant, and a
 /// ring with one list of incubating plants for each day of the incubation period. It cannot tell
 /// quickly whether a plant is incubating; the plant states built on it add that.
 class InfectionRing {
 public:
     InfectionRing(std::uint32_t plants, int incubation_days, const SharedArena& arena = {})
-        : infected_{clear_bits(plants, arena)}, ring_(static_cast<std::size_t>(incubation_days)) {}
+        : infected_{plants, arena}, ring_(static_cast<std::size_t>(incubation_days)) {}
 
     bool infected(std::uint32_t plant) const { return infected_[plant]; }
 
@@ -45,9 +39,12 @@ public:
     template <class Look>
     void for_each_bitten(Look look) const {
         std::vector<std::pair<std::uint32_t, int>> bitten;
-        for (auto at = infected_.find_first(); at != PlantBits::npos;
-             at = infected_.find_next(at)) {
-            bitten.emplace_back(static_cast<std::uint32_t>(at), 0);
+        std::uint32_t first = 0;
+        for (std::uint32_t word : infected_.words()) {
+            for (; word != 0; word &= word - 1) {
+                bitten.emplace_back(first + static_cast<std::uint32_t>(std::countr_zero(word)), 0);
+            }
+            first += 32;
         }
         for (std::size_t days = 1; days <= ring_.size(); ++days) {
             for (const std::uint32_t plant : ring_[slot(days)]) {
@@ -59,8 +56,11 @@ public:
     }
 
     void copy_infected(std::span<std::uint32_t> bits) const {
-        boost::to_block_range(infected_, bits.data());
+        std::copy(infected_.words().begin(), infected_.words().end(), bits.begin());
     }
+
+    /// Tells the engine which memory `infected` reads.
+    const PlantBits& infected_bits() const { return infected_; }
 
 private:
     std::size_t slot(std::size_t days_ahead) const { return (today_ + days_ahead) % ring_.size(); }

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <span>
 #include <utility>
 
 namespace padi::detail {
@@ -39,7 +40,7 @@ struct State {
 
     /// The state of an aphid that has gone to a plant which is `infected` or not.
     static constexpr unsigned moved(unsigned state, bool infected) {
-        return (state & ~on_infected) | (state & infective) >> 1 | (infected ? on_infected : 0);
+        return (state & ~on_infected) | (state & infective) >> 1 | infected * on_infected;
     }
 };
 
@@ -64,6 +65,12 @@ struct CohortView {
 
     CohortView operator+(std::size_t aphids) const {
         return {low + aphids, states + aphids, high ? high + aphids : nullptr};
+    }
+
+    /// Calls `work(view)`. It is compiled twice, so that its loops need not test `high`.
+    template <class Work>
+    [[gnu::flatten]] auto specialised(const Work& work) const {
+        return high ? work(*this) : work(CohortView{low, states, nullptr});
     }
 
     /// Copies `count` aphids from here to `to`. The two may overlap.
@@ -133,44 +140,47 @@ private:
     bool wide_ = false;
 };
 
-/// Drops aphids at rising indices from a view, and closes the others up in their order. An aphid
+/// Drops aphids at rising indices from one view, and closes the others up in their order. An aphid
 /// stays at its index until a later one is dropped.
 class ColumnCloser {
 public:
-    explicit ColumnCloser(CohortView aphids) : aphids_{aphids} {}
-
     /// Drops the `count` aphids from `first` on.
-    void drop(std::size_t first, std::size_t count = 1) {
+    void drop(CohortView aphids, std::size_t first, std::size_t count = 1) {
         constexpr std::size_t chunk = CohortColumns::spare;
         const std::size_t kept = first - next_;
-        if (dropped_ >= chunk && kept <= 3 * chunk) {
+        if (dropped_ >= chunk && kept <= 4 * chunk) [[likely]] {
             // Copying a fixed size is quicker, and the excess lands on aphids that have been read.
             std::size_t from = next_;
             do {
-                copy<chunk>(from, from - dropped_);
+                const std::size_t to = from - dropped_;
+                std::memcpy(aphids.low + to, aphids.low + from, chunk * sizeof(*aphids.low));
+                std::memcpy(aphids.states + to, aphids.states + from, chunk);
+                if (aphids.high) std::memcpy(aphids.high + to, aphids.high + from, chunk);
             } while ((from += chunk) < first);
         } else if (dropped_ > 0) {
-            (aphids_ + next_).copy_to(aphids_ + (next_ - dropped_), kept);
+            (aphids + next_).copy_to(aphids + (next_ - dropped_), kept);
         }
         next_ = first + count;
         dropped_ += count;
     }
 
+    /// Drops single aphids, which are counted from `first`.
+    [[gnu::noinline]] void drop_each(CohortView all, std::size_t first,
+                                     std::span<const std::uint32_t> aphids) {
+        *this = all.specialised([&](CohortView view) {
+            ColumnCloser closer = *this;  // a copy can stay in registers
+            for (const std::uint32_t i : aphids) closer.drop(view, first + i);
+            return closer;
+        });
+    }
+
     /// Closes up the last of `size` aphids, and returns how many are left.
-    std::size_t finish(std::size_t size) {
-        drop(size, 0);
+    std::size_t finish(CohortView aphids, std::size_t size) {
+        drop(aphids, size, 0);
         return size - dropped_;
     }
 
 private:
-    template <std::size_t count>
-    void copy(std::size_t from, std::size_t to) const {
-        std::memcpy(aphids_.low + to, aphids_.low + from, count * sizeof(*aphids_.low));
-        std::memcpy(aphids_.states + to, aphids_.states + from, count);
-        if (aphids_.high) std::memcpy(aphids_.high + to, aphids_.high + from, count);
-    }
-
-    CohortView aphids_;
     std::size_t next_ = 0;  // the first aphid that has been neither dropped nor closed up
     std::size_t dropped_ = 0;
 };

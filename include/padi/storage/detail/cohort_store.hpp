@@ -8,6 +8,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 namespace padi::detail {
 
@@ -37,7 +38,8 @@ public:
         return joins;
     }
 
-    void lose_one() { word_ -= 4; }
+    /// It must have so many.
+    void lose(std::size_t aphids) { word_ -= static_cast<std::uint32_t>(aphids << 2); }
 
 private:
     std::uint64_t likeness() const {
@@ -83,32 +85,20 @@ public:
         return *cohort_;
     }
 
+    /// Takes aphids off their cohorts' sizes. They are counted from `first`.
+    void lose(std::size_t first, std::span<const std::uint32_t> aphids) {
+        for (auto next = aphids.begin(); next != aphids.end();) {
+            Cohort& cohort = of(first + *next);
+            const auto from = next;
+            if (first + aphids.back() < end_) next = aphids.end();
+            while (next != aphids.end() && first + *next < end_) ++next;
+            cohort.lose(static_cast<std::size_t>(next - from));
+        }
+    }
+
 private:
     Cohort* cohort_;
     std::size_t end_;
-};
-
-/// Removes single aphids from a store, at rising indices. An aphid stays at its index until a later
-/// one is removed, and the store is whole again after `finish`.
-class AphidRemover {
-public:
-    /// The store must hold an aphid.
-    explicit AphidRemover(CohortStore& store)
-        : store_{store}, cursor_{store}, closer_{store.columns.view()} {}
-
-    const Cohort& cohort_of(std::size_t index) { return cursor_.of(index); }
-
-    void remove(std::size_t index) {
-        cursor_.of(index).lose_one();
-        closer_.drop(index);
-    }
-
-    void finish() { store_.columns.resize(closer_.finish(store_.columns.size())); }
-
-private:
-    CohortStore& store_;
-    CohortCursor cursor_;
-    ColumnCloser closer_;
 };
 
 }  // namespace padi::detail

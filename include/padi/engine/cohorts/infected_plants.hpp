@@ -1,0 +1,64 @@
+#pragma once
+
+#include <padi/engine/cohorts/pass.hpp>
+#include <padi/engine/cohorts/plant_filter.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace padi::detail {
+
+/// Sets `State::on_infected` if the aphid stands on an infected plant.
+inline void look_up_plant(CohortView aphids, std::size_t i, InfectedBits infected) {
+    aphids.set_state(i, aphids.state(i) | infected(aphids.plant(i)) * State::on_infected);
+}
+
+/// Looks up the plants of those among the first `count` aphids that may stand on a `ripened` one.
+inline void note_by_filter(CohortPass& pass, std::size_t count,
+                           std::span<const std::uint32_t> ripened) {
+    const PlantFilter filter{ripened};
+    for_each_block(count, [&](std::size_t first, std::size_t size) {
+        const CohortView aphids = pass.aphids() + first;
+        const std::size_t found = pass.kernels.find_on(filter, aphids, size, pass.listed.data());
+        for (const std::uint32_t i : std::span{pass.listed.data(), found}) {
+            look_up_plant(aphids, i, pass.infected);
+        }
+    });
+}
+
+/// Tells the first `count` aphids of the `ripened` plants, through a table with a byte for each
+/// plant. The tile must have no more than `CohortColumns::narrow_plants`.
+inline void note_by_table(CohortPass& pass, std::size_t count,
+                          std::span<const std::uint32_t> ripened) {
+    pass.scratch.ripened.resize(CohortColumns::narrow_plants);
+    std::uint8_t* const table = pass.scratch.ripened.data();
+    const CohortView aphids = pass.aphids();
+    for (const std::uint32_t plant : ripened) table[plant] = State::on_infected;
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < count; ++i)
+        aphids.set_state(i, aphids.state(i) | table[aphids.low[i]]);
+    for (const std::uint32_t plant : ripened) table[plant] = 0;
+}
+
+/// Brings every aphid's `State::on_infected` up to date. Only the plants that `ripened` today are
+/// news to the aphids that were here yesterday. Births and moves then keep the bit right, so
+/// feeding need not look at a plant.
+inline void note_infected_plants(CohortPass& pass, std::span<const std::uint32_t> ripened) {
+    std::size_t informed = pass.store.informed;
+    if (!ripened.empty()) {
+        if (pass.kernels.find_on && ripened.size() <= PlantFilter::most_plants) {
+            note_by_filter(pass, informed, ripened);
+        } else if (pass.shape.plants() <= CohortColumns::narrow_plants) {
+            note_by_table(pass, informed, ripened);
+        } else {
+            informed = 0;
+        }
+    }
+    const CohortView aphids = pass.aphids();
+    for (std::size_t i = informed, size = pass.size(); i < size; ++i)
+        look_up_plant(aphids, i, pass.infected);
+}
+
+}  // namespace padi::detail
