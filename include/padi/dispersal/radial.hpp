@@ -3,7 +3,7 @@
 #include <padi/detail/key.hpp>
 #include <padi/detail/unfused.hpp>
 #include <padi/dispersal/concept.hpp>
-#include <padi/dispersal/detail/rough_distances.hpp>
+#include <padi/dispersal/detail/rough_jumps.hpp>
 #include <padi/dispersal/distances.hpp>
 #include <padi/random/von_mises.hpp>
 
@@ -12,6 +12,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <memory>
 #include <numbers>
 #include <span>
 #include <utility>
@@ -49,7 +50,8 @@ public:
     explicit Radial(Distance distance, const Wind& wind = {})
         : distance_{std::move(distance)}, bearings_{bearings_in(wind)} {
         if constexpr (detail::DrawnByInversion<Distance>) {
-            rough_ = detail::RoughDistances{[&](double u) { return metres_at(distance_, u); }};
+            rough_ = std::make_shared<const detail::RoughJumps>(
+                bearings_, [&](double u) { return metres_at(distance_, u); });
         }
     }
 
@@ -65,7 +67,7 @@ private:
 
     friend void aim_all(const Radial& kernel, detail::Movers movers, const Field& field,
                         Stream& stream) {
-        if (kernel.estimates_pay(field)) {
+        if (kernel.rough_ && kernel.rough_->pays(field)) {
             kernel.aim_by_estimates(movers.places, field, stream);
         } else {
             kernel.aim_in_batches(movers.places, field, stream);
@@ -84,38 +86,16 @@ private:
         }
     }
 
-    /// Whether the estimate of a middling jump is right to a small part of a spacing.
-    bool estimates_pay(const Field& field) const {
-        return !rough_.empty() &&
-               rough_(1U << 31).error < 0.03 * std::min(field.plant_spacing, field.row_spacing);
-    }
-
-    /// Only the nearest plant matters, and an estimate of the jump nearly always settles which that
-    /// is. Where it leaves any doubt, `destination` draws the jump from the same words.
+    /// Where an estimate leaves any doubt, `destination` draws the jump from the same words.
     void aim_by_estimates(std::span<Position> places, const Field& field, Stream& stream) const {
-        constexpr std::size_t words_per_jump = 4;
-        const auto along = static_cast<float>(1 / field.plant_spacing);
-        const auto across = static_cast<float>(1 / field.row_spacing);
+        constexpr std::size_t words_per_jump = detail::RoughJumps::words_per_jump;
         while (!places.empty()) {
             const auto words = detail::StreamAccess::peek(stream, words_per_jump * places.size());
-            const std::size_t ready = std::min(places.size(), words.size() / words_per_jump);
-            std::size_t done = 0;
-            for (const std::uint32_t* word = words.data(); done < ready;
-                 ++done, word += words_per_jump) {
-                const auto [drawn, north, east] = bearings_.rough(word[0], word[1]);
-                const auto [metres, error] = rough_(word[2]);
-                const detail::RoughOffset x{metres * along * east};
-                const detail::RoughOffset y{metres * across * north};
-                if (!drawn || !x.survives(error * along) || !y.survives(error * across))
-                    [[unlikely]]
-                    break;
-                places[done].x += x.nearest();
-                places[done].y += y.nearest();
-            }
+            std::size_t done = rough_->jump(places, words, field);
             detail::StreamAccess::skip(stream, words_per_jump * done);
-            if (done < ready || done == 0) {
-                places[done] = destination(places[done], field, stream);
-                ++done;
+            if (done == 0) {
+                places.front() = destination(places.front(), field, stream);
+                done = 1;
             }
             places = places.subspan(done);
         }
@@ -153,7 +133,7 @@ private:
 
     Distance distance_;
     detail::VonMises bearings_;
-    detail::RoughDistances rough_;
+    std::shared_ptr<const detail::RoughJumps> rough_;  // null for a distance of a user's own
 };
 
 }  // namespace padi

@@ -44,6 +44,16 @@ struct Bearing {
 /// no call to the maths library.
 class VonMises {
 public:
+    static constexpr std::size_t count = AliasTable::outcomes;
+    static constexpr double width = 2 * std::numbers::pi / count;
+
+    struct Sector {
+        Direction centre;
+        Chance base;        ///< the share of its step that lies under the density throughout
+        double stride;      ///< the angle from one word of the base to the next
+        double log_height;  ///< of its step
+    };
+
     /// `mean` is in radians.
     VonMises(double mean, double concentration) : kappa_{concentration}, stairs_{heights()} {
         for (std::size_t k = 0; k < count; ++k) {
@@ -51,11 +61,8 @@ public:
             const Chance base{
                 std::exp(log_height(k, Bound::least) - log_height(k, Bound::greatest))};
             const double stride = width / std::max(1.0, static_cast<double>(base.hits()));
-            sectors_.push_back({{std::cos(angle), std::sin(angle)}, base, stride});
-            const Direction known = sectors_.back().centre;
-            rough_sectors_.push_back({static_cast<float>(known.cos), static_cast<float>(known.sin),
-                                      base.never() ? 0 : base.last_hit(),
-                                      static_cast<float>(stride)});
+            sectors_.push_back(
+                {{std::cos(angle), std::sin(angle)}, base, stride, log_height(k, Bound::greatest)});
         }
     }
 
@@ -74,39 +81,12 @@ public:
         }
     }
 
-    /// What `draw` makes of two words, in single precision and with the turn as a straight line.
-    struct RoughDirection {
-        bool drawn;  ///< false if `draw` would take more words
-        float cos;   ///< right to 8 × 10⁻⁵, like `sin`
-        float sin;
-    };
-
-    RoughDirection rough(std::uint32_t first, std::uint32_t second) const {
-        const RoughSector& sector = rough_sectors_[stairs_.pick(first)];
-        const float turn =
-            static_cast<float>(second) * sector.stride - static_cast<float>(width / 2);
-        return {second < sector.base, sector.cos - sector.sin * turn,
-                sector.sin + sector.cos * turn};
-    }
+    /// What `draw` works from, for one who estimates it.
+    const AliasTable& stairs() const { return stairs_; }
+    const Sector& sector(std::size_t k) const { return sectors_[k]; }
 
 private:
-    static constexpr std::size_t count = AliasTable::outcomes;
-    static constexpr double width = 2 * std::numbers::pi / count;
-
     enum class Bound { least, greatest };
-
-    struct Sector {
-        Direction centre;
-        Chance base;    // the share of its step that lies under the density throughout
-        double stride;  // the angle from one word of the base to the next
-    };
-
-    struct RoughSector {
-        float cos;
-        float sin;
-        std::uint32_t base;  // the words below this are in the base
-        float stride;
-    };
 
     static double centre(std::size_t k) {
         return unfused_product(static_cast<double>(k) + 0.5, width);
@@ -126,14 +106,13 @@ private:
     }
 
     [[gnu::noinline]] bool under_density(std::size_t k, double offset, std::uint32_t word) const {
-        const double share = log_density(centre(k) + offset) - log_height(k, Bound::greatest);
+        const double share = log_density(centre(k) + offset) - sectors_[k].log_height;
         return Chance{std::exp(share)}.hit_by(word);
     }
 
     double kappa_;
     AliasTable stairs_;
     std::vector<Sector> sectors_;
-    std::vector<RoughSector> rough_sectors_;
 };
 
 }  // namespace padi::detail

@@ -35,7 +35,7 @@ inline void strike(CohortPass& pass, const Mortality& mortality) {
     pass.for_each_batch(fates, [&](std::size_t first, std::span<std::uint32_t> at_risk) {
         const auto dead = pick_dead(aphids + first, at_risk, mortality, fates, pass.census);
         cohorts.lose(first, dead);
-        closer.drop_each(aphids, first, dead);
+        pass.kernels.drop_each(closer, aphids, first, dead);
     });
     pass.store.columns.resize(closer.finish(aphids, pass.size()));
 }

@@ -77,8 +77,7 @@ template <class Plants>
 void feed(CohortPass& pass, Feeding<Plants>& feeding) {
     pass.store.informed = pass.size();
     if (pass.size() == 0) return;
-    const SureFeeding sure{static_cast<std::uint8_t>(State::of(feeding.surely_acquired())),
-                           feeding.inoculation().always()};
+    const FeedingTable sure{State::of(feeding.surely_acquired()), feeding.inoculation().always()};
     std::fill_n(pass.aphids().states + pass.size(), (0 - pass.size()) % CohortColumns::group,
                 StateByte{});
     CohortCursor cohorts{pass.store};

@@ -39,6 +39,11 @@ inline std::uint32_t choose(const Choice& choice, const std::uint32_t* words, st
     return sum;
 }
 
+inline void drop_each(ColumnCloser& closer, CohortView aphids, std::size_t first,
+                      std::span<const std::uint32_t> indices) {
+    closer.drop_each(aphids, first, indices);
+}
+
 inline std::size_t bear(CohortView parents, std::span<const std::uint32_t> litters,
                         CohortView newborns) {
     constexpr std::uint64_t in_each_byte = 0x0101010101010101;
@@ -52,18 +57,18 @@ inline std::size_t bear(CohortView parents, std::span<const std::uint32_t> litte
 }
 
 /// Feeds eight aphids at a time, as the bytes of one integer. A flag is the lowest bit of a byte.
-inline std::size_t feed(StateByte* states, std::size_t count, SureFeeding sure, Census& census,
-                        std::uint32_t* contacts) {
+inline std::size_t feed(StateByte* states, std::size_t count, const FeedingTable& sure,
+                        Census& census, std::uint32_t* contacts) {
     constexpr std::uint64_t ones = 0x0101010101010101;
     const auto sum = [](std::uint64_t bytes) {
         return static_cast<std::int64_t>(bytes * ones >> 56);
     };
     const std::uint64_t acquires = sure.acquired != 0 ? ones : 0;
-    const std::uint64_t inoculates = sure.inoculation ? ones : 0;
+    const std::uint64_t inoculates = sure.bites_once ? ones : 0;
 
     std::array<std::uint64_t, cohort_block / 64> bits;
-    std::size_t groups = 0;
-    for (; 64 * groups < count; ++groups) {
+    std::uint64_t busy = 0;
+    for (std::size_t groups = 0; 64 * groups < count; ++groups) {
         std::uint64_t all_incubating = 0;
         std::uint64_t all_infective = 0;
         std::uint64_t in_contact = 0;
@@ -97,13 +102,14 @@ inline std::size_t feed(StateByte* states, std::size_t count, SureFeeding sure, 
         census.aphids_incubating += sum(all_incubating);
         census.aphids_infective += sum(all_infective);
         bits[groups] = in_contact;
+        busy |= std::uint64_t{in_contact != 0} << groups;
     }
-    return list_bits(bits.data(), groups, contacts);
+    return list_bits(bits.data(), busy, contacts);
 }
 
 inline const CohortKernels* kernels() {
     static const CohortKernels table{
-        {"", Philox::fill, pick, choose, follow_gaps}, nullptr, bear, feed};
+        {"", Philox::fill, pick, choose, follow_gaps}, nullptr, drop_each, bear, feed};
     return &table;
 }
 

@@ -7,6 +7,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <numeric>
+#include <vector>
 
 namespace padi::detail {
 
@@ -43,26 +45,32 @@ public:
         };
     }
 
-    /// `add` for `plant_of(i)`, for each i below `count`.
+    /// `add` for `plant_of(i)`, for each i below `count`. They must be all of the tile's aphids.
     template <class PlantOf>
     void add_each(std::size_t count, PlantOf plant_of) {
-        if (floor_ == 0) {
-            change_each(count, plant_of, [](std::uint32_t& tally) { ++tally; });
-        } else {
-            change_each(count, plant_of,
-                        [floor = floor_](std::uint32_t& tally) { raise(tally, floor); });
-        }
+        if (floor_ == 0 && count >= reached_ && count_in_bytes(count, plant_of)) return;
+        change_each(tallies_.data(), count, plant_of,
+                    [floor = floor_](std::uint32_t& tally) { raise(tally, floor); });
     }
 
 private:
     static constexpr std::uint32_t most = std::numeric_limits<std::uint32_t>::max();
 
+    /// Bytes miss the cache less often. Returns false, and adds none, if a plant has over 255.
+    template <class PlantOf>
+    bool count_in_bytes(std::size_t count, PlantOf plant_of) {
+        bytes_.assign(reached_, 0);
+        change_each(bytes_.data(), count, plant_of, [](std::uint8_t& tally) { ++tally; });
+        if (std::accumulate(bytes_.begin(), bytes_.end(), std::uint32_t{0}) != count) return false;
+        std::copy(bytes_.begin(), bytes_.end(), tallies_.data());
+        return true;
+    }
+
     /// A processor may hold up a read until it knows where earlier writes go, so this reads
     /// several plants before it counts them.
-    template <class PlantOf, class Change>
-    void change_each(std::size_t count, PlantOf plant_of, Change change) {
+    template <class Tally, class PlantOf, class Change>
+    static void change_each(Tally* tallies, std::size_t count, PlantOf plant_of, Change change) {
         constexpr std::size_t group = 8;
-        std::uint32_t* const tallies = tallies_.data();
         std::size_t first = 0;
         for (; first + group <= count; first += group) {
             std::array<std::uint32_t, group> plants{};
@@ -79,6 +87,7 @@ private:
     }
 
     Array<std::uint32_t> tallies_;  // a plant's aphids, plus `floor_`
+    std::vector<std::uint8_t> bytes_;
     std::uint32_t floor_ = 0;
     std::uint32_t ceiling_ = 0;
     std::uint32_t reached_ = 0;  // the tallies from here on are 0

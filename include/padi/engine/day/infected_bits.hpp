@@ -44,16 +44,19 @@ InfectedBits infected_bits(const Ground<Plants>& ground, Scratch& scratch) {
     }
 }
 
-/// Starts to fetch the bits, if so many `aphids` are likely to need most of them and they fit a
-/// cache. Unless it is inlined, g++ takes it to do nothing and drops the call.
+/// Brings the bits into the cache, if they fit it and so many `aphids` are likely to need most of
+/// them. It reads them, since a processor may drop a burst of prefetches.
 template <class Plants>
-[[gnu::always_inline]] inline void fetch_infected_bits(
-    [[maybe_unused]] const Ground<Plants>& ground, [[maybe_unused]] std::size_t aphids) {
+void fetch_infected_bits([[maybe_unused]] const Ground<Plants>& ground,
+                         [[maybe_unused]] std::size_t aphids) {
     if constexpr (ShowsInfectedBits<Plants>) {
         const std::uint32_t plants = ground.shape.plants();
         if (!ground.plants || aphids < plants / 64 || plants > (1U << 20)) return;
         const auto words = ground.plants->infected_bits().words();
-        for (std::size_t i = 0; i < words.size(); i += 16) __builtin_prefetch(&words[i]);
+        const volatile std::uint32_t* const first = words.data();
+        for (std::size_t i = 0; i < words.size(); i += 16) {
+            [[maybe_unused]] const std::uint32_t word = first[i];
+        }
     }
 }
 

@@ -16,11 +16,19 @@ public:
     /// Lists those that are set among the first `count`. Their whole groups must have been written.
     HWY_INLINE std::size_t list(std::size_t count, std::uint32_t* indices) {
         if (count % 64 != 0) words_[count / 64] &= (std::uint64_t{1} << count % 64) - 1;
-        return list_bits(words_.data(), (count + 63) / 64, indices);
+        const hn::Repartition<std::uint64_t, ByteTag> tag;
+        std::uint64_t busy = 0;
+        for (std::size_t first = 0; 64 * first < count; first += hn::Lanes(tag)) {
+            std::array<std::uint8_t, 8> bits{};
+            hn::StoreMaskBits(tag, hn::Ne(hn::LoadU(tag, &words_[first]), hn::Zero(tag)),
+                              bits.data());
+            busy |= std::uint64_t{bits[0]} << first;
+        }
+        return list_bits(words_.data(), busy, indices);
     }
 
 private:
-    std::array<std::uint64_t, cohort_block / 64 + 1> words_;
+    std::array<std::uint64_t, cohort_block / 64 + 1> words_{};
 };
 
 HWY_INLINE Bytes bytes(unsigned value) {
@@ -64,50 +72,98 @@ inline std::size_t find_on(const PlantFilter& filter, CohortView aphids, std::si
     return passed.list(count, found);
 }
 
-HWY_FLATTEN inline std::size_t bear_litters(CohortView parents,
-                                            std::span<const std::uint32_t> litters,
-                                            CohortView newborns) {
-    const hn::FixedTag<std::uint16_t, 8> plants;
-    const hn::FixedTag<std::uint8_t, 8> states;
-    return write_litters(litters, [=](std::size_t parent, std::size_t at) HWY_ATTR {
-        const auto state = hn::Set(states, static_cast<std::uint8_t>(parents.states[parent]));
-        hn::StoreU(hn::Set(plants, parents.low[parent]), plants, newborns.low + at);
-        hn::StoreU(hn::And(state, hn::Set(states, State::on_infected)), states,
-                   reinterpret_cast<std::uint8_t*>(newborns.states + at));
+/// Copies so many bytes, which are a multiple of 32.
+template <std::size_t size>
+HWY_INLINE void copy_bytes(const void* from, void* to) {
+    const hn::CappedTag<std::uint8_t, size> tag;
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < size; i += hn::Lanes(tag)) {
+        hn::StoreU(hn::LoadU(tag, static_cast<const std::uint8_t*>(from) + i), tag,
+                   static_cast<std::uint8_t*>(to) + i);
+    }
+}
+
+HWY_FLATTEN inline void drop_each(ColumnCloser& closer, CohortView aphids, std::size_t first,
+                                  std::span<const std::uint32_t> indices) {
+    closer.drop_each(aphids, first, indices, [](CohortView from, CohortView to) HWY_ATTR {
+        copy_bytes<2 * ColumnCloser::chunk>(from.low, to.low);
+        copy_bytes<ColumnCloser::chunk>(from.states, to.states);
     });
 }
 
-inline std::size_t feed_states(StateByte* states, std::size_t count, SureFeeding sure,
+/// Four parents with up to 16 young between them take one shuffle for each byte of an aphid.
+HWY_FLATTEN inline std::size_t bear_litters(CohortView parents,
+                                            std::span<const std::uint32_t> litters,
+                                            CohortView newborns) {
+    const hn::FixedTag<std::uint8_t, 16> tag;
+    const hn::FixedTag<std::uint16_t, 8> pairs;
+    const auto byte_at = [](auto* column) { return reinterpret_cast<std::uint8_t*>(column); };
+    const auto on_infected = hn::Set(tag, State::on_infected);
+    const auto write_eight = [=](std::size_t parent, std::size_t at) HWY_ATTR {
+        hn::StoreU(hn::Set(pairs, parents.low[parent]), pairs, newborns.low + at);
+        hn::StoreU(hn::And(hn::Set(tag, *byte_at(parents.states + parent)), on_infected), tag,
+                   byte_at(newborns.states + at));
+    };
+    // Read from `16 - n`, it is 0 for the first n young and 1 for the others.
+    alignas(32) static constexpr std::array<std::uint8_t, 32> after{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                                                                    0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1,
+                                                                    1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
+    std::size_t born = 0;
+    std::size_t parent = 0;
+    for (; parent + 4 <= litters.size(); parent += 4) {
+        const std::size_t one = litters[parent];
+        const std::size_t two = one + litters[parent + 1];
+        const std::size_t three = two + litters[parent + 2];
+        const std::size_t four = three + litters[parent + 3];
+        if (four > 16) [[unlikely]] {
+            born = write_litters(litters.first(parent + 4), write_eight, parent, born);
+            continue;
+        }
+        const auto whose =
+            hn::Add(hn::Add(hn::LoadU(tag, &after[16 - one]), hn::LoadU(tag, &after[16 - two])),
+                    hn::LoadU(tag, &after[16 - three]));
+        const auto plants = hn::LoadU(pairs, parents.low + parent);
+        const auto low = hn::TableLookupBytes(hn::BitCast(tag, plants), hn::Add(whose, whose));
+        const auto high = hn::TableLookupBytes(hn::BitCast(tag, hn::ShiftRight<8>(plants)),
+                                               hn::Add(whose, whose));
+        const auto states = hn::And(hn::LoadU(tag, byte_at(parents.states + parent)), on_infected);
+        hn::StoreU(hn::InterleaveLower(tag, low, high), tag, byte_at(newborns.low + born));
+        hn::StoreU(hn::InterleaveUpper(tag, low, high), tag, byte_at(newborns.low + born + 8));
+        hn::StoreU(hn::TableLookupBytes(states, whose), tag, byte_at(newborns.states + born));
+        born += four;
+    }
+    return write_litters(litters, write_eight, parent, born);
+}
+
+inline std::size_t feed_states(StateByte* states, std::size_t count, const FeedingTable& table,
                                Census& census, std::uint32_t* contacts) {
     const ByteTag tag;
+    const hn::Repartition<std::uint64_t, ByteTag> sums;
     auto* const all_states = reinterpret_cast<std::uint8_t*>(states);
-    const auto is = [](Bytes state, unsigned mask, unsigned bits)
-                        HWY_ATTR { return hn::Eq(hn::And(state, bytes(mask)), bytes(bits)); };
-    const unsigned once = sure.inoculation ? State::pending : 0;
-    std::size_t incubating = 0;
-    std::size_t infective = 0;
+    const Bytes changes = hn::LoadDup128(tag, table.changes.data());
+    const Bytes outcomes = hn::LoadDup128(tag, table.outcomes.data());
+    auto carriers = hn::Zero(sums);
+    auto infective = hn::Zero(sums);
     AphidBits in_contact;
     for (std::size_t first = 0; first < (count + 63) / 64 * 64; first += hn::Lanes(tag)) {
         Bytes state = hn::LoadU(tag, all_states + first);
-        state = hn::Add(state, hn::VecFromMask(tag, is(state, State::carrier, State::pending)));
-        const auto ready = is(state, State::carrier | State::incubation, State::pending);
-        state = hn::Or(state, hn::IfThenElseZero(ready, bytes(State::infective)));
-
-        constexpr unsigned meeting = State::on_infected | State::carrier;
-        const auto exposed = is(state, meeting, State::on_infected);
-        state = hn::Or(state, hn::IfThenElseZero(exposed, bytes(sure.acquired)));
-        const auto bites =
-            is(state, State::on_infected | State::infective | once, State::infective | once);
-        in_contact.set(first, hn::Or(is(state, meeting, State::on_infected), bites));
-
-        const auto is_infective = hn::TestBit(state, bytes(State::infective));
-        incubating += hn::CountTrue(tag, is(state, State::carrier, State::pending));
-        infective += hn::CountTrue(tag, is_infective);
-        state = hn::AndNot(hn::IfThenElseZero(is_infective, bytes(once)), state);
+        const auto last_day = hn::Eq(hn::And(state, bytes(State::carrier | State::incubation)),
+                                     bytes(State::pending | 1));
+        state = hn::IfThenElse(last_day, hn::Add(state, bytes(State::infective - 1)), state);
+        const Bytes flags = hn::ShiftRight<4>(state);
+        state = hn::Add(state, hn::TableLookupBytes(changes, flags));
         hn::StoreU(state, tag, all_states + first);
+
+        const Bytes outcome = hn::TableLookupBytes(outcomes, flags);
+        in_contact.set(first, hn::TestBit(outcome, bytes(FeedingTable::contact)));
+        carriers = hn::Add(carriers, hn::SumsOf8(hn::And(outcome, bytes(FeedingTable::carrier))));
+        infective = hn::Add(infective, hn::SumsOf8(hn::And(state, bytes(State::infective))));
     }
-    census.aphids_incubating += static_cast<std::int64_t>(incubating);
-    census.aphids_infective += static_cast<std::int64_t>(infective);
+    const auto all_infective =
+        static_cast<std::int64_t>(hn::GetLane(hn::SumOfLanes(sums, infective)) / State::infective);
+    census.aphids_incubating +=
+        static_cast<std::int64_t>(hn::GetLane(hn::SumOfLanes(sums, carriers))) - all_infective;
+    census.aphids_infective += all_infective;
     return in_contact.list(count, contacts);
 }
 

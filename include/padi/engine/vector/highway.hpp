@@ -53,7 +53,7 @@ inline const VectorKernels* column_kernels() {
 }
 
 inline const CohortKernels* cohort_kernels() {
-    static const CohortKernels table{draw_kernels(), find_on, bear_litters, feed_states};
+    static const CohortKernels table{draw_kernels(), find_on, drop_each, bear_litters, feed_states};
     return &table;
 }
 

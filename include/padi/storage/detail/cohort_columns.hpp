@@ -144,17 +144,28 @@ private:
 /// stays at its index until a later one is dropped.
 class ColumnCloser {
 public:
+    /// The aphids that are copied at once over a short distance.
+    static constexpr std::size_t chunk = CohortColumns::spare;
+
+    /// Copies the two columns that every tile has.
+    struct CopyChunk {
+        void operator()(CohortView from, CohortView to) const {
+            std::memcpy(to.low, from.low, chunk * sizeof(*from.low));
+            std::memcpy(to.states, from.states, chunk);
+        }
+    };
+
     /// Drops the `count` aphids from `first` on.
-    void drop(CohortView aphids, std::size_t first, std::size_t count = 1) {
-        constexpr std::size_t chunk = CohortColumns::spare;
+    template <class Copy = CopyChunk>
+    [[gnu::always_inline]] void drop(CohortView aphids, std::size_t first, std::size_t count = 1,
+                                     Copy copy = {}) {
         const std::size_t kept = first - next_;
         if (dropped_ >= chunk && kept <= 4 * chunk) [[likely]] {
             // Copying a fixed size is quicker, and the excess lands on aphids that have been read.
             std::size_t from = next_;
             do {
                 const std::size_t to = from - dropped_;
-                std::memcpy(aphids.low + to, aphids.low + from, chunk * sizeof(*aphids.low));
-                std::memcpy(aphids.states + to, aphids.states + from, chunk);
+                copy(aphids + from, aphids + to);
                 if (aphids.high) std::memcpy(aphids.high + to, aphids.high + from, chunk);
             } while ((from += chunk) < first);
         } else if (dropped_ > 0) {
@@ -165,13 +176,12 @@ public:
     }
 
     /// Drops single aphids, which are counted from `first`.
-    [[gnu::noinline]] void drop_each(CohortView all, std::size_t first,
-                                     std::span<const std::uint32_t> aphids) {
-        *this = all.specialised([&](CohortView view) {
-            ColumnCloser closer = *this;  // a copy can stay in registers
-            for (const std::uint32_t i : aphids) closer.drop(view, first + i);
-            return closer;
-        });
+    template <class Copy = CopyChunk>
+    [[gnu::always_inline]] void drop_each(CohortView aphids, std::size_t first,
+                                          std::span<const std::uint32_t> indices, Copy copy = {}) {
+        ColumnCloser closer = *this;  // a copy can stay in registers
+        for (const std::uint32_t i : indices) closer.drop(aphids, first + i, 1, copy);
+        *this = closer;
     }
 
     /// Closes up the last of `size` aphids, and returns how many are left.

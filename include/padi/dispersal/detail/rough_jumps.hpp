@@ -1,0 +1,148 @@
+#pragma once
+
+#include <padi/field.hpp>
+#include <padi/random/alias_table.hpp>
+#include <padi/random/von_mises.hpp>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <limits>
+#include <span>
+#include <vector>
+
+namespace padi::detail {
+
+/// Estimates the jumps of a radial kernel from their words, by straight lines through tables and
+/// within a known error. Only the nearest plant matters, and an estimate nearly always settles
+/// which that is. Where it leaves any doubt it gives no answer, so it never changes a result.
+class RoughJumps {
+public:
+    /// A jump takes two words for its direction and then two for its length.
+    static constexpr std::size_t words_per_jump = 4;
+
+    /// `metres_at(u)` must be smooth on (0, 1). It may be unbounded at either end.
+    template <class MetresAt>
+    RoughJumps(const VonMises& bearings, const MetresAt& metres_at) : stairs_{bearings.stairs()} {
+        for (std::size_t k = 0; k < directions_.size(); ++k) {
+            const VonMises::Sector& sector = bearings.sector(k);
+            const auto [north, east] = sector.centre;
+            const double back = VonMises::width / 2;
+            const double stride = 2 * sector.stride;  // the word loses its lowest bit
+            directions_[k] =
+                floats(east - north * back, north + east * back, north * stride, -east * stride);
+            bases_[k] = sector.base.never() ? 0 : sector.base.last_hit();
+        }
+        constexpr double width = 1.0 / pieces;
+        lengths_.fill(floats(0, 0, std::numeric_limits<double>::infinity(), 0));
+        for (std::size_t k = 1; k + 1 < pieces; ++k) {
+            const double from = static_cast<double>(k) * width;
+            const double start = metres_at(from);
+            const double rise = metres_at(from + width) - start;
+            // A curve that bends one way strays at most twice as far as it does in the middle.
+            // Where its bend changes sides it is so straight that `slack` covers it.
+            const double strays = 2 * std::abs(metres_at(from + width / 2) - (start + rise / 2));
+            lengths_[k] = floats(start, rise / words_per_piece,
+                                 strays + slack * std::max(start, start + rise), 0);
+        }
+    }
+
+    /// Whether a middling jump is estimated to a small part of a spacing.
+    bool pays(const Field& field) const {
+        return lengths_[pieces / 2][2] < 0.03 * std::min(field.plant_spacing, field.row_spacing);
+    }
+
+    /// Makes the `places` jump in turn, until one is in doubt or the `words` run out. Returns how
+    /// many jumped.
+    std::size_t jump(std::span<Position> places, std::span<const std::uint32_t> words,
+                     const Field& field) const {
+        const double along = 1 / field.plant_spacing;
+        const double across = 1 / field.row_spacing;
+        const Floats per_metre = floats(along, across, along, across);
+        const std::size_t count = std::min(places.size(), words.size() / words_per_jump);
+        const std::uint32_t* word = words.data();
+        std::size_t done = 0;
+        Integers offsets;
+        for (; done + 2 <= count && estimate(word, word + words_per_jump, per_metre, offsets);
+             done += 2) {
+            places[done] = {places[done].x + offsets[0], places[done].y + offsets[1]};
+            places[done + 1] = {places[done + 1].x + offsets[2], places[done + 1].y + offsets[3]};
+            word += 2 * words_per_jump;
+        }
+        if (done < count && estimate(word, word, per_metre, offsets)) {
+            places[done] = {places[done].x + offsets[0], places[done].y + offsets[1]};
+            ++done;
+        }
+        return done;
+    }
+
+private:
+    // The compiler's own vectors, which every target has. They hold x and y of two jumps.
+    using Floats [[gnu::vector_size(16)]] = float;
+    using Integers [[gnu::vector_size(16)]] = std::int32_t;
+
+    static constexpr std::uint32_t pieces = 512;
+    static constexpr std::uint32_t words_per_piece = (std::uint64_t{1} << 32) / pieces;
+
+    /// The share of a jump's length that is allowed for rounding and for the error of its
+    /// direction, which is below 8 × 10⁻⁵. It puts any jump of over 5,000 plants in doubt.
+    static constexpr double slack = 1e-4;
+
+    static Floats floats(double a, double b, double c, double d) {
+        return Floats{static_cast<float>(a), static_cast<float>(b), static_cast<float>(c),
+                      static_cast<float>(d)};
+    }
+
+    /// Returns whether the `offsets` of both jumps, in plants, are sure.
+    [[gnu::always_inline]] bool estimate(const std::uint32_t* one, const std::uint32_t* other,
+                                         Floats per_metre, Integers& offsets) const {
+        const std::uint32_t sector = stairs_.pick(one[0]);
+        const std::uint32_t other_sector = stairs_.pick(other[0]);
+        if (one[1] >= bases_[sector] || other[1] >= bases_[other_sector]) return false;
+
+        Integers v;
+        Integers w;
+        std::memcpy(&v, one, sizeof(v));
+        std::memcpy(&w, other, sizeof(w));
+        const Floats turn =
+            __builtin_convertvector(Integers{v[1], v[1], w[1], w[1]} >> 1 & 0x7FFFFFFF, Floats);
+        const Floats within = __builtin_convertvector(
+            Integers{v[2], v[2], w[2], w[2]} & (words_per_piece - 1), Floats);
+
+        const Floats a = directions_[sector];
+        const Floats b = directions_[other_sector];
+        const Floats direction =
+            Floats{a[0], a[1], b[0], b[1]} + Floats{a[2], a[3], b[2], b[3]} * turn;
+        const Floats c = lengths_[one[2] / words_per_piece];
+        const Floats d = lengths_[other[2] / words_per_piece];
+        const Floats metres =
+            Floats{c[0], c[0], d[0], d[0]} + Floats{c[1], c[1], d[1], d[1]} * within;
+        const Floats plants = metres * per_metre * direction;
+
+        // Floats near this one are whole numbers, and their bits count them.
+        constexpr float whole = 0x1.8p23F;
+        const Floats rounded = plants + whole;
+        const auto off_centre =
+            std::bit_cast<Floats>(std::bit_cast<Integers>(plants - (rounded - whole)) & 0x7FFFFFFF);
+        const Floats error = Floats{c[2], c[2], d[2], d[2]} * per_metre;
+        const auto sure = std::bit_cast<std::array<std::uint64_t, 2>>(off_centre + error < 0.4999F);
+        if ((sure[0] & sure[1]) != ~std::uint64_t{0}) return false;
+        offsets = std::bit_cast<Integers>(rounded) - std::bit_cast<std::int32_t>(whole);
+        return true;
+    }
+
+    AliasTable stairs_;
+    // For each sector: the words below this settle its angle, as in `VonMises::draw`.
+    std::array<std::uint32_t, AliasTable::outcomes> bases_{};
+    // For each sector: east and north at its start, and what they gain with the word.
+    std::array<Floats, AliasTable::outcomes> directions_{};
+    // For each piece of the uniform number: metres at its start, their gain with the word, and
+    // their greatest error.
+    std::array<Floats, pieces> lengths_{};
+};
+
+}  // namespace padi::detail
