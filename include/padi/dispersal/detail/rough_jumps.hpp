@@ -67,16 +67,14 @@ public:
         const std::uint32_t* word = words.data();
         std::size_t done = 0;
         Integers offsets;
-        for (; done + 2 <= count && estimate(word, word + words_per_jump, per_metre, offsets);
-             done += 2) {
-            places[done] = {places[done].x + offsets[0], places[done].y + offsets[1]};
-            places[done + 1] = {places[done + 1].x + offsets[2], places[done + 1].y + offsets[3]};
-            word += 2 * words_per_jump;
+        for (; done + 2 <= count; done += 2, word += 2 * words_per_jump) {
+            if (!estimate(word, word + words_per_jump, per_metre, offsets)) [[unlikely]]
+                break;
+            move(places[done], spread<0, 1>(offsets));
+            move(places[done + 1], spread<2, 3>(offsets));
         }
-        if (done < count && estimate(word, word, per_metre, offsets)) {
-            places[done] = {places[done].x + offsets[0], places[done].y + offsets[1]};
-            ++done;
-        }
+        if (done < count && estimate(word, word, per_metre, offsets))
+            move(places[done++], spread<0, 1>(offsets));
         return done;
     }
 
@@ -84,6 +82,7 @@ private:
     // The compiler's own vectors, which every target has. They hold x and y of two jumps.
     using Floats [[gnu::vector_size(16)]] = float;
     using Integers [[gnu::vector_size(16)]] = std::int32_t;
+    using Wide [[gnu::vector_size(16)]] = std::int64_t;
 
     static constexpr std::uint32_t pieces = 512;
     static constexpr std::uint32_t words_per_piece = (std::uint64_t{1} << 32) / pieces;
@@ -97,6 +96,27 @@ private:
                       static_cast<float>(d)};
     }
 
+    /// A lane of each of two vectors, for both x and y.
+    template <int lane>
+    static Floats twice(Floats one, Floats other) {
+        return __builtin_shufflevector(one, other, lane, lane, lane + 4, lane + 4);
+    }
+
+    /// Two lanes as the 64-bit halves of a Position.
+    template <int x, int y>
+    static Wide spread(Integers offsets) {
+        if constexpr (std::endian::native == std::endian::little) {
+            return std::bit_cast<Wide>(
+                __builtin_shufflevector(offsets, offsets >> 31, x, x + 4, y, y + 4));
+        } else {
+            return Wide{offsets[x], offsets[y]};
+        }
+    }
+
+    static void move(Position& place, Wide offset) {
+        place = std::bit_cast<Position>(std::bit_cast<Wide>(place) + offset);
+    }
+
     /// Returns whether the `offsets` of both jumps, in plants, are sure.
     [[gnu::always_inline]] bool estimate(const std::uint32_t* one, const std::uint32_t* other,
                                          Floats per_metre, Integers& offsets) const {
@@ -104,14 +124,14 @@ private:
         const std::uint32_t other_sector = stairs_.pick(other[0]);
         if (one[1] >= bases_[sector] || other[1] >= bases_[other_sector]) return false;
 
-        Integers v;
-        Integers w;
+        Floats v;
+        Floats w;
         std::memcpy(&v, one, sizeof(v));
         std::memcpy(&w, other, sizeof(w));
-        const Floats turn =
-            __builtin_convertvector(Integers{v[1], v[1], w[1], w[1]} >> 1 & 0x7FFFFFFF, Floats);
+        const Floats turn = __builtin_convertvector(
+            std::bit_cast<Integers>(twice<1>(v, w)) >> 1 & 0x7FFFFFFF, Floats);
         const Floats within = __builtin_convertvector(
-            Integers{v[2], v[2], w[2], w[2]} & (words_per_piece - 1), Floats);
+            std::bit_cast<Integers>(twice<2>(v, w)) & (words_per_piece - 1), Floats);
 
         const Floats a = directions_[sector];
         const Floats b = directions_[other_sector];
@@ -119,8 +139,7 @@ private:
             Floats{a[0], a[1], b[0], b[1]} + Floats{a[2], a[3], b[2], b[3]} * turn;
         const Floats c = lengths_[one[2] / words_per_piece];
         const Floats d = lengths_[other[2] / words_per_piece];
-        const Floats metres =
-            Floats{c[0], c[0], d[0], d[0]} + Floats{c[1], c[1], d[1], d[1]} * within;
+        const Floats metres = twice<0>(c, d) + twice<1>(c, d) * within;
         const Floats plants = metres * per_metre * direction;
 
         // Floats near this one are whole numbers, and their bits count them.
@@ -128,7 +147,7 @@ private:
         const Floats rounded = plants + whole;
         const auto off_centre =
             std::bit_cast<Floats>(std::bit_cast<Integers>(plants - (rounded - whole)) & 0x7FFFFFFF);
-        const Floats error = Floats{c[2], c[2], d[2], d[2]} * per_metre;
+        const Floats error = twice<2>(c, d) * per_metre;
         const auto sure = std::bit_cast<std::array<std::uint64_t, 2>>(off_centre + error < 0.4999F);
         if ((sure[0] & sure[1]) != ~std::uint64_t{0}) return false;
         offsets = std::bit_cast<Integers>(rounded) - std::bit_cast<std::int32_t>(whole);

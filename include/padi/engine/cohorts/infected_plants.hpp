@@ -12,7 +12,7 @@ namespace padi::detail {
 
 /// Sets `State::on_infected` if the aphid stands on an infected plant.
 inline void look_up_plant(CohortView aphids, std::size_t i, InfectedBits infected) {
-    aphids.set_state(i, aphids.state(i) | infected(aphids.plant(i)) * State::on_infected);
+    aphids.set_state(i, aphids.state(i) | on_infected_bit(aphids.plant(i), infected));
 }
 
 /// Looks up the plants of those among the first `count` aphids that may stand on a `ripened` one.

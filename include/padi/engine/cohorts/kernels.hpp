@@ -1,6 +1,7 @@
 #pragma once
 
 #include <padi/census.hpp>
+#include <padi/engine/cohorts/feeding_table.hpp>
 #include <padi/engine/cohorts/plant_filter.hpp>
 #include <padi/engine/vector/draw_kernels.hpp>
 #include <padi/storage/detail/cohort_columns.hpp>
@@ -16,41 +17,13 @@ namespace padi::detail {
 /// The most aphids that one call of a cohort kernel takes. Their words fit the first-level cache.
 inline constexpr std::size_t cohort_block = 4096;
 
-/// What feeding is sure to do today, by the upper four bits of an aphid's state. An aphid on the
-/// last day of its incubation is looked up as the infective one that it becomes.
-struct FeedingTable {
-    static constexpr std::uint8_t carrier = 0x01;  ///< it carries the virus afterwards
-    static constexpr std::uint8_t contact = 0x80;  ///< the virus may still pass, either way
+/// A bit for each aphid of a block, and a spare word.
+using AphidBits = std::array<std::uint64_t, cohort_block / 64 + 1>;
 
-    /// `sure_acquisition` has the bits that a healthy aphid on an infected plant gets, or is 0 if
-    /// that takes a draw. Under `sure_inoculation` an aphid need bite each plant only once.
-    constexpr FeedingTable(unsigned sure_acquisition, bool sure_inoculation)
-        : acquired{sure_acquisition}, bites_once{sure_inoculation} {
-        for (unsigned flags = 0; flags < 16; ++flags) {
-            const unsigned before = flags << 4;
-            const bool on_infected = (before & State::on_infected) != 0;
-            unsigned after = before;
-            bool in_contact = false;
-            if ((before & State::infective) != 0) {
-                in_contact = !on_infected && (!bites_once || (before & State::pending) != 0);
-                if (bites_once) after &= ~State::pending;
-            } else if ((before & State::pending) != 0) {
-                after = before + 255;  // a day less, in a byte
-            } else if (on_infected) {
-                in_contact = acquired == 0;
-                after |= acquired;
-            }
-            changes[flags] = static_cast<std::uint8_t>(after - before);
-            outcomes[flags] =
-                static_cast<std::uint8_t>((((before | after) & State::carrier) != 0 ? carrier : 0) |
-                                          (in_contact ? contact : 0));
-        }
-    }
-
-    unsigned acquired;
-    bool bites_once;
-    alignas(16) std::array<std::uint8_t, 16> changes{};  ///< what is added to the state
-    alignas(16) std::array<std::uint8_t, 16> outcomes{};
+/// The aphids of a block with which the virus passes, or may pass.
+struct Contacts {
+    AphidBits draws{};  ///< a word decides whether it does
+    AphidBits bites{};  ///< it passes to the plant
 };
 
 /// The kernels of one instruction set for Cohorts. plain_kernels.hpp has them without vectors, and
@@ -70,11 +43,18 @@ struct CohortKernels : DrawKernels {
     std::size_t (*bear)(CohortView parents, std::span<const std::uint32_t> litters,
                         CohortView newborns);
 
-    /// `Feeding::feed` as far as it is sure, and the count of carriers. The rest of the last group
-    /// must have the state 0. Lists, in order, the aphids with which the virus may still pass
-    /// either way, and returns their number.
+    /// Feeding as far as it is sure, and the count of carriers. The rest of the last group must
+    /// have the state 0. Fills the empty `contacts`, and returns the number that draw.
     std::size_t (*feed)(StateByte* states, std::size_t count, const FeedingTable& table,
-                        Census& census, std::uint32_t* contacts);
+                        Contacts& contacts, Census& census);
+
+    /// Gives each aphid that draws the next of the `words`. Adds those that bite to the `contacts`,
+    /// and returns how many take up the virus.
+    std::int64_t (*transmit)(StateByte* states, const FeedingTable& table,
+                             std::span<const std::uint32_t> words, Contacts& contacts);
+
+    /// Lists the set bits in rising order, and returns their number. It may write 4 more.
+    std::size_t (*list)(const AphidBits& bits, std::uint32_t* indices);
 };
 
 /// Lays litters end to end, by calls of `write_eight(parent, at)`, and returns where they end. It
@@ -97,9 +77,8 @@ template <class WriteEight>
     return born;
 }
 
-/// Lists the set bits of up to 64 words in rising order, and returns their number. `busy` has a bit
-/// for each word that is not 0. It may write 4 more.
-[[gnu::always_inline]] inline std::size_t list_bits(const std::uint64_t* words, std::uint64_t busy,
+/// `CohortKernels::list`, where `busy` has a bit for each word that is not 0.
+[[gnu::always_inline]] inline std::size_t list_bits(const AphidBits& words, std::uint64_t busy,
                                                     std::uint32_t* list) {
     std::uint32_t* end = list;
     for (; busy != 0; busy &= busy - 1) {

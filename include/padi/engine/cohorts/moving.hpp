@@ -15,15 +15,8 @@ namespace padi::detail {
 
 /// Puts an aphid on another plant of its tile.
 inline void land(CohortView aphids, std::size_t index, std::uint32_t plant, InfectedBits infected) {
-    static constexpr auto moved = [] {
-        std::array<std::uint8_t, 512> table{};
-        for (unsigned i = 0; i < table.size(); ++i) {
-            table[i] = static_cast<std::uint8_t>(State::moved(i % 256, i >= 256));
-        }
-        return table;
-    }();
     aphids.set_plant(index, plant);
-    aphids.set_state(index, moved[256 * infected(plant) + aphids.state(index)]);
+    aphids.set_state(index, State::moved(aphids.state(index)) | on_infected_bit(plant, infected));
 }
 
 /// Single steps within one tile. Away from its border a step only adds to the plant's number.

@@ -59,6 +59,11 @@ struct CohortPass {
     alignas(64) std::array<std::uint32_t, cohort_block + WordBatches::spare> listed;
 };
 
+/// `State::on_infected` if the plant is infected, and otherwise 0.
+inline unsigned on_infected_bit(std::uint32_t plant, InfectedBits infected) {
+    return infected(plant) * State::on_infected;
+}
+
 /// Calls `work(first, count)` for each block of `total` aphids.
 template <class Work>
 void for_each_block(std::size_t total, const Work& work) {

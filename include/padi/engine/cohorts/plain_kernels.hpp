@@ -56,60 +56,107 @@ inline std::size_t bear(CohortView parents, std::span<const std::uint32_t> litte
     });
 }
 
-/// Feeds eight aphids at a time, as the bytes of one integer. A flag is the lowest bit of a byte.
-inline std::size_t feed(StateByte* states, std::size_t count, const FeedingTable& sure,
-                        Census& census, std::uint32_t* contacts) {
-    constexpr std::uint64_t ones = 0x0101010101010101;
-    const auto sum = [](std::uint64_t bytes) {
-        return static_cast<std::int64_t>(bytes * ones >> 56);
-    };
-    const std::uint64_t acquires = sure.acquired != 0 ? ones : 0;
-    const std::uint64_t inoculates = sure.bites_once ? ones : 0;
+/// Eight states as the bytes of one integer. A flag is the lowest bit of a byte.
+struct EightFlags {
+    static constexpr std::uint64_t all = 0x0101010101010101;
 
-    std::array<std::uint64_t, cohort_block / 64> bits;
-    std::uint64_t busy = 0;
-    for (std::size_t groups = 0; 64 * groups < count; ++groups) {
+    static std::uint64_t all_if(bool condition) { return condition ? all : 0; }
+
+    /// The sum of the bytes, which must be below 256.
+    static std::int64_t sum(std::uint64_t bytes) {
+        return static_cast<std::int64_t>(bytes * all >> 56);
+    }
+
+    /// The flags as eight bits, with that of the first state lowest.
+    static std::uint64_t gather(std::uint64_t flags) {
+        constexpr bool little = std::endian::native == std::endian::little;
+        return flags * (little ? 0x0102040810204080 : 0x8040201008040201) >> 56;
+    }
+};
+
+/// Does by arithmetic what the table lists, since that takes eight aphids at a time.
+inline std::size_t feed(StateByte* states, std::size_t count, const FeedingTable& table,
+                        Contacts& contacts, Census& census) {
+    constexpr std::uint64_t all = EightFlags::all;
+    const std::uint64_t acquires = EightFlags::all_if(table.acquisition.always());
+    const std::uint64_t may_acquire = EightFlags::all_if(!table.acquisition.never()) & ~acquires;
+    const std::uint64_t inoculates = EightFlags::all_if(table.inoculation.always());
+    const std::uint64_t may_inoculate =
+        EightFlags::all_if(!table.inoculation.never()) & ~inoculates;
+    const std::uint64_t acquired = table.acquired;
+    std::size_t draws = 0;
+    for (std::size_t group = 0; 64 * group < count; ++group) {
         std::uint64_t all_incubating = 0;
         std::uint64_t all_infective = 0;
-        std::uint64_t in_contact = 0;
         for (int first = 0; first < 64; first += 8, states += 8) {
             std::uint64_t eight = 0;
             std::memcpy(&eight, states, 8);
-            const std::uint64_t pending = eight >> 4 & ones;
-            const std::uint64_t on_infected = eight >> 7 & ones;
-            std::uint64_t infective = eight >> 5 & ones;
+            const std::uint64_t pending = eight >> 4 & all;
+            const std::uint64_t on_infected = eight >> 7 & all;
+            std::uint64_t infective = eight >> 5 & all;
             const std::uint64_t exposed = on_infected & ~(pending | infective);
-            std::uint64_t incubating = pending & ~infective;
+            const std::uint64_t incubating = pending & ~infective;
 
             eight -= incubating;
-            const std::uint64_t days_left = ((eight & 15 * ones) + 15 * ones) >> 4;
-            const std::uint64_t ready = incubating & ~days_left;
+            const std::uint64_t has_days_left = ((eight & 15 * all) + 15 * all) >> 4;
+            const std::uint64_t ready = incubating & ~has_days_left;
             infective |= ready;
-            incubating ^= ready | (exposed & acquires);
-            eight |= ready << 5 | exposed * sure.acquired;
+            eight |= ready << 5 | (exposed & acquires) * acquired;
             eight &= ~((infective & inoculates) << 4);
             std::memcpy(states, &eight, 8);
 
-            all_incubating += incubating;
+            all_incubating += (incubating & has_days_left) | (exposed & acquires);
             all_infective += infective;
-            std::uint64_t contact =
-                (exposed & ~acquires) | (infective & ~on_infected & (pending | ~inoculates));
-            if constexpr (std::endian::native == std::endian::big) {
-                contact = __builtin_bswap64(contact);
-            }
-            in_contact |= contact * 0x0102040810204080 >> 56 << first;  // gathers the flags
+            const std::uint64_t biting = infective & ~on_infected;
+            contacts.bites[group] |= EightFlags::gather(biting & pending & inoculates) << first;
+            if ((may_acquire | may_inoculate) == 0) continue;
+            const std::uint64_t drawing = (exposed & may_acquire) | (biting & may_inoculate);
+            contacts.draws[group] |= EightFlags::gather(drawing) << first;
+            draws += static_cast<std::size_t>(EightFlags::sum(drawing));
         }
-        census.aphids_incubating += sum(all_incubating);
-        census.aphids_infective += sum(all_infective);
-        bits[groups] = in_contact;
-        busy |= std::uint64_t{in_contact != 0} << groups;
+        census.aphids_incubating += EightFlags::sum(all_incubating);
+        census.aphids_infective += EightFlags::sum(all_infective);
     }
-    return list_bits(bits.data(), busy, contacts);
+    return draws;
+}
+
+inline std::int64_t transmit(StateByte* states, const FeedingTable& table,
+                             std::span<const std::uint32_t> words, Contacts& contacts) {
+    const std::array chances{table.acquisition, table.inoculation};
+    const unsigned acquired = table.acquired;
+    std::int64_t gained = 0;
+    auto word = words.begin();
+    for (std::size_t group = 0; word != words.end(); ++group, states += 64) {
+        std::uint64_t bites = 0;
+        for (std::uint64_t left = contacts.draws[group]; left != 0; left &= left - 1) {
+            // There is no branch on the draw, which may be a coin toss.
+            const int i = std::countr_zero(left);
+            const auto state = static_cast<unsigned>(states[i]);
+            const unsigned infective = state / State::infective % 2;
+            const unsigned passes = chances[infective].hit_by(*word++);
+            states[i] = static_cast<StateByte>(state | (passes & ~infective) * acquired);
+            gained += passes & ~infective;
+            bites |= std::uint64_t{passes & infective} << i;
+        }
+        contacts.bites[group] |= bites;
+    }
+    return gained;
+}
+
+inline std::size_t list(const AphidBits& bits, std::uint32_t* indices) {
+    std::uint64_t busy = 0;
+    for (std::size_t i = cohort_block / 64; i-- > 0;) busy = 2 * busy + (bits[i] != 0);
+    return list_bits(bits, busy, indices);
 }
 
 inline const CohortKernels* kernels() {
-    static const CohortKernels table{
-        {"", Philox::fill, pick, choose, follow_gaps}, nullptr, drop_each, bear, feed};
+    static const CohortKernels table{{"", Philox::fill, pick, choose, follow_gaps},
+                                     nullptr,
+                                     drop_each,
+                                     bear,
+                                     feed,
+                                     transmit,
+                                     list};
     return &table;
 }
 

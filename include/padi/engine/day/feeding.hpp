@@ -52,9 +52,6 @@ public:
         }
     }
 
-    /// The stream of `transmit`, for one who makes its draws for many aphids at once.
-    Stream& stream() { return stream_; }
-
     /// An aphid at this stage passes the virus to a plant.
     void bite(std::uint32_t plant, Stage stage) {
         (stage == Stage::winged ? ground_.primary_bites : ground_.secondary_bites).push_back(plant);

@@ -5,31 +5,31 @@ namespace padi::detail::HWY_NAMESPACE {
 using ByteTag = hn::CappedTag<std::uint8_t, CohortColumns::group>;
 using Bytes = hn::Vec<ByteTag>;
 
-/// A bit for each aphid of a block.
-class AphidBits {
-public:
-    HWY_INLINE void set(std::size_t first, hn::Mask<ByteTag> mask) {
-        hn::StoreMaskBits(ByteTag{}, mask,
-                          reinterpret_cast<std::uint8_t*>(words_.data()) + first / 8);
-    }
+template <class Value>
+HWY_INLINE std::uint8_t* as_bytes(Value* values) {
+    return reinterpret_cast<std::uint8_t*>(values);
+}
 
-    /// Lists those that are set among the first `count`. Their whole groups must have been written.
-    HWY_INLINE std::size_t list(std::size_t count, std::uint32_t* indices) {
-        if (count % 64 != 0) words_[count / 64] &= (std::uint64_t{1} << count % 64) - 1;
-        const hn::Repartition<std::uint64_t, ByteTag> tag;
-        std::uint64_t busy = 0;
-        for (std::size_t first = 0; 64 * first < count; first += hn::Lanes(tag)) {
-            std::array<std::uint8_t, 8> bits{};
-            hn::StoreMaskBits(tag, hn::Ne(hn::LoadU(tag, &words_[first]), hn::Zero(tag)),
-                              bits.data());
-            busy |= std::uint64_t{bits[0]} << first;
-        }
-        return list_bits(words_.data(), busy, indices);
-    }
+HWY_INLINE void set_bits(AphidBits& bits, std::size_t first, hn::Mask<ByteTag> mask) {
+    hn::StoreMaskBits(ByteTag{}, mask, as_bytes(bits.data()) + first / 8);
+}
 
-private:
-    std::array<std::uint64_t, cohort_block / 64 + 1> words_{};
-};
+/// Which words have a bit set.
+HWY_INLINE std::uint64_t busy_words(const AphidBits& words) {
+    const hn::Repartition<std::uint64_t, ByteTag> tag;
+    std::uint64_t busy = 0;
+#pragma GCC unroll 8
+    for (std::size_t first = 0; first < cohort_block / 64; first += hn::Lanes(tag)) {
+        std::array<std::uint8_t, 8> bits{};
+        hn::StoreMaskBits(tag, hn::Ne(hn::LoadU(tag, &words[first]), hn::Zero(tag)), bits.data());
+        busy |= std::uint64_t{bits[0]} << first;
+    }
+    return busy;
+}
+
+[[gnu::noinline]] inline std::size_t list(const AphidBits& bits, std::uint32_t* indices) {
+    return list_bits(bits, busy_words(bits), indices);
+}
 
 HWY_INLINE Bytes bytes(unsigned value) {
     return hn::Set(ByteTag{}, static_cast<std::uint8_t>(value));
@@ -47,7 +47,7 @@ inline std::size_t find_on(const PlantFilter& filter, CohortView aphids, std::si
     const ByteTag tag;
     const hn::Repartition<std::uint16_t, ByteTag> pairs;
     const auto sieves = filter.sieves();
-    AphidBits passed;
+    AphidBits passed{};
     for (std::size_t first = 0; first < (count + 63) / 64 * 64; first += hn::Lanes(tag)) {
         // This is the day's first pass over the tile, so it fetches both columns for the others.
         const std::uint16_t* plants = aphids.low + first;
@@ -67,9 +67,10 @@ inline std::size_t find_on(const PlantFilter& filter, CohortView aphids, std::si
                 buckets, hn::And(with(0, hn::And(low, bytes(15))), with(1, hn::ShiftRight<4>(low))),
                 hn::And(with(2, hn::And(high, bytes(15))), with(3, hn::ShiftRight<4>(high))));
         }
-        passed.set(first, hn::Ne(buckets, hn::Zero(tag)));
+        set_bits(passed, first, hn::Ne(buckets, hn::Zero(tag)));
     }
-    return passed.list(count, found);
+    passed[count / 64] &= (std::uint64_t{1} << count % 64) - 1;
+    return list(passed, found);
 }
 
 /// Copies so many bytes, which are a multiple of 32.
@@ -97,12 +98,11 @@ HWY_FLATTEN inline std::size_t bear_litters(CohortView parents,
                                             CohortView newborns) {
     const hn::FixedTag<std::uint8_t, 16> tag;
     const hn::FixedTag<std::uint16_t, 8> pairs;
-    const auto byte_at = [](auto* column) { return reinterpret_cast<std::uint8_t*>(column); };
     const auto on_infected = hn::Set(tag, State::on_infected);
     const auto write_eight = [=](std::size_t parent, std::size_t at) HWY_ATTR {
         hn::StoreU(hn::Set(pairs, parents.low[parent]), pairs, newborns.low + at);
-        hn::StoreU(hn::And(hn::Set(tag, *byte_at(parents.states + parent)), on_infected), tag,
-                   byte_at(newborns.states + at));
+        hn::StoreU(hn::And(hn::Set(tag, *as_bytes(parents.states + parent)), on_infected), tag,
+                   as_bytes(newborns.states + at));
     };
     // Read from `16 - n`, it is 0 for the first n young and 1 for the others.
     alignas(32) static constexpr std::array<std::uint8_t, 32> after{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
@@ -126,45 +126,13 @@ HWY_FLATTEN inline std::size_t bear_litters(CohortView parents,
         const auto low = hn::TableLookupBytes(hn::BitCast(tag, plants), hn::Add(whose, whose));
         const auto high = hn::TableLookupBytes(hn::BitCast(tag, hn::ShiftRight<8>(plants)),
                                                hn::Add(whose, whose));
-        const auto states = hn::And(hn::LoadU(tag, byte_at(parents.states + parent)), on_infected);
-        hn::StoreU(hn::InterleaveLower(tag, low, high), tag, byte_at(newborns.low + born));
-        hn::StoreU(hn::InterleaveUpper(tag, low, high), tag, byte_at(newborns.low + born + 8));
-        hn::StoreU(hn::TableLookupBytes(states, whose), tag, byte_at(newborns.states + born));
+        const auto states = hn::And(hn::LoadU(tag, as_bytes(parents.states + parent)), on_infected);
+        hn::StoreU(hn::InterleaveLower(tag, low, high), tag, as_bytes(newborns.low + born));
+        hn::StoreU(hn::InterleaveUpper(tag, low, high), tag, as_bytes(newborns.low + born + 8));
+        hn::StoreU(hn::TableLookupBytes(states, whose), tag, as_bytes(newborns.states + born));
         born += four;
     }
     return write_litters(litters, write_eight, parent, born);
-}
-
-inline std::size_t feed_states(StateByte* states, std::size_t count, const FeedingTable& table,
-                               Census& census, std::uint32_t* contacts) {
-    const ByteTag tag;
-    const hn::Repartition<std::uint64_t, ByteTag> sums;
-    auto* const all_states = reinterpret_cast<std::uint8_t*>(states);
-    const Bytes changes = hn::LoadDup128(tag, table.changes.data());
-    const Bytes outcomes = hn::LoadDup128(tag, table.outcomes.data());
-    auto carriers = hn::Zero(sums);
-    auto infective = hn::Zero(sums);
-    AphidBits in_contact;
-    for (std::size_t first = 0; first < (count + 63) / 64 * 64; first += hn::Lanes(tag)) {
-        Bytes state = hn::LoadU(tag, all_states + first);
-        const auto last_day = hn::Eq(hn::And(state, bytes(State::carrier | State::incubation)),
-                                     bytes(State::pending | 1));
-        state = hn::IfThenElse(last_day, hn::Add(state, bytes(State::infective - 1)), state);
-        const Bytes flags = hn::ShiftRight<4>(state);
-        state = hn::Add(state, hn::TableLookupBytes(changes, flags));
-        hn::StoreU(state, tag, all_states + first);
-
-        const Bytes outcome = hn::TableLookupBytes(outcomes, flags);
-        in_contact.set(first, hn::TestBit(outcome, bytes(FeedingTable::contact)));
-        carriers = hn::Add(carriers, hn::SumsOf8(hn::And(outcome, bytes(FeedingTable::carrier))));
-        infective = hn::Add(infective, hn::SumsOf8(hn::And(state, bytes(State::infective))));
-    }
-    const auto all_infective =
-        static_cast<std::int64_t>(hn::GetLane(hn::SumOfLanes(sums, infective)) / State::infective);
-    census.aphids_incubating +=
-        static_cast<std::int64_t>(hn::GetLane(hn::SumOfLanes(sums, carriers))) - all_infective;
-    census.aphids_infective += all_infective;
-    return in_contact.list(count, contacts);
 }
 
 }  // namespace padi::detail::HWY_NAMESPACE

@@ -9,6 +9,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 // Without this, Highway 1.0.3 stops with an error under -march=native on recent processors.
 #if defined(__AVX512VBMI2__) && !defined(HWY_WANT_AVX3_DL)
@@ -36,6 +37,8 @@ HWY_BEFORE_NAMESPACE();
 
 #include <padi/engine/vector/cohorts.inl.hpp>
 #include <padi/engine/vector/passes.inl.hpp>
+
+#include <padi/engine/vector/cohort_feeding.inl.hpp>
 #endif
 
 namespace padi::detail::HWY_NAMESPACE {
@@ -53,7 +56,8 @@ inline const VectorKernels* column_kernels() {
 }
 
 inline const CohortKernels* cohort_kernels() {
-    static const CohortKernels table{draw_kernels(), find_on, drop_each, bear_litters, feed_states};
+    static const CohortKernels table{draw_kernels(), find_on,  drop_each, bear_litters,
+                                     feed_states,    transmit, list};
     return &table;
 }
 

@@ -38,9 +38,9 @@ struct State {
         return static_cast<Virus>(std::min(state >> 4 & 3U, 2U));
     }
 
-    /// The state of an aphid that has gone to a plant which is `infected` or not.
-    static constexpr unsigned moved(unsigned state, bool infected) {
-        return (state & ~on_infected) | (state & infective) >> 1 | infected * on_infected;
+    /// The state of an aphid that has gone to another plant, with `on_infected` clear.
+    static constexpr unsigned moved(unsigned state) {
+        return (state & ~on_infected) | (state & infective) >> 1;
     }
 };
 
