@@ -20,6 +20,8 @@ padi_test(simulation SOURCES dispersal/kernels.cpp io/checkpoint.cpp io/writers.
           simulation/biology.cpp
           simulation/host.cpp simulation/population.cpp simulation/virus.cpp)
 padi_test(same_result SOURCES simulation/same_result.cpp)
+padi_test(cohorts SOURCES dispersal/estimates.cpp random/gaps.cpp simulation/cohorts.cpp
+          simulation/per_event.cpp)
 
 padi_test(scenarios SOURCES scenario/scenario.cpp runner/runner.cpp files/folder.cpp
           LIBRARIES padi::scenarios)
@@ -28,6 +30,9 @@ padi_test(scenarios SOURCES scenario/scenario.cpp runner/runner.cpp files/folder
 add_executable(pinned_bare pinned.cpp)
 target_link_libraries(pinned_bare PRIVATE padi::padi)
 add_test(NAME pinned_bare COMMAND pinned_bare)
+add_executable(pinned_per_event pinned_per_event.cpp)
+target_link_libraries(pinned_per_event PRIVATE padi::padi)
+add_test(NAME pinned_per_event COMMAND pinned_per_event)
 
 add_subdirectory(experiment)
 add_subdirectory(io/weather)

@@ -31,6 +31,7 @@ Parameters any_parameters(Stream& stream) {
         {whole(10), stream.uniform(), whole(3), Area{0, 0, 1, parameters.field.height}}};
     parameters.spray_rule = {stream.uniform() * 60 + 1, 3, 0.2, whole(3)};
     if (stream.below(2) == 0) parameters.aphid.fecundity.reset();
+    parameters.draws = static_cast<Draws>(stream.below(2));
     return parameters;
 }
 
@@ -101,6 +102,13 @@ TEST_CASE("wrong contents under a right checksum are refused, or give a sound si
         if (at == 0) CHECK(refusal.starts_with("the checkpoint has format 127"));
     }
     CHECK(refused > 1000);
+}
+
+TEST_CASE("a checkpoint names its draws only if they are not the first release's") {
+    Parameters parameters = sized(1, 1);
+    CHECK(bytes_of(Plot{parameters}).find("draws") == std::string::npos);
+    parameters.draws = Draws::per_event;
+    CHECK(restored_from(bytes_of(Plot{parameters})).parameters().draws == Draws::per_event);
 }
 
 TEST_CASE("a stream that cannot be written is an error") {

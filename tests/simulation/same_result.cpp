@@ -37,11 +37,17 @@ Outcome outcome_of(const Case& run, const Execution& execution) {
     return outcome;
 }
 
+std::vector<Case> all_cases() {
+    std::vector<Case> all = cases();
+    for (const Case& run : per_event_cases()) all.push_back(run);
+    return all;
+}
+
 /// What the scalar code gives for each case, on one thread.
 const std::vector<Outcome>& references() {
     static const std::vector<Outcome> outcomes = [] {
         std::vector<Outcome> all;
-        for (const Case& run : cases())
+        for (const Case& run : all_cases())
             all.push_back(outcome_of<PackedColumns>(run, {.simd = false}));
         return all;
     }();
@@ -51,7 +57,7 @@ const std::vector<Outcome>& references() {
 template <class Storage, class Plants = TwoBitsetRing>
 void check_every_case(const Execution& execution) {
     auto reference = references().begin();
-    for (const Case& run : cases()) {
+    for (const Case& run : all_cases()) {
         INFO(run.name, " on ", execution.threads, " threads");
         CHECK((outcome_of<Storage, Plants>(run, execution) == *reference++));
     }
@@ -84,7 +90,7 @@ TEST_CASE("the cases have aphids and virus to differ in, and their books balance
 
 TEST_CASE_TEMPLATE("one seed gives one result on every layout and thread count", Layout, LinkedList,
                    PackedList, ArrayOfRecords, PackedArray, StructureOfArrays, PackedColumns,
-                   DequeOfRecords) {
+                   Cohorts, DequeOfRecords) {
     for (const int threads : {1, 2, 3, 7}) check_every_case<Layout>({threads, false});
 }
 
@@ -103,6 +109,8 @@ TEST_CASE("one seed gives one result on every vector target that this processor 
         const bool scalar = (target & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3)) != 0;
         CHECK(name == (scalar ? "" : hwy::TargetName(target)));
         for (const int threads : {1, 2, 3, 7}) check_every_case<PackedColumns>({threads, true});
+        CHECK(Simulation<Cohorts, AnyKernel>{sized(1, 1)}.vector_target() == name);
+        check_every_case<Cohorts>({3, true});
         tried.insert(name);
     }
     hwy::SetSupportedTargetsForTest(0);
@@ -149,8 +157,8 @@ TEST_CASE("a checkpoint has the same bytes from any layout, and goes on in any o
     auto third =
         Checkpoint{saved_again}.restore<PackedColumns, AnyKernel, PlantRecords>(kernel_for(run));
     while (third.day() < case_days) third.step(swinging(third.day()));
-    CHECK((aphids_of(third) == references().back().aphids));
-    CHECK(third.census() == references().back().days.back());
+    CHECK((aphids_of(third) == references()[cases().size() - 1].aphids));
+    CHECK(third.census() == references()[cases().size() - 1].days.back());
 }
 
 }  // namespace padi::test

@@ -66,4 +66,20 @@ inline std::vector<Case> cases() {
             {"everything on", everything_on()}};
 }
 
+/// Fields with per-event draws. Gaps are drawn only for the smaller chances, which the last has for
+/// its sprays and its choosy aphids too.
+inline std::vector<Case> per_event_cases() {
+    std::vector<Case> all{
+        cases()[3], cases()[4], cases().back(), {"everything on, gently", everything_on()}};
+    Parameters& gentle = all.back().parameters;
+    gentle.dispersal.move_probability = 0.02;
+    gentle.spray_rule.kill = 0.1;
+    for (Spray& spray : gentle.spray) spray.kill /= 8;
+    for (Case& run : all) {
+        run.name += ", per event";
+        run.parameters.draws = Draws::per_event;
+    }
+    return all;
+}
+
 }  // namespace padi::test

@@ -39,12 +39,8 @@ public:
 
     /// Makes the tile if it is not there yet.
     Tile& operator[](std::uint32_t index) {
-        if (const auto known = lookup_.find(index); known != lookup_.end()) return *known->second;
-        Tile& tile = tiles_.try_emplace(index, tiling_.shape_of(index), make_in<Storage>(arena_))
-                         .first->second;
-        lookup_.emplace(index, &tile);
-        make_room(tile, room_per_plant_);
-        return tile;
+        return index < first_tiles_.size() && first_tiles_[index] ? *first_tiles_[index]
+                                                                  : find_or_make(index);
     }
 
     const Tile* find(std::uint32_t index) const {
@@ -52,8 +48,11 @@ public:
         return known == lookup_.end() ? nullptr : known->second;
     }
 
-    /// By rising index.
-    std::vector<Tile*> in_order() { return list<Tile*>(tiles_); }
+    /// By rising index. The list is not to be used after the next call.
+    const std::vector<Tile*>& in_order() {
+        if (order_.size() != tiles_.size()) order_ = list<Tile*>(tiles_);
+        return order_;
+    }
     std::vector<const Tile*> in_order() const { return list<const Tile*>(tiles_); }
 
     /// Gives each tile room for this many aphids a plant, now or when it is reached.
@@ -63,6 +62,21 @@ public:
     }
 
 private:
+    static constexpr std::uint32_t most_first_tiles = 1U << 16;
+
+    [[gnu::noinline]] Tile& find_or_make(std::uint32_t index) {
+        if (const auto known = lookup_.find(index); known != lookup_.end()) return *known->second;
+        Tile& tile = tiles_.try_emplace(index, tiling_.shape_of(index), make_in<Storage>(arena_))
+                         .first->second;
+        lookup_.emplace(index, &tile);
+        if (index < most_first_tiles) {
+            if (index >= first_tiles_.size()) first_tiles_.resize(index + 1);
+            first_tiles_[index] = &tile;
+        }
+        make_room(tile, room_per_plant_);
+        return tile;
+    }
+
     template <class Pointer, class Map>
     static std::vector<Pointer> list(Map& tiles) {
         std::vector<Pointer> all;
@@ -82,6 +96,8 @@ private:
     SharedArena arena_ = std::make_shared<Arena>();
     std::map<std::uint32_t, Tile> tiles_;
     std::unordered_map<std::uint32_t, Tile*> lookup_;  // the same, in constant time
+    std::vector<Tile*> first_tiles_;  // those with small indices, or null, without hashing
+    std::vector<Tile*> order_;        // all of them, as they were at the last `in_order`
 };
 
 }  // namespace padi::detail

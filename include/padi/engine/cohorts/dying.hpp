@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 
 namespace padi::detail {
@@ -14,7 +15,13 @@ namespace padi::detail {
 inline std::span<const std::uint32_t> pick_dead(CohortView aphids, std::span<std::uint32_t> at_risk,
                                                 const Mortality& mortality, Trials& fates,
                                                 Census& census) {
-    if (!mortality.sprayed()) {
+    if (const std::optional<Mortality::Risk> risk = mortality.even_risk()) {
+        std::int64_t killed = risk->sprayed.never() ? 0 : std::ssize(at_risk);
+        if (mortality.graded()) {
+            for (const std::uint32_t i : at_risk)
+                killed -= !risk->sprayed.hit_by(fates.word_of_hit(i));
+        }
+        census.killed += killed;
         census.deaths += std::ssize(at_risk);
         return at_risk;
     }

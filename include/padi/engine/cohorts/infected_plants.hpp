@@ -28,32 +28,51 @@ inline void note_by_filter(CohortPass& pass, std::size_t count,
     });
 }
 
+/// Looks up the plants of those among the first `count` aphids that a `table` over the low bits of
+/// their plants marks.
+inline void look_up_marked(CohortPass& pass, std::size_t count, const std::uint8_t* table) {
+    for_each_block(count, [&](std::size_t first, std::size_t size) {
+        const CohortView aphids = pass.aphids() + first;
+        std::uint32_t* end = pass.listed.data();
+        for (std::uint32_t i = 0; i < size; ++i) {
+            *end = i;
+            end += table[aphids.low[i]] != 0;
+        }
+        for (const std::uint32_t i : std::span{pass.listed.data(), end})
+            look_up_plant(aphids, i, pass.infected);
+    });
+}
+
 /// Tells the first `count` aphids of the `ripened` plants, through a table with a byte for each
-/// plant. The tile must have no more than `CohortColumns::narrow_plants`.
+/// value of a plant's low bits. Where those are all its bits, the table has the answer itself.
 inline void note_by_table(CohortPass& pass, std::size_t count,
                           std::span<const std::uint32_t> ripened) {
     pass.scratch.ripened.resize(CohortColumns::narrow_plants);
     std::uint8_t* const table = pass.scratch.ripened.data();
     const CohortView aphids = pass.aphids();
-    for (const std::uint32_t plant : ripened) table[plant] = State::on_infected;
+    for (const std::uint32_t plant : ripened) table[plant & 0xFFFF] = State::on_infected;
+    if (aphids.high) {
+        look_up_marked(pass, count, table);
+    } else {
 #pragma GCC unroll 8
-    for (std::size_t i = 0; i < count; ++i)
-        aphids.set_state(i, aphids.state(i) | table[aphids.low[i]]);
-    for (const std::uint32_t plant : ripened) table[plant] = 0;
+        for (std::size_t i = 0; i < count; ++i)
+            aphids.set_state(i, aphids.state(i) | table[aphids.low[i]]);
+    }
+    for (const std::uint32_t plant : ripened) table[plant & 0xFFFF] = 0;
 }
 
 /// Brings every aphid's `State::on_infected` up to date. Only the plants that `ripened` today are
 /// news to the aphids that were here yesterday. Births and moves then keep the bit right, so
 /// feeding need not look at a plant.
 inline void note_infected_plants(CohortPass& pass, std::span<const std::uint32_t> ripened) {
-    std::size_t informed = pass.store.informed;
-    if (!ripened.empty()) {
+    // Either way of finding a few aphids takes about as long to set up as looking up so many.
+    const std::size_t informed =
+        ripened.empty() || pass.size() > 2 * ripened.size() + 32 ? pass.store.informed : 0;
+    if (informed > 0 && !ripened.empty()) {
         if (pass.kernels.find_on && ripened.size() <= PlantFilter::most_plants) {
             note_by_filter(pass, informed, ripened);
-        } else if (pass.shape.plants() <= CohortColumns::narrow_plants) {
-            note_by_table(pass, informed, ripened);
         } else {
-            informed = 0;
+            note_by_table(pass, informed, ripened);
         }
     }
     const CohortView aphids = pass.aphids();

@@ -30,7 +30,7 @@ struct Contacts {
 /// vector/cohorts.inl.hpp with. They work on whole groups of `CohortColumns::group` aphids.
 struct CohortKernels : DrawKernels {
     /// Lists the aphids whose plants pass the filter, in any order, and returns their number. If
-    /// null, every aphid's plant is looked up.
+    /// null, a table of all the plants takes its place.
     std::size_t (*find_on)(const PlantFilter& filter, CohortView aphids, std::size_t count,
                            std::uint32_t* found);
 

@@ -43,8 +43,10 @@ public:
     /// No word that misses this chance kills any aphid in the tile.
     Chance at_most() const { return worst_.dies; }
 
-    /// Whether a spray reaches the tile. If none does, every word that hits `at_most` kills.
-    bool sprayed() const { return !worst_.sprayed.never() || !partial_.empty(); }
+    /// Whether the words that hit `at_most` differ in what they do.
+    bool graded() const {
+        return !partial_.empty() || (!worst_.sprayed.never() && worst_.sprayed < worst_.dies);
+    }
 
     /// The risk on every plant of the tile, unless a spray covers only some of them.
     std::optional<Risk> even_risk() const {
@@ -54,7 +56,7 @@ public:
     /// Gives each aphid there at dawn its word.
     Trials trials(const Today& today, GapCache& gaps) const {
         return {today,     shape_.index(), {Purpose::mortality, Purpose::mortality_hits},
-                at_most(), sprayed(),      gaps};
+                at_most(), graded(),       gaps};
     }
 
     bool strikes(std::uint32_t plant, std::uint32_t word, Census& census) const {

@@ -33,14 +33,15 @@ public:
                              Chance chance, bool graded, GapCache& gaps)
         : chance_{chance},
           graded_{graded},
-          gaps_{today.parameters.draws == Draws::per_event && !chance.never() && !chance.always()
+          gaps_{today.parameters.draws == Draws::per_event && !chance.never() &&
+                        !(most_for_gaps < chance)
                     ? &gaps.of(chance)
                     : nullptr},
           batches_{today.key(purposes.trials, tile), today.fill},
           stream_{today.stream(purposes.trials, tile)},
           hits_{today.stream(purposes.hits, tile)} {}
 
-    /// Whether gaps are drawn. They are not for a chance of 0 or 1.
+    /// Whether gaps are drawn.
     bool per_event() const { return gaps_ != nullptr; }
 
     /// The next aphid's word.
@@ -89,6 +90,9 @@ public:
     }
 
 private:
+    /// Above this a word for each aphid is quicker. It is part of what a seed gives.
+    static constexpr Chance most_for_gaps{0.25};
+
     [[gnu::noinline]] std::uint32_t word_at_end_of_gap() {
         if (decided_ == 0) {
             const std::uint32_t misses = gaps_->pick(stream_());
