@@ -14,3 +14,7 @@ add_executable(padi_without_avx512 without_avx512.cpp)
 target_link_libraries(padi_without_avx512 PRIVATE padi_commands)
 
 add_executable(bench_check_build check_build.cpp)
+
+# The baseline is built for this very processor, and is spared padi's warnings.
+add_executable(bench_plain plain.cpp)
+target_compile_options(bench_plain PRIVATE -O3 -march=native -w)

@@ -78,7 +78,7 @@ void passes(benchmark::State& state) {
     const VectorKernels kernels = watched(*detail::best_kernels());
     const PapersSeason season{state.range(0)};
     const auto plants = static_cast<double>(season.parameters.field.plants());
-    detail::DayResources resources{Execution{}.max_aphids, &kernels, {}};
+    detail::DayResources<PackedColumns> resources{Execution{}.max_aphids, &kernels, {}};
     resources.scratch.resize(1);
     std::int64_t aphid_days = 0;
 
