@@ -22,8 +22,12 @@ struct Blocks {
                                                   hn::BitCast(WordTag{}, low)));
     }
 
+    /// The even lanes take the first half of the blocks, so that `store` finds them in order.
     HWY_INLINE void start(const Philox::Block& counter, std::size_t ahead) const {
-        x0 = hn::Add(hn::Iota(WideTag{}, 0), hn::Set(WideTag{}, counter[0] + ahead));
+        const Wide lane = hn::Iota(WideTag{}, 0);
+        const Wide half = hn::Set(WideTag{}, hn::Lanes(WideTag{}) / 2);
+        const Wide block = hn::Add(hn::ShiftRight<1>(lane), hn::OddEven(half, hn::Zero(WideTag{})));
+        x0 = hn::Add(block, hn::Set(WideTag{}, counter[0] + ahead));
         x1 = spread(counter[1]);
         x2 = spread(counter[2]);
         x3 = spread(counter[3]);
@@ -39,8 +43,12 @@ struct Blocks {
     }
 
     HWY_INLINE void store(std::uint32_t* words) const {
-        hn::StoreInterleaved2(pair(x0, x1), pair(x2, x3), WideTag{},
-                              reinterpret_cast<std::uint64_t*>(words));
+        const Wide front = pair(x0, x1);
+        const Wide back = pair(x2, x3);
+        const WordTag tag;
+        hn::StoreU(hn::BitCast(tag, hn::InterleaveLower(WideTag{}, front, back)), tag, words);
+        hn::StoreU(hn::BitCast(tag, hn::InterleaveUpper(WideTag{}, front, back)), tag,
+                   words + hn::Lanes(tag));
     }
 };
 
