@@ -33,7 +33,8 @@ void for_each_key(P& parameters, Visit&& visit) {
 
     key("draws", parameters.draws, {},
         "Whether chance is drawn for each aphid or, faster, for each move and death. It changes "
-        "the draws, never the distribution.");
+        "the draws, never the distribution.",
+        {.added_later = true});
 
     auto& field = parameters.field;
     key("field.width", field.width, {1, max_side}, "Plants in a row; rows run along x.", fixed);

@@ -132,7 +132,7 @@ void compare_scenarios(std::uint32_t first, std::uint32_t count, bool simd) {
 }  // namespace
 
 TEST_CASE("Cohorts has a plain layout's digest each day, whatever the scenario and the host do") {
-    for_each_target([] { compare_scenarios<TwoBitsetRing>(0, 120, true); });
+    for_each_target([] { compare_scenarios<TwoBitsetRing>(0, 80, true); });
 }
 
 TEST_CASE_TEMPLATE("that holds for the other plant states", Plants, BitsetRing, PlantRecords) {

@@ -6,10 +6,8 @@
 #include <padi/engine/vector/word_batches.hpp>
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
 #include <span>
 #include <vector>
 
@@ -59,11 +57,10 @@ inline std::size_t draw_litters(CohortPass& pass, std::size_t adults, std::uint3
     if (births.crowded()) {
         for_each_adult_cohort(pass.store, litters, [&](std::size_t first, auto words) {
             const CohortView parents = pass.aphids() + first;
-            born += parents.high ? births.size_litters(
-                                       words, [parents](std::size_t i) { return parents.plant(i); })
-                                 : births.size_litters(words, [low = parents.low](std::size_t i) {
-                                       return low[i];
-                                   });
+            const auto narrow = [low = parents.low](std::size_t i) { return low[i]; };
+            const auto wide = [parents](std::size_t i) { return parents.plant(i); };
+            born += parents.high ? births.size_litters(words, wide)
+                                 : births.size_litters(words, narrow);
         });
     }
     return born;

@@ -38,8 +38,9 @@ inline void look_up_marked(CohortPass& pass, std::size_t count, const std::uint8
             *end = i;
             end += table[aphids.low[i]] != 0;
         }
-        for (const std::uint32_t i : std::span{pass.listed.data(), end})
+        for (const std::uint32_t i : std::span{pass.listed.data(), end}) {
             look_up_plant(aphids, i, pass.infected);
+        }
     });
 }
 
@@ -55,8 +56,9 @@ inline void note_by_table(CohortPass& pass, std::size_t count,
         look_up_marked(pass, count, table);
     } else {
 #pragma GCC unroll 8
-        for (std::size_t i = 0; i < count; ++i)
+        for (std::size_t i = 0; i < count; ++i) {
             aphids.set_state(i, aphids.state(i) | table[aphids.low[i]]);
+        }
     }
     for (const std::uint32_t plant : ripened) table[plant & 0xFFFF] = 0;
 }
@@ -65,7 +67,7 @@ inline void note_by_table(CohortPass& pass, std::size_t count,
 /// news to the aphids that were here yesterday. Births and moves then keep the bit right, so
 /// feeding need not look at a plant.
 inline void note_infected_plants(CohortPass& pass, std::span<const std::uint32_t> ripened) {
-    // Either way of finding a few aphids takes about as long to set up as looking up so many.
+    // In a tile with few aphids, looking them all up is quicker than preparing a search.
     const std::size_t informed =
         ripened.empty() || pass.size() > 2 * ripened.size() + 32 ? pass.store.informed : 0;
     if (informed > 0 && !ripened.empty()) {
@@ -76,8 +78,9 @@ inline void note_infected_plants(CohortPass& pass, std::span<const std::uint32_t
         }
     }
     const CohortView aphids = pass.aphids();
-    for (std::size_t i = informed, size = pass.size(); i < size; ++i)
+    for (std::size_t i = informed, size = pass.size(); i < size; ++i) {
         look_up_plant(aphids, i, pass.infected);
+    }
 }
 
 }  // namespace padi::detail

@@ -27,7 +27,7 @@ struct Contacts {
 };
 
 /// The kernels of one instruction set for Cohorts. plain_kernels.hpp has them without vectors, and
-/// vector/cohorts.inl.hpp with. They work on whole groups of `CohortColumns::group` aphids.
+/// vector/cohort*.inl.hpp with. They work on whole groups of `CohortColumns::group` aphids.
 struct CohortKernels : DrawKernels {
     /// Lists the aphids whose plants pass the filter, in any order, and returns their number. If
     /// null, a table of all the plants takes its place.
@@ -57,8 +57,9 @@ struct CohortKernels : DrawKernels {
     std::size_t (*list)(const AphidBits& bits, std::uint32_t* indices);
 };
 
-/// Lays litters end to end, by calls of `write_eight(parent, at)`, and returns where they end. It
-/// writes too many rather than branch on each litter, and the next litter writes over them.
+/// Lays the litters from `parent` on end to end, after those `born` so far, and returns where they
+/// end. `write_eight(parent, at)` writes too many rather than branch on each litter, and the next
+/// litter writes over them.
 template <class WriteEight>
 [[gnu::always_inline]] inline std::size_t write_litters(std::span<const std::uint32_t> litters,
                                                         const WriteEight& write_eight,

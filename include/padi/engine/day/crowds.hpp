@@ -48,7 +48,10 @@ public:
     /// `add` for `plant_of(i)`, for each i below `count`. They must be all of the tile's aphids.
     template <class PlantOf>
     void add_each(std::size_t count, PlantOf plant_of) {
-        if (floor_ == 0 && count >= reached_ && count_in_bytes(count, plant_of)) return;
+        if (bytes_suffice_ && floor_ == 0 && count >= reached_) {
+            bytes_suffice_ = count_in_bytes(count, plant_of);
+            if (bytes_suffice_) return;
+        }
         change_each(tallies_.data(), count, plant_of,
                     [floor = floor_](std::uint32_t& tally) { raise(tally, floor); });
     }
@@ -88,6 +91,7 @@ private:
 
     Array<std::uint32_t> tallies_;  // a plant's aphids, plus `floor_`
     std::vector<std::uint8_t> bytes_;
+    bool bytes_suffice_ = true;  // until a plant has had more than they can count
     std::uint32_t floor_ = 0;
     std::uint32_t ceiling_ = 0;
     std::uint32_t reached_ = 0;  // the tallies from here on are 0

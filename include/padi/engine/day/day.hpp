@@ -19,8 +19,9 @@ namespace padi::detail {
 
 /// A tile's plants ripen, its immigrants join it, and its aphids live their day.
 template <class Storage, class Kernel, class Plants>
-void start_day(const Today& today, const Kernel& kernel, const KernelsFor<Storage>* kernels,
-               Tile<Storage, Plants>& tile, Scratch& scratch) {
+void start_day(const Today& today, const Kernel& kernel,
+               [[maybe_unused]] const KernelsFor<Storage>* kernels, Tile<Storage, Plants>& tile,
+               Scratch& scratch) {
     fetch_infected_bits(tile, tile.aphids.size());
     tile.ripen();
     tile.census.plants_newly_infected = static_cast<std::int64_t>(tile.newly_infected.size());
@@ -30,11 +31,10 @@ void start_day(const Today& today, const Kernel& kernel, const KernelsFor<Storag
     if (tile.aphids.size() == 0) return;
     if constexpr (std::same_as<Storage, Cohorts>) {
         cohort_day(today, kernel, *kernels, tile, scratch);
+    } else if constexpr (std::same_as<Storage, PackedColumns>) {
+        if (!kernels) return scalar_day(today, kernel, tile, scratch);
+        VectorDay<Kernel, Plants>{today, kernel, *kernels, tile, scratch}.run();
     } else {
-        if constexpr (std::same_as<Storage, PackedColumns>) {
-            if (kernels)
-                return VectorDay<Kernel, Plants>{today, kernel, *kernels, tile, scratch}.run();
-        }
         scalar_day(today, kernel, tile, scratch);
     }
 }

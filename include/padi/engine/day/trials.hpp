@@ -33,10 +33,7 @@ public:
                              Chance chance, bool graded, GapCache& gaps)
         : chance_{chance},
           graded_{graded},
-          gaps_{today.parameters.draws == Draws::per_event && !chance.never() &&
-                        !(most_for_gaps < chance)
-                    ? &gaps.of(chance)
-                    : nullptr},
+          gaps_{takes_gaps(today.parameters.draws, chance) ? &gaps.of(chance) : nullptr},
           batches_{today.key(purposes.trials, tile), today.fill},
           stream_{today.stream(purposes.trials, tile)},
           hits_{today.stream(purposes.hits, tile)} {}
@@ -90,8 +87,10 @@ public:
     }
 
 private:
-    /// Above this a word for each aphid is quicker. It is part of what a seed gives.
-    static constexpr Chance most_for_gaps{0.25};
+    /// Above 1/4 a word for each aphid is quicker. That limit is part of what a seed gives.
+    static bool takes_gaps(Draws draws, Chance chance) {
+        return draws == Draws::per_event && !chance.never() && chance.hits() <= Chance{0.25}.hits();
+    }
 
     [[gnu::noinline]] std::uint32_t word_at_end_of_gap() {
         if (decided_ == 0) {
@@ -113,8 +112,8 @@ private:
         }
         count = std::min(count, walk.decided);
         decided_ = walk.decided - count;
-        ends_in_hit_ =
-            walk.found > 0 && hits[walk.found - 1] >= count;  // it falls on a later aphid
+        // The last hit may fall on an aphid of the next batch.
+        ends_in_hit_ = walk.found > 0 && hits[walk.found - 1] >= count;
         return {count, hits.first(walk.found - ends_in_hit_)};
     }
 

@@ -30,6 +30,7 @@ HWY_BEFORE_NAMESPACE();
 // Without real vectors the scalar day is faster. The few processors with no more than SSSE3 are
 // not worth the time that each instruction set adds to every build.
 #if !(HWY_TARGET & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3))
+// Each group builds on those before it.
 #include <padi/engine/vector/lanes.inl.hpp>
 
 #include <padi/engine/vector/draws.inl.hpp>

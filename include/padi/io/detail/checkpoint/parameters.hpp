@@ -88,22 +88,18 @@ inline void get(FrameReader& in, Spray& spray) {
     get(in, spray.area);
 }
 
-/// Whether a key is left out. One that the first release does not know is left out at its default,
-/// so that a run which does not use it gives a checkpoint that every release reads.
-template <class T>
-bool left_out(const T& /*value*/) {
-    return false;
-}
-
-inline bool left_out(Draws draws) {
-    return draws == Draws::per_aphid;
-}
-
+/// A key that was added later is left out at its default, so that a run which does not use it gives
+/// a checkpoint that every release reads.
 inline void put_parameters(FrameWriter& out, const Parameters& parameters) {
     out.put(parameters.seed);
     out.put(parameters.replicate);
-    for_each_key(parameters, [&](const Key& key, const auto& value) {
-        if (left_out(value)) return;
+    const Parameters defaults;
+    std::vector<const void*> members;
+    for_each_key(defaults, [&](const Key&, const auto& value) { members.push_back(&value); });
+    auto next_default = members.begin();
+    for_each_key(parameters, [&]<class T>(const Key& key, const T& value) {
+        const T& unchanged = *static_cast<const T*>(*next_default++);
+        if (key.added_later && value == unchanged) return;
         out.put_text(key.name);
         put(out, value);
     });
