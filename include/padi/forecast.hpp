@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -66,6 +67,62 @@ inline std::vector<double> forecast(const Parameters& parameters,
         expected.push_back(aphids);
     }
     return expected;
+}
+
+/// What to expect of `Cohorts` in a season.
+struct LayoutForecast {
+    /// Whether to choose it over `PackedColumns`, which always takes 8 bytes for an aphid.
+    bool prefer_cohorts = true;
+    /// What it takes for an aphid and its share of the cohorts, without the room that `reserve`
+    /// adds.
+    double cohort_bytes_per_aphid = 3;
+};
+
+/// Weighs `Cohorts` against `PackedColumns` for a season of these daily `temperatures`. `crossing`
+/// is the daily chance that an aphid goes to another tile. Throws InvalidInput for a value out of
+/// range.
+///
+/// An aphid that has crossed is mostly a cohort of its own for life. Their share is reckoned for
+/// the same number of births on each day, so it errs high for a population that grows.
+inline LayoutForecast forecast_layout(const Parameters& parameters,
+                                      std::span<const double> temperatures, double crossing) {
+    detail::validate(parameters);
+    detail::require("crossing", crossing, detail::chances);
+    struct Brood {
+        AphidRecord aphid;
+        double alive = 1;
+        double crossed = 0;  // the share of those
+    };
+    std::vector<Brood> broods;
+    double aphid_days = 0;
+    double crossed_days = 0;
+    double most_crossed = 0;
+    for (const double temperature : temperatures) {
+        const Rates rates = rates_at(temperature, parameters.aphid);
+        const detail::Ageing ageing{rates};
+        for (Brood& brood : broods) brood.alive *= ageing.advance(brood.aphid) ? rates.survival : 0;
+        std::erase_if(broods, [](const Brood& brood) { return brood.alive == 0; });
+        broods.push_back({ageing.newborn(0)});
+        double aphids = 0;
+        double crossed = 0;
+        for (Brood& brood : broods) {
+            brood.crossed += (1 - brood.crossed) * crossing;
+            aphids += brood.alive;
+            crossed += brood.alive * brood.crossed;
+        }
+        aphid_days += aphids;
+        crossed_days += crossed;
+        most_crossed = std::max(most_crossed, crossed / aphids);
+    }
+
+    constexpr double break_even = 0.06;      // the share at which the two layouts are about as fast
+    constexpr double least_plants = 256;     // in a smaller tile the day's fixed costs are all
+    constexpr double bytes_per_cohort = 12;  // 8, in an array that grows
+    const Field& field = parameters.field;
+    const auto plants = static_cast<double>(std::min<std::int64_t>(field.tile, field.width) *
+                                            std::min<std::int64_t>(field.tile, field.height));
+    return {.prefer_cohorts = plants >= least_plants && crossed_days <= break_even * aphid_days,
+            .cohort_bytes_per_aphid = (plants > 0x1p16 ? 4 : 3) + bytes_per_cohort * most_crossed};
 }
 
 }  // namespace padi

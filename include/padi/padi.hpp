@@ -8,7 +8,6 @@
 #include <padi/dispersal/uniform_random.hpp>
 #include <padi/error.hpp>
 #include <padi/forecast.hpp>
-#include <padi/layout_forecast.hpp>
 #include <padi/plants/bitset_ring.hpp>
 #include <padi/plants/plant_records.hpp>
 #include <padi/plants/two_bitset_ring.hpp>

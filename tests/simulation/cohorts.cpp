@@ -3,7 +3,6 @@
 #include "support/targets.hpp"
 
 #include <padi/io/checkpoint.hpp>
-#include <padi/layout_forecast.hpp>
 
 #include <sstream>
 #include <string>
