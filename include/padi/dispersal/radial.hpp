@@ -49,10 +49,8 @@ public:
     /// Throws InvalidInput for a wind out of range.
     explicit Radial(Distance distance, const Wind& wind = {})
         : distance_{std::move(distance)}, bearings_{bearings_in(wind)} {
-        if constexpr (detail::DrawnByInversion<Distance>) {
-            rough_ = std::make_shared<const detail::RoughJumps>(
-                bearings_, [&](double u) { return metres_at(distance_, u); });
-        }
+        if constexpr (detail::Estimable<Distance>)
+            rough_ = std::make_shared<Rough>(bearings_, distance_);
     }
 
     Position destination(Position from, const Field& field, Stream& stream) const {
@@ -60,6 +58,8 @@ public:
     }
 
 private:
+    using Rough = const detail::RoughJumps<Distance>;
+
     struct Jump {
         detail::Bearing bearing;
         double metres;
@@ -67,11 +67,11 @@ private:
 
     friend void aim_all(const Radial& kernel, detail::Movers movers, const Field& field,
                         Stream& stream) {
-        if (kernel.rough_ && kernel.rough_->pays(field)) {
-            kernel.aim_by_estimates(movers.places, field, stream);
-        } else {
-            kernel.aim_in_batches(movers.places, field, stream);
+        if constexpr (detail::Estimable<Distance>) {
+            if (kernel.rough_->pays(field))
+                return kernel.aim_by_estimates(movers.places, field, stream);
         }
+        kernel.aim_in_batches(movers.places, field, stream);
     }
 
     /// A jump is a long chain of steps that wait for each other. Drawing many jumps and then
@@ -88,7 +88,7 @@ private:
 
     /// Where an estimate leaves any doubt, `destination` draws the jump from the same words.
     void aim_by_estimates(std::span<Position> places, const Field& field, Stream& stream) const {
-        constexpr std::size_t words_per_jump = detail::RoughJumps::words_per_jump;
+        constexpr std::size_t words_per_jump = Rough::words_per_jump;
         while (!places.empty()) {
             const auto words = detail::StreamAccess::peek(stream, words_per_jump * places.size());
             std::size_t done = rough_->jump(places, words, field);
@@ -133,7 +133,7 @@ private:
 
     Distance distance_;
     detail::VonMises bearings_;
-    std::shared_ptr<const detail::RoughJumps> rough_;  // null for a distance of a user's own
+    std::shared_ptr<Rough> rough_;  // null unless the distance is Estimable
 };
 
 }  // namespace padi

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <padi/dispersal/distances.hpp>
 #include <padi/field.hpp>
 #include <padi/random/alias_table.hpp>
 #include <padi/random/von_mises.hpp>
@@ -7,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cfloat>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -17,17 +19,22 @@
 
 namespace padi::detail {
 
+/// Whether RoughJumps serves a distance. Its rounding needs floats without excess precision, which
+/// the oldest x86 processors lack.
+template <class Distance>
+concept Estimable = DrawnByInversion<Distance> &&(FLT_EVAL_METHOD == 0 || FLT_EVAL_METHOD == 16);
+
 /// Estimates the jumps of a radial kernel from their words, by straight lines through tables and
 /// within a known error. Only the nearest plant matters, and an estimate nearly always settles
 /// which that is. Where it leaves any doubt it gives no answer, so it never changes a result.
+template <class Distance>
 class RoughJumps {
 public:
     /// A jump takes two words for its direction and then two for its length.
     static constexpr std::size_t words_per_jump = 4;
 
-    /// `metres_at(u)` must be smooth on (0, 1). It may be unbounded at either end.
-    template <class MetresAt>
-    RoughJumps(const VonMises& bearings, const MetresAt& metres_at) : stairs_{bearings.stairs()} {
+    /// `metres_at(distance, u)` must be smooth on (0, 1). It may be unbounded at either end.
+    RoughJumps(const VonMises& bearings, const Distance& distance) : stairs_{bearings.stairs()} {
         for (std::size_t k = 0; k < directions_.size(); ++k) {
             const VonMises::Sector& sector = bearings.sector(k);
             const auto [north, east] = sector.centre;
@@ -41,11 +48,12 @@ public:
         lengths_.fill(floats(0, 0, std::numeric_limits<double>::infinity(), 0));
         for (std::size_t k = 1; k + 1 < pieces; ++k) {
             const double from = static_cast<double>(k) * width;
-            const double start = metres_at(from);
-            const double rise = metres_at(from + width) - start;
+            const double start = metres_at(distance, from);
+            const double rise = metres_at(distance, from + width) - start;
             // A curve that bends one way strays at most twice as far as it does in the middle.
             // Where its bend changes sides it is so straight that `slack` covers it.
-            const double strays = 2 * std::abs(metres_at(from + width / 2) - (start + rise / 2));
+            const double strays =
+                2 * std::abs(metres_at(distance, from + width / 2) - (start + rise / 2));
             lengths_[k] = floats(start, rise / words_per_piece,
                                  strays + slack * std::max(start, start + rise), 0);
         }

@@ -99,7 +99,7 @@ HWY_FLATTEN inline std::size_t bear_litters(CohortView parents,
     const hn::FixedTag<std::uint8_t, 16> tag;
     const hn::FixedTag<std::uint16_t, 8> pairs;
     const auto on_infected = hn::Set(tag, State::on_infected);
-    const auto write_eight = [=](std::size_t parent, std::size_t at) HWY_ATTR {
+    const auto write_eight = [&](std::size_t parent, std::size_t at) HWY_ATTR {
         hn::StoreU(hn::Set(pairs, parents.low[parent]), pairs, newborns.low + at);
         hn::StoreU(hn::And(hn::Set(tag, *as_bytes(parents.states + parent)), on_infected), tag,
                    as_bytes(newborns.states + at));

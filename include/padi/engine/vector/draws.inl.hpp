@@ -53,8 +53,9 @@ inline std::uint32_t choose(const Choice& choice, const std::uint32_t* words, st
 HWY_INLINE Words running_sums(Words values) {
     const WordTag tag;
     const Words lanes = hn::Iota(tag, 0);
+    constexpr std::size_t most_lanes = hn::MaxLanes(WordTag{});
 #pragma GCC unroll 4
-    for (std::uint32_t shift = 1; shift < hn::Lanes(tag); shift *= 2) {
+    for (std::uint32_t shift = 1; shift < most_lanes; shift *= 2) {
         const Mask follows = hn::Gt(lanes, all(shift - 1));
         const auto before =
             hn::IndicesFromVec(tag, hn::IfThenElseZero(follows, hn::Sub(lanes, all(shift))));
