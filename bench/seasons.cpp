@@ -7,6 +7,7 @@
 #include <benchmark/benchmark.h>
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -28,8 +29,8 @@ struct Variant {
 enum class Path { scalar, vector };
 enum class Arrays { reserved, growing };
 
-void time_season(benchmark::State& state, const Settings& settings, const Layout& layout, Path path,
-                 Arrays arrays) {
+void time_season(benchmark::State& state, const Settings& settings,
+                 const std::optional<Layout>& layout, Path path, Arrays arrays) {
     Scenario scenario;
     for (const auto& [key, value] : settings) scenario.set(key, value);
     testing::detail::Trial trial{scenarios::make_plan(scenario),
@@ -45,7 +46,7 @@ void time_season(benchmark::State& state, const Settings& settings, const Layout
 }
 
 void add_season(const std::string& name, std::int64_t side, Settings settings,
-                const Layout& layout = layout_of<PackedColumns>(), Path path = Path::vector,
+                const std::optional<Layout>& layout = std::nullopt, Path path = Path::vector,
                 Arrays arrays = Arrays::reserved) {
     settings.emplace_back("field.width", join(side));
     settings.emplace_back("field.height", join(side));
@@ -62,7 +63,9 @@ void add_layouts_by_size() {
             for (const Layout& layout : testing::all_layouts()) {
                 add_season(join(name, layout.name), side, tiles.settings, layout, Path::scalar);
             }
-            add_season(name + "packed-columns+simd", side, tiles.settings);
+            for (const Layout& layout : {layout_of<PackedColumns>(), layout_of<Cohorts>()}) {
+                add_season(join(name, layout.name, "+simd"), side, tiles.settings, layout);
+            }
         }
     }
 }
@@ -108,13 +111,18 @@ void add_features() {
           {"dispersal.wind_towards", "45"},
           {"dispersal.wind_concentration", "2"}}},
         {"wrapping", {{"field.edges", "wrap"}}}};
-    add_season("features/everything off", 2000, {});
+    const auto add = [](const std::string& name, Settings settings) {
+        add_season("features/" + name + "/per-aphid", 2000, settings);
+        settings.emplace_back("draws", "per-event");
+        add_season("features/" + name + "/per-event", 2000, settings);
+    };
+    add("everything off", {});
     Settings everything;
     for (const Variant& feature : features) {
-        add_season("features/" + feature.name, 2000, feature.settings);
+        add(feature.name, feature.settings);
         everything.insert(everything.end(), feature.settings.begin(), feature.settings.end());
     }
-    add_season("features/everything on", 2000, everything);
+    add("everything on", everything);
 }
 
 void add_kernels() {

@@ -9,6 +9,7 @@ int main() {
     padi::Scenario scenario;
     scenario.set("field.width", 200).set("field.height", 200).set("season.days", 60);
     scenario.set("dispersal.kernel", "gaussian").set("dispersal.scale", 0.2);
+    scenario.set("draws", "per-event");
 
     padi::Runner runner{scenario};
     for (int day = 0; day < 7; ++day) {  // the first week, step by step

@@ -9,7 +9,8 @@ from measuring import (ROOT, Blocks, Process, Row, benchmarks, built, figure, me
 
 # The bytes of an aphid's values, and those with padding, a list's link and glibc's malloc.
 PREDICTED = {"linked-list": (11, 32), "packed-list": (8, 32), "array-of-records": (11, 12),
-             "structure-of-arrays": (11, 11), "packed-array": (8, 8), "packed-columns": (8, 8)}
+             "structure-of-arrays": (11, 11), "packed-array": (8, 8), "packed-columns": (8, 8),
+             "cohorts": (3, 3)}
 
 # Table 2 of Barnes and Hopkins (2001) and their array of records: seconds by side.
 PUBLISHED = {"Java, full plants": {100: 1.84, 500: 60.72, 1000: 211.92},
@@ -47,7 +48,8 @@ def conclusions(tiled: list[Row], whole: list[Row]) -> str:
              ("structure-of-arrays", "array-of-records", "1.01"),
              ("packed-list", "linked-list", "0.92 in 2001; 1.15 in 1996"),
              ("packed-array", "array-of-records", ""),
-             ("packed-columns+simd", "packed-columns", "")]
+             ("packed-columns+simd", "packed-columns", ""),
+             ("cohorts+simd", "packed-columns+simd", "")]
     return table(["Time at side 2000", "The papers", "One tile", "Tiles of 256"],
                  [[f"{a} against {b}", paper, ratio(whole, a, b), ratio(tiled, a, b)]
                   for a, b, paper in pairs])

@@ -10,9 +10,10 @@ from measuring import ROOT
 Line = list[tuple[float, float]]
 Lines = dict[str, Line]
 
-# The palette of Okabe and Ito, which colour-blind readers can tell apart, with a shape for each.
-COLOURS = ["#D55E00", "#E69F00", "#0072B2", "#009E73", "#56B4E9", "#CC79A7", "#000000"]
-MARKERS = "osD^vPX"
+# The palette of Okabe and Ito, which colour-blind readers can tell apart, and grey. With shapes.
+COLOURS = ["#D55E00", "#E69F00", "#0072B2", "#009E73", "#56B4E9", "#CC79A7", "#F0E442",
+           "#000000", "#999999"]
+MARKERS = "osD^vPX*h"
 
 
 def draw(axes: Any, lines: Lines, mark_every: int = 1) -> None:

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from typing import Callable
 
+import engine_figures
 import layout_figures
 import speed_figures
 from measuring import ROOT, Blocks, built, machine
@@ -27,9 +28,11 @@ def experiments() -> Blocks:
 
 
 PARTS: dict[str, Callable[[], Blocks]] = {
-    "headline": speed_figures.headline,
-    "scaling": speed_figures.scaling,
-    "small": speed_figures.small,
+    "headline": engine_figures.headline,
+    "field": engine_figures.field_season,
+    "choice": engine_figures.choice,
+    "scaling": engine_figures.scaling,
+    "small": engine_figures.small,
     "passes": speed_figures.passes,
     "features": speed_figures.features,
     "kernels": speed_figures.kernels,
@@ -47,7 +50,7 @@ PARTS: dict[str, Callable[[], Blocks]] = {
     "compiling": speed_figures.compiling,
     "outputs": outputs,
     "experiments": experiments,
-    "largest": speed_figures.largest,
+    "largest": engine_figures.largest,
 }
 ONLY_BY_NAME = {"largest"}
 

@@ -1,10 +1,8 @@
-"""The figures of docs/performance.md."""
+"""The figures of docs/performance.md for single parts and features."""
 
-import os
-import subprocess
 import sys
-from pathlib import Path
 
+from engine_figures import DRAWS, vector_target
 from measuring import (ROOT, Blocks, Process, benchmarks, built, figure, megabytes, side_by_side,
                        table)
 
@@ -13,72 +11,6 @@ PASSES = {"draws": "Random words", "ageing": "Ageing, and closing up over the de
           "moving": "Moving them (scalar)", "closing": "Closing up over those that left the tile",
           "look_up": "Looking up each aphid's plant", "feeding": "Feeding and counting",
           "rest": "The rest (scalar): transmission, travellers, plants, setting up"}
-
-
-def padi_run(side: int, threads: int, program: str = "padi", huge_pages: bool = True) -> Process:
-    return Process([built(program), "run", "--side", side, "--threads", threads],
-                   huge_pages=huge_pages)
-
-
-def vector_target(program: str) -> str:
-    rows = Process([built(program), "compare", "--csv", "--side", 10, "--threads", 1]).run().rows
-    name = str(rows[-1]["vector_target"])
-    return "AVX-512" if name.startswith("AVX3") else name or "no vectors"
-
-
-def headline() -> Blocks:
-    if not os.environ.get("PADI_SHARED"):
-        print("PADI_SHARED does not name a folder with yardstick/plain.cpp, so the figures against "
-              "the yardstick stay as they are.", file=sys.stderr)
-        return {}
-    source = Path(os.environ["PADI_SHARED"]) / "yardstick" / "plain.cpp"
-    subprocess.run(["g++", "-std=c++20", "-O3", "-march=native", source, "-o", built("yardstick")],
-                   check=True)
-    processes = {"The yardstick": Process([built("yardstick"), "side=4000"])}
-    for program, huge_pages in [("padi", True), ("padi_without_avx512", True), ("padi", False)]:
-        for threads, count in [(1, "one thread"), (2, "two threads")]:
-            name = f"padi, {vector_target(program)}, {count}"
-            processes.setdefault(name + ("" if huge_pages else ", huge pages refused"),
-                                 padi_run(4000, threads, program, huge_pages))
-    best = side_by_side(processes, 7)
-    return {"headline": table(
-        ["Side 4000, best of 7", "Seconds", "ns per aphid-day", "Speed",
-         "Peak bytes per final aphid"],
-        [[name, figure(run.seconds), figure(1e9 * run.seconds / run.aphid_days),
-          f"{best['The yardstick'].seconds / run.seconds:.1f}", figure(run.peak_bytes / run.aphids)]
-         for name, run in best.items()])}
-
-
-def scaling() -> Blocks:
-    best = side_by_side({f"{side} {threads}": padi_run(side, threads)
-                         for threads in (1, 2) for side in (4000, 12650)}, 7)
-    rows = []
-    for threads in (1, 2):
-        base, tenfold = best[f"4000 {threads}"], best[f"12650 {threads}"]
-        rows.append([threads, f"{tenfold.aphids:,}", figure(tenfold.seconds),
-                     f"{tenfold.seconds / base.seconds:.1f}", megabytes(tenfold.peak_bytes),
-                     figure(tenfold.peak_bytes / tenfold.aphids)])
-    return {"scaling": table(
-        ["Threads; side 12,650, best of 7", "Final aphids", "Seconds", "Time against side 4000",
-         "Peak MB", "Peak bytes per final aphid"], rows)}
-
-
-def small() -> Blocks:
-    best = side_by_side({str(threads): padi_run(100, threads) for threads in (1, 2)}, 51)
-    return {"small": table(
-        ["Threads; side 100, best of 51", "Milliseconds", "Peak MB"],
-        [[threads, figure(1e3 * run.seconds), megabytes(run.peak_bytes)]
-         for threads, run in best.items()])}
-
-
-def largest() -> Blocks:
-    side = int(os.environ.get("PADI_LARGEST_SIDE", 36000))
-    threads = len(os.sched_getaffinity(0))
-    run = padi_run(side, threads).run()
-    return {"largest": table(
-        ["Side", "Plants", "Final aphids", "Threads", "Seconds", "Peak GB", "Bytes per aphid"],
-        [[f"{side:,}", f"{side ** 2:,}", f"{run.aphids:,}", threads, figure(run.seconds),
-          figure(run.peak_bytes / 1e9), figure(run.peak_bytes / run.aphids)]])}
 
 
 def passes() -> Blocks:
@@ -98,11 +30,12 @@ def passes() -> Blocks:
 
 def features() -> Blocks:
     runs = benchmarks("bench_seasons", "features/", 15)
-    off = runs["everything off"]["ns_per_aphid_day"]
+    names = [name.removesuffix("/per-event") for name in runs if name.endswith("/per-event")]
     return {"features": table(
-        ["Side 2000, one thread, best of 15", "Final aphids", "ns per aphid-day", "Against off"],
-        [[name.capitalize(), f"{run['aphids']:,.0f}", figure(run["ns_per_aphid_day"]),
-          f"{run['ns_per_aphid_day'] / off:.2f}"] for name, run in runs.items()])}
+        ["ns per aphid-day at side 2000, best of 15", "Final aphids", *map(str.capitalize, DRAWS)],
+        [[name.capitalize(), f"{runs[f'{name}/per-event']['aphids']:,.0f}",
+          *(figure(runs[f"{name}/{draws}"]["ns_per_aphid_day"]) for draws in DRAWS)]
+         for name in names])}
 
 
 def kernels() -> Blocks:

@@ -141,7 +141,8 @@ public:
     void machine() {
         text("--layout", "NAME",
              "How aphids are stored: linked-list, packed-list, array-of-records, "
-             "structure-of-arrays, packed-array, packed-columns (the default)",
+             "structure-of-arrays, packed-array, packed-columns, cohorts, or auto (the default) "
+             "for the fastest",
              in_.layout);
         number<int>("--threads", "N",
                     in_.ranks.cluster ? "Threads in each rank (default: its share of the cores)"

@@ -11,5 +11,6 @@ extern template Layout layout_of<ArrayOfRecords>();
 extern template Layout layout_of<StructureOfArrays>();
 extern template Layout layout_of<PackedArray>();
 extern template Layout layout_of<PackedColumns>();
+extern template Layout layout_of<Cohorts>();
 
 }  // namespace padi

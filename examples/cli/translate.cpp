@@ -20,8 +20,9 @@ std::string flag_for_key(std::string_view key) {
     return found == shorthands.end() ? "" : found->flag;
 }
 
-Layout layout_named(std::string_view name) {
-    std::vector<std::string_view> names;
+std::optional<Layout> layout_named(std::string_view name) {
+    if (name == "auto") return std::nullopt;
+    std::vector<std::string_view> names{"auto"};
     for (const Layout& layout : testing::all_layouts()) {
         if (layout.name == name) return layout;
         names.push_back(layout.name);

@@ -25,11 +25,11 @@ def test_files_of_format_1_still_open(padi):
 
 def test_a_resume_from_every_day_is_the_unbroken_run(padi, tmp_path):
     whole = padi(*RUN).stdout
-    layouts = ["linked-list", "structure-of-arrays", "packed-columns"]
+    layouts = ["linked-list", "structure-of-arrays", "packed-columns", "cohorts"]
     for index, row in enumerate(padi.rows(whole)):
         padi(*RUN, "--until", row["day"], "--checkpoint", "c")
         saved = (tmp_path / "c").read_bytes()
-        resumed = padi("resume", "c", "--layout", layouts[index % 3], "--threads", 1 + index % 2)
+        resumed = padi("resume", "c", "--layout", layouts[index % 4], "--threads", 1 + index % 3)
         assert resumed.stdout == whole
         assert (tmp_path / "c").read_bytes() == saved
 

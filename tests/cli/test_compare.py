@@ -9,8 +9,9 @@ from pathlib import Path
 import pytest
 
 SCALAR = ["linked-list", "packed-list", "array-of-records", "structure-of-arrays", "packed-array",
-          "packed-columns"]
-FASTER = ["packed-columns+simd", "packed-columns+simd+threads"]
+          "packed-columns", "cohorts"]
+FASTER = ["packed-columns+simd", "packed-columns+simd+threads",
+          "cohorts+simd", "cohorts+simd+threads"]
 ONE_ROW = ["--layout", "packed-array", "--threads", 1]
 
 
@@ -27,9 +28,9 @@ def test_each_side_has_all_rows_for_both_tiles(padi):
     assert [(row["side"], row["tile"], row["layout"]) for row in rows] == [
         (side, tile, layout) for side in (40, 260) for tile in (256, side)
         for layout in SCALAR + FASTER]
-    assert column(rows[:8], "threads") == [1] * 7 + [2]
-    assert column(rows[:6], "vector_target") == [""] * 6
-    states = [set(column(rows[first:first + 8], "digest")) for first in range(0, 32, 8)]
+    assert column(rows[:11], "threads") == [1] * 7 + [1, 2] * 2
+    assert column(rows[:7], "vector_target") == [""] * 7
+    states = [set(column(rows[first:first + 11], "digest")) for first in range(0, 44, 11)]
     assert [len(state) for state in states] == [1] * 4
     assert states[2] != states[3]  # the tile changes the draws
 
@@ -39,7 +40,7 @@ def test_the_counts_are_those_of_a_run(padi):
                 "--set", "spray=[{day=85, kill=0.5}]", "--set", "dispersal.kernel=uniform"]
     aphids = column(padi.table("run", *scenario), "aphids")
     rows = compare(padi, *scenario, "--repeats", 2, "--threads", 2)
-    assert len(rows) == 8
+    assert len(rows) == 11
     for row in rows:
         assert (row["side"], row["tile"]) == (70, 32)
         assert (row["aphids"], row["aphid_days"]) == (aphids[-1], sum(aphids))
@@ -50,11 +51,11 @@ def test_the_counts_are_those_of_a_run(padi):
 
 def test_the_papers_sides_and_ratios(padi):
     rows = compare(padi, "--days", 1, "--set", "field.tile=4096", "--threads", 1, "--simd", "off")
-    assert column(rows, "side")[::6] == [100, 500, 1000, 1500, 2000]
+    assert column(rows, "side")[::7] == [100, 500, 1000, 1500, 2000]
     assert column(rows, "layout") == SCALAR * 5
-    assert column(rows[-6:-2], "paper_ratio") == pytest.approx(
+    assert column(rows[-7:-3], "paper_ratio") == pytest.approx(
         [46.38 / 33.30, 42.63 / 33.30, 1, 33.64 / 33.30])
-    assert column(rows[-2:], "paper_ratio") == ["", ""]
+    assert column(rows[-3:], "paper_ratio") == [""] * 3
 
 
 def test_a_peak_is_that_of_its_own_row(padi):
@@ -67,10 +68,12 @@ def test_a_peak_is_that_of_its_own_row(padi):
 
 
 @pytest.mark.parametrize("flags, layouts", [
-    (["--threads", 1], SCALAR + FASTER[:1]),
-    (["--threads", 2, "--simd", "off"], SCALAR + ["packed-columns+threads"]),
+    (["--threads", 1], SCALAR + FASTER[::2]),
+    (["--threads", 1, "--layout", "auto"], SCALAR + FASTER[::2]),
+    (["--threads", 2, "--simd", "off"], SCALAR + ["packed-columns+threads", "cohorts+threads"]),
     (["--threads", 2, "--layout", "packed-list"], ["packed-list", "packed-list+threads"]),
-    (["--threads", 2, "--layout", "packed-columns"], SCALAR[-1:] + FASTER)])
+    (["--threads", 2, "--layout", "packed-columns"], ["packed-columns"] + FASTER[:2]),
+    (["--threads", 2, "--layout", "cohorts"], ["cohorts"] + FASTER[2:])])
 def test_flags_choose_the_rows(padi, flags, layouts):
     assert column(compare(padi, "--side", 256, "--days", 2, *flags), "layout") == layouts
 
@@ -93,9 +96,9 @@ def test_the_table_for_a_reader(padi):
     lines = padi("compare", *flags).stdout.splitlines()
     first = compare(padi, *flags)[0]
     assert lines[0] == "100 × 100 plants, tile 256 (a single list or array)"
-    assert [line.split()[0] for line in lines[2:10]] == SCALAR + FASTER
+    assert [line.split()[0] for line in lines[2:13]] == SCALAR + FASTER
     assert lines[2].split()[-2:] == ["1.25", first["digest"]]
-    assert lines[10] == f"All reached the same state, with {first['aphids']} aphids."
+    assert lines[13] == f"All reached the same state, with {first['aphids']} aphids."
 
 
 @pytest.mark.parametrize("flags, cause", [

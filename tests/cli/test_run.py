@@ -6,7 +6,7 @@ import resource
 import pytest
 
 LAYOUTS = ["linked-list", "packed-list", "array-of-records", "packed-array",
-           "structure-of-arrays", "packed-columns"]
+           "structure-of-arrays", "packed-columns", "cohorts", "auto"]
 COLUMNS = ("day,date,temperature,immigrants,nymphs,wingless,winged,aphids,aphids_incubating,"
            "aphids_infective,births,deaths,emigrants,plants_incubating,plants_infected,killed,"
            "plants_primary,plants_secondary,plants_newly_infected,sprays")
@@ -24,12 +24,27 @@ def test_the_default_table(padi):
 
 
 @pytest.mark.parametrize("kernel", ["neighbour", "uniform", "gaussian", "exponential", "cauchy"])
-def test_every_way_of_running_prints_the_same(padi, kernel):
-    command = ["run", "--side", 70, "--set", "field.tile=32", "--set", f"dispersal.kernel={kernel}"]
+@pytest.mark.parametrize("draws", ["per-aphid", "per-event"])
+def test_every_way_of_running_prints_the_same(padi, kernel, draws):
+    command = ["run", "--side", 70, "--set", "field.tile=32", "--set", f"dispersal.kernel={kernel}",
+               "--set", f"draws={draws}"]
     if kernel not in ("neighbour", "uniform"):
         command += ["--set", "dispersal.scale=0.2"]
     ways = [["--layout", layout] for layout in LAYOUTS] + [["--simd", "off"], ["--threads", 3]]
     assert len({padi(*command, *way).stdout for way in ways}) == 1
+
+
+def test_per_event_draws_are_recorded_and_resumed(padi, tmp_path):
+    padi("run", "--side", 60, "--out", "usual")
+    assert "draws" not in (tmp_path / "usual/run.toml").read_text()
+    per_event = ["run", "--side", 60, "--set", "draws=per-event"]
+    whole = padi(*per_event).stdout
+    assert whole != padi("run", "--side", 60).stdout
+    padi(*per_event, "--out", "events")
+    assert padi("run", "events/run.toml").stdout == whole
+    padi(*per_event, "--until", 85, "--checkpoint", "c")
+    assert padi("resume", "c").stdout == whole
+    assert "per-aphid, per-event" in padi.refusal("run", "--set", "draws=gaps")
 
 
 def test_seeds_and_replicates_differ(padi):
@@ -87,8 +102,12 @@ def test_a_season_that_cannot_fit_is_refused_before_it_starts(padi):
     message = padi.refusal("run", *WARM)
     assert re.search(r"on day \d+ .* need [\d.]+ [MGT]B .*--side.*aphid.plant_capacity", message)
     # 0.8 aphids a plant at 8 bytes pass 5 MB only in the last week.
-    assert re.search(r"on day (9[4-9]|100) ", padi.refusal("run", "--memory", "5MB"))
-    assert len(padi.table("run", "--memory", "5MB", "--until", 80)) == 11
+    packed = ["run", "--memory", "5MB", "--layout", "packed-columns"]
+    assert re.search(r"on day (9[4-9]|100) .*--layout cohorts", padi.refusal(*packed))
+    assert len(padi.table(*packed, "--until", 80)) == 11
+    # At a little over 3 bytes they fit in that, and not in half of it.
+    assert len(padi.table("run", "--memory", "5MB")) == 31
+    assert "--layout" not in padi.refusal("run", "--memory", "2.5MB")
 
 
 def test_aphids_that_leave_a_tiny_field_do_not_count_against_memory(padi):
@@ -98,15 +117,16 @@ def test_aphids_that_leave_a_tiny_field_do_not_count_against_memory(padi):
 
 
 @pytest.mark.parametrize("threads", [1, 3])
-def test_the_cap_stops_a_crowded_run_with_its_days_written(padi, threads):
+@pytest.mark.parametrize("layout, least_bytes", [("packed-columns", 8), ("cohorts", 3)])
+def test_the_cap_stops_a_crowded_run_with_its_days_written(padi, threads, layout, least_bytes):
     result = padi("run", "--side", 300, *WARM, "--set", "aphid.plant_capacity=1000",
-                  "--memory", "4MB", "--threads", threads, status=1)
+                  "--memory", "4MB", "--threads", threads, "--layout", layout, status=1)
     rows = padi.rows(result.stdout)
     assert f"out of memory on day {rows[-1]['day'] + 1}" in result.stderr
-    assert 100_000 < rows[-1]["aphids"] <= 500_000
+    assert 0.8e6 < least_bytes * rows[-1]["aphids"] <= 4e6
 
 
-@pytest.mark.parametrize("layout", ["packed-columns", "linked-list"])
+@pytest.mark.parametrize("layout", ["cohorts", "packed-columns", "linked-list"])
 def test_a_failed_allocation_inside_a_thread_stops_the_run_cleanly(padi, unsanitised, layout):
     def limit():
         resource.setrlimit(resource.RLIMIT_DATA, (150 << 20, 150 << 20))

@@ -59,6 +59,19 @@ TEST_CASE("a run's columns are those of the simulators, stepped by hand") {
                                                              last.host_deaths, last.dispersion});
 }
 
+TEST_CASE("without a layout, a run takes cohorts unless they would break up") {
+    const auto chosen = [](const std::string& settings) {
+        return Runner{Scenario::parse(settings)}.results().resources.layout->name;
+    };
+    CHECK(chosen("") == "cohorts");
+    CHECK(chosen("dispersal.move_probability = 1\nfield.tile = 4096") == "cohorts");
+    CHECK(chosen("dispersal.kernel = 'uniform'\nfield.tile = 1000") == "cohorts");
+    CHECK(chosen("dispersal.kernel = 'uniform'") == "packed-columns");
+    CHECK(chosen("field = {width = 50, height = 50, tile = 1}") == "packed-columns");
+    CHECK(steps_of(AnyKernel{}) != nullptr);
+    CHECK(steps_of(AnyKernel{UniformRandom{}}) == nullptr);
+}
+
 TEST_CASE("an observer ends a run, which can go on, be saved and be resumed") {
     Runner runner{small_plot()};
     CHECK_FALSE(runner.run([](const Runner& running) { return running.results().rows() < 9; }));
@@ -73,12 +86,15 @@ TEST_CASE("an observer ends a run, which can go on, be saved and be resumed") {
 }
 
 TEST_CASE("the map has its last day when stepped by hand, and empty results are a table") {
-    Runner runner{Scenario::parse(
-        "season.days = 200\nfield = {width = 128, height = 128}\naphid.plant_capacity = 3\nweather.temperature = 20")};
+    Runner runner{Scenario::parse(R"(
+        season.days = 300
+        field = {width = 128, height = 128}
+        immigration = {per_plant_per_day = 2, days = 1}
+        weather.temperature = 0)")};
     while (!runner.done()) runner.step();
     const auto& map = std::get<MapFrames>(runner.results().pictures);
     CHECK(map.stride() > 1);
-    CHECK(map.frames().back().day == 199);
+    CHECK(map.frames().back().day == 299);
     CHECK(table_text(Results{}) == "day,temperature\n");
 }
 

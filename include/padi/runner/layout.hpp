@@ -20,6 +20,7 @@ struct Layout {
 
     // The rest is for padi alone, and may change in any release.
     bool vectorised;
+    bool has_cohorts;  ///< if so, the season decides its bytes, and those above are the least
     std::unique_ptr<AnySimulation> (*start)(const Parameters&, const AnyKernel&, const Execution&);
     std::unique_ptr<AnySimulation> (*restore)(Checkpoint&, const AnyKernel&, const Execution&);
 };
@@ -76,8 +77,9 @@ private:
 template <AphidStorage Storage>
 Layout make_layout(std::string_view name, double bytes_per_aphid = sizeof(AphidRecord)) {
     using Kind = detail::SimulationOn<Storage>;
-    return {name, bytes_per_aphid, std::same_as<Storage, PackedColumns>, Kind::start,
-            Kind::restore};
+    constexpr bool cohorts = std::same_as<Storage, Cohorts>;
+    constexpr bool vectorised = cohorts || std::same_as<Storage, PackedColumns>;
+    return {name, bytes_per_aphid, vectorised, cohorts, Kind::start, Kind::restore};
 }
 
 /// One of padi's own layouts.
@@ -94,6 +96,8 @@ Layout layout_of() {
         return make("structure-of-arrays", 11);
     } else if constexpr (std::same_as<Storage, PackedArray>) {
         return make("packed-array", 8);
+    } else if constexpr (std::same_as<Storage, Cohorts>) {
+        return make("cohorts", 3);
     } else {
         static_assert(std::same_as<Storage, PackedColumns>, "use make_layout for your own");
         return make("packed-columns", 8);

@@ -10,9 +10,10 @@ namespace padi::scenarios {
 
 /// What a run is expected to take at its peak.
 struct Estimate {
-    double bytes = 0;        ///< an upper bound, where the model can give no more than that
-    double individuals = 0;  ///< to reserve room for; 0 if that cannot be foreseen
-    double other_bytes = 0;  ///< for all but the individuals
+    double bytes = 0;                ///< an upper bound, where the model can give no more than that
+    double individuals = 0;          ///< to reserve room for; 0 if that cannot be foreseen
+    double other_bytes = 0;          ///< for all but the individuals
+    std::optional<Layout> layout{};  ///< that it was made for, if the model has layouts
 };
 
 /// A model's state in one run.

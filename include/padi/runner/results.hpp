@@ -37,7 +37,7 @@ struct Resources {
     int threads = 1;
     bool simd = true;
     double memory = 0;
-    std::optional<Layout> layout{};
+    std::optional<Layout> layout{};  ///< if none was asked for, the one chosen once it has begun
 };
 
 /// The sea bass by burden.

@@ -25,7 +25,7 @@ struct RunOptions {
 
     /// The bytes to plan for. The default is 95 % of what is free when the run starts.
     std::optional<double> memory{};
-    std::optional<Layout> layout{};  ///< the default is the fastest
+    std::optional<Layout> layout{};  ///< the default is the fastest for the scenario
 
     /// The last day to run, as a number of the `day` column or a date such as "2025-10-31".
     std::string until{};
@@ -54,7 +54,7 @@ inline Results prepared(Results results, const RunOptions& options) {
     results.facts = &model_of(plan).facts;
     results.resources = {options.threads, options.simd,
                          options.memory ? *options.memory : machine::usable_memory(options.threads),
-                         options.layout ? *options.layout : layout_of<PackedColumns>()};
+                         options.layout};
     results.keeps_pictures = options.pictures;
     results.keeps_infections = options.resumable;
     results.last = static_cast<std::size_t>(

@@ -21,6 +21,11 @@ struct AnyKernel {
     }
 
 private:
+    friend const detail::Steps* steps_of(const AnyKernel& any) {
+        const auto* usual = std::get_if<NearestNeighbour>(&any.chosen);
+        return usual ? steps_of(*usual) : nullptr;
+    }
+
     [[gnu::noinline]] Position other(Position from, const Field& field, Stream& stream) const {
         return std::visit(
             [&](const auto& kernel) { return kernel.destination(from, field, stream); }, chosen);

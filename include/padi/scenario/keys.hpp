@@ -35,6 +35,7 @@ Words words_for() {
     if constexpr (std::is_same_v<Choice, KernelName>) return kernel_names;
     if constexpr (std::is_same_v<Choice, FarmMethod>) return farm_methods;
     if constexpr (std::is_same_v<Choice, Edges>) return detail::edges_names;
+    if constexpr (std::is_same_v<Choice, Draws>) return detail::draws_names;
 }
 
 template <class Choice>
@@ -64,7 +65,7 @@ struct Setting : Key {
     std::variant<int*, std::int64_t*, std::uint32_t*, std::uint64_t*, double*,
                  std::optional<double>*, Curve*, std::optional<Curve>*, std::vector<std::int64_t>*,
                  std::string*, Paths*, Day*, DailyTemperatures*, std::vector<ScheduledSpray>*,
-                 ModelName*, KernelName*, FarmMethod*, Edges*>
+                 ModelName*, KernelName*, FarmMethod*, Edges*, Draws*>
         member;
 
     /// Calls `look(value)` with the value in its own type.

@@ -29,8 +29,10 @@ struct CompareOptions {
 
 /// padi's layouts: the four versions of Barnes and Hopkins (2001) in their order, then the others.
 inline std::vector<Layout> all_layouts() {
-    return {layout_of<LinkedList>(),        layout_of<PackedList>(),  layout_of<ArrayOfRecords>(),
-            layout_of<StructureOfArrays>(), layout_of<PackedArray>(), layout_of<PackedColumns>()};
+    return {layout_of<LinkedList>(),     layout_of<PackedList>(),
+            layout_of<ArrayOfRecords>(), layout_of<StructureOfArrays>(),
+            layout_of<PackedArray>(),    layout_of<PackedColumns>(),
+            layout_of<Cohorts>()};
 }
 
 namespace detail {
@@ -59,8 +61,8 @@ inline std::vector<Field> fields_to_compare(const scenarios::Settings& scenario,
     return fields;
 }
 
-/// The layouts on the scalar code, then the fastest of them with each further means that is
-/// allowed.
+/// The layouts without vectors, then those that have vector kernels with each further means that
+/// is allowed.
 inline std::vector<Timing> rows_for(const scenarios::Plan& plan, const std::vector<Layout>& layouts,
                                     const CompareOptions& options) {
     std::vector<Timing> rows;

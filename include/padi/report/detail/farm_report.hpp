@@ -22,8 +22,7 @@ inline constexpr std::string_view farm_warning =
 /// are no results if it does not fit, or once `stop` is set.
 inline std::optional<Results> run_to_draw(Plan plan, const Results& like,
                                           const std::atomic<bool>* stop) {
-    Results unstarted = prepared(
-        std::move(plan), {.memory = like.resources.memory, .layout = like.resources.layout});
+    Results unstarted = prepared(std::move(plan), {.memory = like.resources.memory});
     unstarted.last = like.last;
     try {
         Runner runner{std::move(unstarted)};

@@ -9,17 +9,18 @@
 #include <cmath>
 #include <optional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 namespace padi::scenarios {
 
-inline constexpr double spare_room =
-    1.15;  // what Simulation::reserve adds, and tiles that outgrow it
+/// What `Simulation::reserve` adds, and the tiles that outgrow it.
+inline constexpr double spare_room = 1.15;
 inline constexpr double bytes_per_tile = 600;    // of one that has been reached, before its aphids
 inline constexpr double bytes_per_plant = 0.25;  // in a tile with a bitten plant
 
-inline constexpr double bytes_per_traveller =
-    42;  // in two growing lists, on its way to another tile
+/// For an aphid on its way to another tile, which is in two growing lists.
+inline constexpr double bytes_per_traveller = 42;
 
 /// An aphid's daily chances of leaving the field, and of going to another tile.
 struct Traffic {
@@ -47,6 +48,15 @@ inline Traffic traffic_of(const Plan& plan) {
         crossed += to && tiling.address_of(*to).tile != tiling.address_of(from).tile;
     }
     return {weight * lost, weight * crossed};
+}
+
+/// The layout that was `asked` for, or else the faster for the season, with its bytes in that one.
+inline Layout layout_for(const std::optional<Layout>& asked, const LayoutForecast& advice) {
+    Layout layout = asked                   ? *asked
+                    : advice.prefer_cohorts ? layout_of<Cohorts>()
+                                            : layout_of<PackedColumns>();
+    if (layout.has_cohorts) layout.bytes_per_aphid = advice.cohort_bytes_per_aphid;
+    return layout;
 }
 
 /// The forecast, in which the offspring of the past's immigrants are as many as they turned out.
@@ -111,8 +121,8 @@ inline Demand demand_of(const Parameters& parameters, std::span<const double> te
     return demand;
 }
 
-inline void refuse_unless_it_fits(const Demand& demand, const Plan& plan, const Layout& layout,
-                                  double memory) {
+inline void refuse_unless_it_fits(const Demand& demand, const Plan& plan, double memory,
+                                  std::string_view smaller_layout) {
     const auto first = std::find_if(demand.bytes.begin(), demand.bytes.end(),
                                     [&](double bytes) { return bytes > memory; });
     if (first == demand.bytes.end()) return;
@@ -131,18 +141,20 @@ inline void refuse_unless_it_fits(const Demand& demand, const Plan& plan, const 
             ? join("fewer immigrants, fewer ", words.option("threads"), " or a smaller field.tile")
             : join("fewer days (", words.name("season.days"),
                    "), or crowding (aphid.plant_capacity)"),
-        layout.bytes_per_aphid > 8 ? join(", or ", words.option("layout"), " packed-columns") : "");
+        smaller_layout.empty() ? "" : join(", or ", words.option("layout"), " ", smaller_layout));
 }
 
 /// Forecasts the days that a run has yet to do. Throws InvalidInput, with the day, the memory
 /// needed and what to change, if they cannot fit.
 inline Estimate estimate_aphids(const Results& past, const Resources& resources) {
     const Plan& plan = *past.plan;
-    const Layout& layout = *resources.layout;
     const auto temperatures = std::span{plan.season.temperatures}.first(past.last);
     const Traffic traffic = traffic_of(plan);
+    const LayoutForecast advice =
+        forecast_layout(plan.parameters(), temperatures, traffic.crossing);
+    const Layout layout = layout_for(resources.layout, advice);
     Demand sure = demand_of(plan.parameters(), temperatures, layout, traffic, past);
-    Estimate estimate{.bytes = sure.peak_bytes()};
+    Estimate estimate{.bytes = sure.peak_bytes(), .layout = layout};
     if (const std::optional<double> capacity = plan.parameters().aphid.plant_capacity) {
         // Crowding may stop any birth, so only the immigrants are sure to need room.
         Parameters barren = plan.parameters();
@@ -163,7 +175,9 @@ inline Estimate estimate_aphids(const Results& past, const Resources& resources)
     } else {
         estimate.individuals = std::min(std::ranges::max(sure.aphids), 1e13);
     }
-    refuse_unless_it_fits(sure, plan, layout, resources.memory);
+    const Layout usual = layout_for(std::nullopt, advice);
+    refuse_unless_it_fits(sure, plan, resources.memory,
+                          usual.bytes_per_aphid < layout.bytes_per_aphid ? usual.name : "");
     estimate.other_bytes = sure.ground;
     return estimate;
 }

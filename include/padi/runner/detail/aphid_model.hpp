@@ -53,7 +53,8 @@ public:
     std::unique_ptr<Simulator> start(Results& results, const Estimate& estimate,
                                      Checkpoint* checkpoint) const override {
         const Plan& plan = *results.plan;
-        const auto& [threads, simd, memory, layout] = results.resources;
+        auto& [threads, simd, memory, layout] = results.resources;
+        layout = estimate.layout;
         const double room = (memory - estimate.other_bytes) / layout->bytes_per_aphid;
         const Execution execution{threads, simd, static_cast<std::int64_t>(std::min(room, 1e18))};
         auto field = checkpoint ? layout->restore(*checkpoint, plan.kernel, execution)

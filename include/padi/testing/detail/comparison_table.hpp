@@ -151,7 +151,7 @@ inline std::string readable_notes(const std::vector<Comparison>& comparisons) {
     }
     if (last.resources().threads > 1)
         text += join("+threads  ", last.resources().threads, " threads, each on whole tiles\n");
-    text += "Rows without a + run the same scalar code on one thread.\n";
+    text += "Rows without a + run scalar code on one thread: the same code, except for cohorts.\n";
     const bool huge_pages = std::ranges::any_of(comparisons, [](const Comparison& one) {
         return one.rows.back().best.huge_page_bytes > 0;
     });

@@ -1,7 +1,7 @@
-"""padi against the plain second implementation, over many seeds. An extra: it needs PADI_SHARED."""
+"""padi against the second implementation in bench/plain.cpp, over many seeds."""
 
-import os
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -35,12 +35,10 @@ CASES = {
 
 
 @pytest.fixture(scope="module")
-def yardstick(tmp_path_factory):
-    if not os.environ.get("PADI_SHARED"):
-        pytest.skip("PADI_SHARED is not set")
-    program = tmp_path_factory.mktemp("yardstick") / "plain"
-    subprocess.run(["g++", "-std=c++20", "-O2", f"{os.environ['PADI_SHARED']}/yardstick/plain.cpp",
-                    "-o", program], check=True)
+def plain(tmp_path_factory):
+    program = tmp_path_factory.mktemp("plain") / "plain"
+    source = Path(__file__).resolve().parents[2] / "bench/plain.cpp"
+    subprocess.run(["g++", "-std=c++20", "-O2", source, "-o", program], check=True)
     return program
 
 
@@ -54,18 +52,21 @@ def moments(runs):
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_every_column_agrees_in_mean_and_spread(unsanitised, padi, yardstick, case):
+def test_every_column_agrees_in_mean_and_spread(unsanitised, padi, plain, case):
     settings, tile, temperatures = CASES[case]
     theirs = [padi.rows(subprocess.check_output(
-        [yardstick, f"seed={seed}", "temperatures=" + ",".join(map(str, temperatures)),
+        [plain, f"seed={seed}", "temperatures=" + ",".join(map(str, temperatures)),
          *(f"{name}={value}" for name, value in settings.items())], text=True))
         for seed in range(SEEDS)]
     flags = [f"--set={KEYS[name]}={value}" for name, value in settings.items()]
     flags += [f"--set=field.tile={tile}", f"--set=weather.temperature={(temperatures * 31)[:31]}"]
-    ours = [padi.table("run", "--threads", 1, "--seed", seed, *flags) for seed in range(SEEDS)]
+    flags += ["--threads", 1]
 
-    for column in theirs[0][0]:
-        both = [np.array([[row[column] for row in run] for run in runs], dtype=float)
-                for runs in (ours, theirs)]
-        for (a, a_error), (b, b_error) in zip(*map(moments, both)):
-            assert (abs(a - b) <= ERRORS * np.sqrt(a_error + b_error)).all(), column
+    for draws in ("per-aphid", "per-event"):
+        ours = [padi.table("run", "--seed", seed, f"--set=draws={draws}", *flags)
+                for seed in range(SEEDS)]
+        for column in theirs[0][0]:
+            both = [np.array([[row[column] for row in run] for run in runs], dtype=float)
+                    for runs in (ours, theirs)]
+            for (a, a_error), (b, b_error) in zip(*map(moments, both)):
+                assert (abs(a - b) <= ERRORS * np.sqrt(a_error + b_error)).all(), (draws, column)
