@@ -3,6 +3,7 @@
 #include <padi/engine/cohorts/pass.hpp>
 #include <padi/engine/cohorts/plant_filter.hpp>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -33,12 +34,18 @@ inline void note_by_filter(CohortPass& pass, std::size_t count,
 inline void look_up_marked(CohortPass& pass, std::size_t count, const std::uint8_t* table) {
     for_each_block(count, [&](std::size_t first, std::size_t size) {
         const CohortView aphids = pass.aphids() + first;
-        std::uint32_t* end = pass.listed.data();
-        for (std::uint32_t i = 0; i < size; ++i) {
-            *end = i;
-            end += table[aphids.low[i]] != 0;
+        // Bits, since a processor may hold up each look-up until it knows where a list's end is.
+        AphidBits marked{};
+        for (std::size_t group = 0; 64 * group < size; ++group) {
+            const std::uint16_t* const low = aphids.low + 64 * group;
+            std::uint64_t bits = 0;
+#pragma GCC unroll 16
+            for (std::size_t i = std::min<std::size_t>(64, size - 64 * group); i-- > 0;)
+                bits = 2 * bits + table[low[i]] / State::on_infected;
+            marked[group] = bits;
         }
-        for (const std::uint32_t i : std::span{pass.listed.data(), end}) {
+        const std::size_t found = pass.kernels.list(marked, pass.listed.data());
+        for (const std::uint32_t i : std::span{pass.listed.data(), found}) {
             look_up_plant(aphids, i, pass.infected);
         }
     });
