@@ -1,5 +1,6 @@
-// What stream version 1 gives with per-event draws. Like pinned.cpp, this program needs only
-// Boost's headers, and a release that changes its digests must raise padi::stream_version.
+// What stream version 1 gives with per-event draws and in a whole season. Like pinned.cpp, this
+// program needs only Boost's headers, and a release that changes its digests must raise
+// padi::stream_version.
 
 #include "support/cases.hpp"
 
@@ -11,8 +12,9 @@
 
 namespace {
 
-constexpr std::array<std::uint64_t, 4> pinned{0x776f2f0e99bd13fd, 0x625f5477ea60c47e,
-                                              0x895843cbd413b3c7, 0x7c0550640e5ad5f1};
+constexpr std::array<std::uint64_t, 6> pinned{0x776f2f0e99bd13fd, 0x625f5477ea60c47e,
+                                              0x895843cbd413b3c7, 0x7c0550640e5ad5f1,
+                                              0xdf05a5c7ad0c30cc, 0xd9cdba09d690702d};
 
 template <class Layout>
 bool matches(const padi::test::Case& run, std::uint64_t expected) {
@@ -28,7 +30,8 @@ bool matches(const padi::test::Case& run, std::uint64_t expected) {
 
 int main() {
     static_assert(padi::stream_version == 1);
-    const auto cases = padi::test::per_event_cases();
+    auto cases = padi::test::per_event_cases();
+    for (const padi::test::Case& run : padi::test::season_cases()) cases.push_back(run);
     bool same = true;
     for (std::size_t i = 0; i < cases.size(); ++i) {
         same &= matches<padi::Cohorts>(cases[i], pinned.at(i));

@@ -5,7 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from measuring import ROOT, Blocks, Process, built, figure, megabytes, side_by_side, table
+from measuring import (ROOT, Blocks, Process, built, figure, megabytes, shared_folder,
+                       side_by_side, table)
 
 FIRST_RELEASE = "04c8398"
 DRAWS = ["per-event", "per-aphid"]
@@ -62,14 +63,21 @@ def build_first_release() -> Path:
     return build / "bin"
 
 
+def dublin_weather() -> Path | None:
+    shared = shared_folder()
+    return shared / "weather/meteireann_dly532_dublin_2017-2018.csv" if shared else None
+
+
+def field_season_arguments(weather: Path) -> list[object]:
+    return ["run", ROOT / "examples/scenarios/autumn.toml", "--set", "spray_rule.kill=0",
+            "--weather", weather, "--start", "2017-09-20", "--days", 254, "--threads", 1]
+
+
 def field_season() -> Blocks:
-    if not os.environ.get("PADI_SHARED"):
-        print("PADI_SHARED does not name a folder with the Dublin weather, so the field season's "
-              "figures stay as they are.", file=sys.stderr)
+    weather = dublin_weather()
+    if not weather:
         return {}
-    weather = Path(os.environ["PADI_SHARED"]) / "weather/meteireann_dly532_dublin_2017-2018.csv"
-    season = ["run", ROOT / "examples/scenarios/autumn.toml", "--set", "spray_rule.kill=0",
-              "--weather", weather, "--start", "2017-09-20", "--days", 254, "--threads", 1]
+    season = field_season_arguments(weather)
     released = build_first_release()
     rows = []
     for program in PROGRAMS:

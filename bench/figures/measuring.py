@@ -9,6 +9,7 @@ import platform
 import random
 import re
 import subprocess
+import sys
 import time
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -22,6 +23,14 @@ Row = dict[str, Any]
 
 def built(name: str) -> str:
     return str(Path(os.environ["PADI_BIN"]) / name)
+
+
+def shared_folder() -> Path | None:
+    if not os.environ.get("PADI_SHARED"):
+        print("PADI_SHARED does not name a folder with real weather, so these figures stay as they "
+              "are.", file=sys.stderr)
+        return None
+    return Path(os.environ["PADI_SHARED"])
 
 
 def machine() -> str:

@@ -8,6 +8,7 @@ from typing import Callable
 
 import engine_figures
 import layout_figures
+import season_figures
 import speed_figures
 from measuring import ROOT, Blocks, built, machine
 
@@ -30,6 +31,8 @@ def experiments() -> Blocks:
 PARTS: dict[str, Callable[[], Blocks]] = {
     "headline": engine_figures.headline,
     "field": engine_figures.field_season,
+    "hectares": season_figures.hectares,
+    "sense": season_figures.sense,
     "choice": engine_figures.choice,
     "scaling": engine_figures.scaling,
     "small": engine_figures.small,

@@ -22,9 +22,10 @@ void weather_command(const Invocation& invocation) {
     std::vector<std::string> notices;
     const bool started = settings.given("season.start");
     Date date = started ? first_date_in(weather, settings, notices) : weather.first_day();
-    const bool whole = !started && !settings.given("season.days");
-    const Temperatures period = weather.period(
-        date, whole ? detail::days_between(date, weather.last_day()) + 1 : settings.days);
+    const bool whole = !started && !settings.given("season.days") && !settings.end;
+    const Temperatures period =
+        weather.period(date, whole ? detail::days_between(date, weather.last_day()) + 1
+                                   : length_of(settings, scenarios::calendar_from(date)));
     say_each(notices);
     say_each(period.notices);
     print(detail::text_from([&](detail::TextWriter& table) {

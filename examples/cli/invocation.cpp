@@ -96,17 +96,19 @@ public:
         return app_->add_flag(flag, into, help);
     }
 
-    void shorthand(std::string_view flag) {
+    CLI::Option* shorthand(std::string_view flag) {
         const Shorthand& form = *std::ranges::find(shorthands, flag, &Shorthand::flag);
         const std::string help =
             join("Sets ", form.key, form.second_key.empty() ? "" : " and ", form.second_key);
-        option(form.flag, form.value, help, [&in = in_, &form](const std::string& given) {
-            for (const std::string_view key : {form.key, form.second_key}) {
-                if (!key.empty())
-                    in.overrides.push_back(
-                        {std::string{key}, given, std::string_view{form.value} == "FILE"});
-            }
-        })->trigger_on_parse();
+        return option(form.flag, form.value, help,
+                      [&in = in_, &form](const std::string& given) {
+                          for (const std::string_view key : {form.key, form.second_key}) {
+                              if (!key.empty())
+                                  in.overrides.push_back({std::string{key}, given,
+                                                          std::string_view{form.value} == "FILE"});
+                          }
+                      })
+            ->trigger_on_parse();
     }
 
     void set_and_period() {
@@ -135,6 +137,8 @@ public:
 
     void scenario() {
         text("SCENARIO", "", "A TOML scenario; without one, the papers'", in_.file);
+        shorthand("--preset")
+            ->description("A crop's whole season, under SCENARIO: winter-barley or winter-wheat");
         settings();
     }
 
@@ -262,7 +266,8 @@ void declare_inputs(CLI::App& program, Invocation& in) {
     Flags scenario{program, in, Command::scenario, "scenario",
                    "Prints the default scenario, or a changed one, with comments"};
     scenario.scenario();
-    scenario.toggle("--markdown", "Prints the keys as a table instead", in.markdown);
+    scenario.toggle("--markdown", "Prints the keys, or a preset's values, as a table instead",
+                    in.markdown);
 }
 
 void declare_commands(CLI::App& program, Invocation& in) {

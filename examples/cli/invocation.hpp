@@ -31,8 +31,9 @@ struct Shorthand {
     std::string_view second_key{};
 };
 
-inline constexpr std::array<Shorthand, 6> shorthands{
-    {{"--start", "DATE", "season.start"},
+inline constexpr std::array<Shorthand, 7> shorthands{
+    {{"--preset", "NAME", "preset"},
+     {"--start", "DATE", "season.start"},
      {"--days", "N", "season.days"},
      {"--side", "N", "field.width", "field.height"},
      {"--seed", "N", "seed"},

@@ -28,10 +28,12 @@ public:
     RunCommand(const Invocation& invocation, Runner runner)
         : in_{invocation}, runner_{std::move(runner)} {
         catch_interruptions();
+        if (in_.command == Command::resume && std::filesystem::is_regular_file(in_.file))
+            last_saved_ = in_.file;
         if (!in_.checkpoint.empty()) {
             checkpoint_.emplace(folder_options(in_), results().plan->settings);
-            std::signal(SIGPIPE,
-                        SIG_IGN);  // a closed pipe then fails a write, and the run is saved
+            // A closed pipe then fails a write, and the run is saved.
+            std::signal(SIGPIPE, SIG_IGN);
         }
         if (!in_.out.empty()) {
             files_.emplace(folder_options(in_),
@@ -48,11 +50,11 @@ public:
             if (!files_) print(scenarios::table_text(results()));
             show_progress();
             runner_.run([this](const Runner&) { return after_step(); });
-            if (checkpoint_) checkpoint_->save(runner_);
+            if (checkpoint_) save();
         } catch (const PopulationLimit& limit) {
             report_failure(limit.what());
             throw std::runtime_error{
-                join(limit.what(), ". The days before it are written, and no new checkpoint is")};
+                join(limit.what(), ". The days before it are written", save_after_limit())};
         } catch (const std::bad_alloc&) {
             report_failure("out of memory");
             throw;
@@ -75,6 +77,28 @@ private:
         return "`padi resume` goes on from " + in_.checkpoint.string();
     }
 
+    void save() {
+        checkpoint_->save(runner_);
+        if (std::filesystem::is_regular_file(in_.checkpoint)) last_saved_ = in_.checkpoint;
+    }
+
+    /// Returns the end of a sentence, which says whether the run can go on.
+    std::string save_after_limit() {
+        if (!checkpoint_) return "; with --checkpoint, such a run is saved and can go on";
+        if (results().rows() == 0) return "";
+        try {
+            say(join("out of memory; running the days up to ", last_day(), " again, to save them"));
+            std::ifstream earlier{last_saved_, std::ios::binary};
+            const bool recovered =
+                runner_.recover(earlier.is_open() ? &earlier : nullptr, &interrupted);
+            if (!recovered) return ", and saving them was interrupted";
+            save();
+            return join(" and saved: with more memory (--memory), ", how_to_go_on());
+        } catch (const std::exception& failure) {
+            return join(", but they could not be saved: ", failure.what());
+        }
+    }
+
     bool after_step() {
         try {
             if (files_) {
@@ -87,12 +111,11 @@ private:
             // The results cannot be written, but the run itself is sound and worth saving.
             if (!checkpoint_) throw;
             say(failure.what());
-            checkpoint_->save(runner_);
+            save();
             throw std::runtime_error{"stopped; " + how_to_go_on()};
         }
         const std::size_t every = in_.checkpoint_every;
-        if (every > 0 && results().rows() % every == 0 && !runner_.done())
-            checkpoint_->save(runner_);
+        if (every > 0 && results().rows() % every == 0 && !runner_.done()) save();
         show_progress();
         return !interrupted;
     }
@@ -151,6 +174,7 @@ private:
     Runner runner_;
     detail::Stopwatch since_start_;
     std::optional<scenarios::CheckpointFile> checkpoint_;
+    std::filesystem::path last_saved_;  // this run's latest checkpoint that can be read again
     std::optional<scenarios::RunFiles> files_;
     std::vector<double> costs_;  // of each step, if there is a bar to show
     ProgressBar bar_;

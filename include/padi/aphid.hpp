@@ -6,7 +6,7 @@
 
 namespace padi {
 
-/// Winged aphids are the immigrants: none develop in the field.
+/// Winged adults are the immigrants. One that grew up in the field leaves as it moults.
 enum class Stage : std::uint8_t { nymph, wingless, winged };
 
 /// An aphid's virus state. One that is incubating or infective is a carrier.
@@ -19,8 +19,23 @@ struct Aphid {
     Stage stage = Stage::nymph;
     Virus virus = Virus::healthy;
     int incubation = 0;  ///< days until it is infective; 0 unless it is incubating
+    bool wings = false;  ///< for a nymph alone: whether it will fly off in place of moulting
 
     bool operator==(const Aphid&) const = default;
 };
 
+namespace detail {
+
+/// The stage of a nymph with wings, in a stored record. A host never sees it in an `Aphid`.
+inline constexpr auto winged_nymph = static_cast<Stage>(3);
+
+constexpr bool is_adult(Stage stage) {
+    return ((static_cast<unsigned>(stage) + 1) & 2) != 0;
+}
+
+constexpr Stage stored_stage(const Aphid& aphid) {
+    return aphid.wings ? winged_nymph : aphid.stage;
+}
+
+}  // namespace detail
 }  // namespace padi

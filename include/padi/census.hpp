@@ -28,6 +28,10 @@ struct Census {
     std::int64_t plants_secondary = 0;       ///< the other infected plants
     std::int64_t plants_newly_infected = 0;  ///< those that became infected on this day
     std::int64_t sprays = 0;                 ///< sprays at work on this day
+    std::int64_t nymphs_winged = 0;          ///< the part of `nymphs` that has wings
+    std::int64_t flown = 0;                  ///< the part of `emigrants` that grew up with wings
+    double crop_age = 0;                     ///< degree-days; 0 without a crop, or before sowing
+    double yield_loss = 0;  ///< the share of the yield that the bites so far will cost
 
     bool operator==(const Census&) const = default;
 };
@@ -39,7 +43,7 @@ struct CensusColumn {
     std::int64_t Census::*count;
 };
 
-/// Checkpoints store the counts in this order, so a new column goes at the end.
+/// The counts of every table, in the order in which checkpoints store them too.
 inline constexpr std::array<CensusColumn, 17> census_columns{{
     {"immigrants", &Census::immigrants},
     {"nymphs", &Census::nymphs},
@@ -62,12 +66,15 @@ inline constexpr std::array<CensusColumn, 17> census_columns{{
 
 inline void add(Census& total, const Census& part) {
     for (const CensusColumn& column : census_columns) total.*column.count += part.*column.count;
+    total.nymphs_winged += part.nymphs_winged;
+    total.flown += part.flown;
 }
 
 /// Counts an aphid in, or with a weight of -1 out.
 inline void count(Census& census, Stage stage, Virus virus, std::int64_t weight = 1) {
     census.aphids += weight;
-    census.nymphs += weight * (stage == Stage::nymph);
+    census.nymphs += weight * !is_adult(stage);
+    census.nymphs_winged += weight * (stage == winged_nymph);
     census.wingless += weight * (stage == Stage::wingless);
     census.winged += weight * (stage == Stage::winged);
     census.aphids_incubating += weight * (virus == Virus::incubating);

@@ -11,11 +11,12 @@
 
 namespace padi {
 
-/// A value that depends on temperature: points joined by straight lines, flat beyond the ends.
+/// A value that depends on temperature, or where a key says so on the crop's age or a plant's
+/// aphids: points joined by straight lines, flat beyond the ends.
 class Curve {
 public:
     struct Point {
-        double temperature = 0;  ///< °C
+        double temperature = 0;  ///< °C, or whatever else the curve is over
         double value = 0;
 
         bool operator==(const Point&) const = default;
@@ -25,12 +26,12 @@ public:
     Curve(double value) : points_{{0, value}} {}
     Curve(std::initializer_list<Point> points) : Curve{std::vector<Point>{points}} {}
 
-    /// Throws InvalidInput unless there is a point, and each is warmer than the one before.
+    /// Throws InvalidInput unless there is a point, and each lies beyond the one before.
     explicit Curve(std::vector<Point> points) : points_{std::move(points)} {
         if (points_.empty()) throw InvalidInput{"a curve needs at least one point"};
         for (std::size_t i = 0; i < points_.size(); ++i) {
             const double temperature = points_[i].temperature;
-            detail::require("a curve's temperature", temperature, {-273.15, 1000});
+            detail::require("a curve's temperature", temperature, {-273.15, 1e6});
             if (i > 0 && temperature <= points_[i - 1].temperature) {
                 throw InvalidInput{detail::join("a curve's temperatures must rise, but ",
                                                 temperature, " follows ",
@@ -60,4 +61,18 @@ private:
     std::vector<Point> points_;
 };
 
+namespace detail {
+
+/// The least and the greatest of a curve's values.
+inline Range values_of(const Curve& curve) {
+    const auto [least, most] = std::ranges::minmax(curve.points(), {}, &Curve::Point::value);
+    return {least.value, most.value};
+}
+
+inline bool is_constant(const Curve& curve) {
+    const Range values = values_of(curve);
+    return values.low == values.high;
+}
+
+}  // namespace detail
 }  // namespace padi

@@ -7,9 +7,9 @@
 
 namespace padi {
 
-/// A 64-bit fingerprint of a simulation's day, census, T-sum, aphids in their order, and plants,
-/// but not of its settings. Two runs with the same digest reached the same state, short of a 1 in
-/// 2⁶⁴ accident. It is no defence against someone who aims for a match.
+/// A 64-bit fingerprint of a simulation's day, census, sums of weather, aphids in their order, and
+/// plants, but not of its settings. Two runs with the same digest reached the same state, short of
+/// a 1 in 2⁶⁴ accident. It is no defence against someone who aims for a match.
 template <class Storage, class Kernel, class Plants>
 std::uint64_t digest(const Simulation<Storage, Kernel, Plants>& simulation) {
     std::uint64_t hash = 0x243F6A8885A308D3;
@@ -21,12 +21,17 @@ std::uint64_t digest(const Simulation<Storage, Kernel, Plants>& simulation) {
     mix(simulation.day(), census.aphids, census.births, census.deaths, census.emigrants,
         census.killed, census.plants_primary, census.plants_secondary);
     const detail::RunningTotals& totals = detail::WorldAccess::world(simulation).totals;
-    mix(std::bit_cast<std::uint64_t>(totals.temperature_sum.degree_days),
-        totals.temperature_sum.spray_days_left);
+    const detail::Calendar& calendar = totals.calendar;
+    const auto bits = [](double real) { return std::bit_cast<std::uint64_t>(real); };
+    mix(bits(calendar.temperature_sum.degree_days), calendar.temperature_sum.spray_days_left);
+    if (totals.has_season()) {
+        mix(census.flown, bits(totals.plants_lost), bits(calendar.crop_degree_days),
+            bits(calendar.incubation_clock));
+    }
     for (const std::int64_t primaries : totals.primaries_due) mix(primaries);
     simulation.for_each_aphid([&](const Aphid& aphid) {
         mix(aphid.position.x, aphid.position.y, std::bit_cast<std::uint32_t>(aphid.age),
-            aphid.stage, aphid.virus, aphid.incubation);
+            detail::stored_stage(aphid), aphid.virus, aphid.incubation);
     });
     simulation.for_each_bitten_plant([&](const BittenPlant& plant) {
         mix(plant.position.x, plant.position.y, plant.incubation);

@@ -32,8 +32,9 @@ inline double spared_by(const std::vector<Spray>& sprays, const Field& field) {
 /// The expected number of aphids at the end of each day, from a recursion over daily cohorts.
 /// `emigration` is the daily chance that an aphid leaves the field.
 ///
-/// It is exact without crowding, edge losses and sprays on a part of the field. It ignores
-/// crowding, and takes aphids to be evenly spread under a spray. A cohort stops growing at 10³⁰.
+/// It is exact without crowding, edge losses, sprays on a part of the field, and wings that depend
+/// on the crowd. It ignores crowding, gives wings their least chance, and takes aphids to be evenly
+/// spread under a spray. A cohort stops growing at 10³⁰.
 inline std::vector<double> forecast(const Parameters& parameters,
                                     std::span<const double> temperatures, double emigration = 0) {
     detail::validate(parameters);
@@ -44,23 +45,27 @@ inline std::vector<double> forecast(const Parameters& parameters,
     };
     std::vector<Cohort> cohorts;
     std::vector<double> expected;
-    detail::TemperatureSum sum;
+    detail::Calendar calendar;
+    const double winged = detail::values_of(parameters.aphid.winged_offspring).low;
     for (const double temperature : temperatures) {
         const auto day = static_cast<int>(expected.size());
-        const Rates rates = rates_at(temperature, parameters.aphid);
-        const detail::Ageing ageing{rates};
+        const detail::Conditions today =
+            calendar.pass(day, parameters, rates_at(temperature, parameters.aphid));
+        const detail::Ageing ageing{today.rates};
         const double survival =
-            rates.survival *
-            detail::spared_by(detail::sprays_on(day, parameters, rates, sum), parameters.field);
+            today.rates.survival * detail::spared_by(today.sprays, parameters.field);
         const auto age = static_cast<float>(parameters.immigration.age);
-        cohorts.push_back({{age, 0, Stage::winged, Virus::healthy, 0},
-                           static_cast<double>(detail::immigrants_on(day, parameters))});
+        cohorts.push_back(
+            {{age, 0, Stage::winged, Virus::healthy, 0}, static_cast<double>(today.immigrants)});
         double adults = 0;
         for (Cohort& cohort : cohorts) {
             cohort.size *= ageing.advance(cohort.aphid) ? survival : 0;
-            if (cohort.aphid.stage != Stage::nymph) adults += cohort.size;
+            if (detail::is_adult(cohort.aphid.stage)) adults += cohort.size;
         }
-        cohorts.push_back({ageing.newborn(0), std::min(adults * rates.fecundity, 1e30)});
+        const double born = std::min(adults * today.rates.fecundity, 1e30);
+        cohorts.push_back({ageing.newborn(0), born * (1 - winged)});
+        cohorts.push_back({ageing.newborn(0), born * winged});
+        cohorts.back().aphid.stage = detail::winged_nymph;
         std::erase_if(cohorts, [](const Cohort& cohort) { return cohort.size == 0; });
         double aphids = 0;
         for (Cohort& cohort : cohorts) aphids += cohort.size *= 1 - emigration;

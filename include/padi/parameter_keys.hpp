@@ -12,6 +12,9 @@ inline constexpr double max_immigrants = 1e11;  // a day
 inline constexpr int max_day = (1 << 24) - 1;   // the bits that a stream's key has for it
 inline constexpr Range fecundities{0, 500};     // exp(-fecundity) must not underflow
 inline constexpr Range spray_days{1, 3660};
+inline constexpr Range catches{0, 1e9};
+inline constexpr Range crop_ages{0, 1e6};
+inline constexpr int max_incubation = 15;  // the bits that an aphid has for it
 
 /// The keys of Parameters, but for `seed` and `replicate`, which every model has.
 template <MaybeConst<Parameters> P, class Visit>
@@ -24,7 +27,8 @@ void for_each_key(P& parameters, Visit&& visit) {
         visit(rest, member);
     };
     const Key fixed{.fixed = true};
-    const Key without_counts{.replaced_by = {"immigration.counts"}};
+    const Key without_counts{.replaced_by = {"immigration.counts"},
+                             .displaced_by = "immigration.trap"};
     const Key without_curves{
         .replaced_by = {"aphid.nymph_development", "aphid.adult_ageing", "aphid.fecundity"}};
     const Key with_rule{.switched_by = "spray_rule.kill"};
@@ -55,7 +59,15 @@ void for_each_key(P& parameters, Visit&& visit) {
     key("immigration.infective_fraction", immigration.infective_fraction, chances,
         "Chance that an immigrant is infective.");
     key("immigration.counts", immigration.counts, {0, max_immigrants},
-        "Arrivals on each day from the start, as from a trap. Replaces the constant rate.");
+        "Arrivals on each day from the start, in place of the constant rate.",
+        {.displaced_by = "immigration.trap"});
+    key("immigration.trap", immigration.trap, catches,
+        "A suction trap's catches, in place of the other rates: a table's file, a list of [date, "
+        "count], or \"typical\" for a made-up autumn flight.",
+        {.added_later = true});
+    key("immigration.per_catch", immigration.per_catch, {0, 1000},
+        "Arrivals on a square metre for each aphid caught.",
+        {.needs = "immigration.trap", .added_later = true});
 
     auto& aphid = parameters.aphid;
     key("aphid.base_temperature", aphid.base_temperature, temperatures,
@@ -78,16 +90,45 @@ void for_each_key(P& parameters, Visit&& visit) {
         "Chance of living through a day. That day's newborns are spared.");
     key("aphid.plant_capacity", aphid.plant_capacity, {0.001, 1e6},
         "Aphids on a plant at which births on it stop; fecundity falls linearly to that.");
+    key("aphid.winged_offspring", aphid.winged_offspring, chances,
+        "Chance that a newborn has wings, by the aphids on its plant. It leaves when it would "
+        "moult.",
+        {.added_later = true, .axis = {"crowd", {0, 10'000}}});
 
     auto& virus = parameters.virus;
     key("virus.plant_incubation_days", virus.plant_incubation_days, {1, 365},
         "Days from a plant's first bite until it is infected.", fixed);
-    key("virus.aphid_incubation_days", virus.aphid_incubation_days, {1, 15},
+    key("virus.aphid_incubation_days", virus.aphid_incubation_days, {1, max_incubation},
         "Days from taking up the virus until an aphid is infective.", fixed);
     key("virus.acquisition", virus.acquisition, chances,
         "Daily chance that a healthy aphid on an infected plant takes up the virus.");
     key("virus.inoculation", virus.inoculation, chances,
         "Daily chance that an infective aphid passes the virus to its plant.");
+    key("virus.pace", virus.pace, {0, max_incubation},
+        "Days of incubation that pass in a day, in plants and aphids.", {.added_later = true});
+
+    auto& crop = parameters.crop;
+    const Key with_crop{.needs = "crop.sown", .added_later = true, .axis = {"age", crop_ages}};
+    const Key fixed_with_crop{.needs = "crop.sown", .fixed = true, .added_later = true};
+    key("crop.sown", crop.sown, {-max_day, max_day},
+        "The day of sowing: a date, or a number of the day column. It turns the crop on.",
+        {.added_later = true});
+    key("crop.base", crop.base, temperatures, "°C above which the crop's age rises.",
+        fixed_with_crop);
+    key("crop.age", crop.age, crop_ages,
+        "Its age in degree-days at sowing, or at the season's start if that is later.",
+        fixed_with_crop);
+    key("crop.emergence", crop.emergence, crop_ages,
+        "Age from which immigrants land, aphids bite and the T-sum counts.", with_crop);
+    key("crop.susceptibility", crop.susceptibility, {0, 1000},
+        "Factor on virus.inoculation, by the crop's age.", with_crop);
+    key("crop.fecundity", crop.fecundity, {0, 1000}, "Factor on the aphids' fecundity, by its age.",
+        with_crop);
+    key("crop.survival", crop.survival, {0, 1000}, "Factor on their survival, by its age.",
+        with_crop);
+    key("crop.damage", crop.damage, chances,
+        "Share of its yield that a plant loses, by the age at which it is first bitten.",
+        with_crop);
 
     auto& leaving = parameters.dispersal.leaving;
     key("dispersal.move_probability", parameters.dispersal.move_probability, chances,

@@ -11,13 +11,24 @@
 // range, as does docs/scenarios.md.
 namespace padi {
 
+/// A suction trap's sample. It covers the days since the one before, and the first covers as many
+/// as the second.
+struct Catch {
+    int day = 0;  ///< the last that it covers, on the simulation's clock
+    double count = 0;
+
+    bool operator==(const Catch&) const = default;
+};
+
 struct Immigration {
     double per_plant_per_day = 0.002;
     int days = 4;
     double age = 0.5;
     double infective_fraction = 0.1;
     std::vector<std::int64_t> counts =
-        {};  ///< arrivals on each day; replaces the first two members
+        {};                        ///< arrivals on each day; replaces the first two members
+    std::vector<Catch> trap = {};  ///< by rising day; replaces those and `counts`
+    double per_catch = 0.0237;     ///< arrivals on a square metre for each aphid caught
 
     bool operator==(const Immigration&) const = default;
 };
@@ -33,6 +44,7 @@ struct AphidBiology {
     std::optional<Curve> fecundity = {};          ///< replaces `births_per_degree_day`
     Curve survival = 1;
     std::optional<double> plant_capacity = {};
+    Curve winged_offspring = 0;  ///< over the aphids on the parent's plant
 
     bool operator==(const AphidBiology&) const = default;
 };
@@ -42,6 +54,7 @@ struct VirusBiology {
     int aphid_incubation_days = 2;
     double acquisition = 1;
     double inoculation = 1;
+    Curve pace = 1;  ///< the days of incubation that pass in a day
 
     bool operator==(const VirusBiology&) const = default;
 };
@@ -83,6 +96,20 @@ struct SprayRule {
     bool operator==(const SprayRule&) const = default;
 };
 
+/// The cereal itself. It is off until it has a day of sowing. Its curves are over its age.
+struct Crop {
+    std::optional<int> sown = {};  ///< on the simulation's clock, so below 0 if before the start
+    double base = 0;
+    double age = 0;  ///< degree-days at sowing, or at the start if that is later
+    double emergence = 150;
+    Curve susceptibility = 1;
+    Curve fecundity = 1;
+    Curve survival = 1;
+    Curve damage = 0;
+
+    bool operator==(const Crop&) const = default;
+};
+
 /// How a chance that is tried on many aphids takes its random words. Like `Field::tile`, it changes
 /// what a seed gives and never the distribution.
 enum class Draws : std::uint8_t {
@@ -102,8 +129,24 @@ struct Parameters {
     std::vector<Spray> spray = {};
     SprayRule spray_rule = {};
     Draws draws = Draws::per_aphid;
+    Crop crop = {};
 
     bool operator==(const Parameters&) const = default;
 };
+
+namespace detail {
+
+inline bool breeds_wings(const Parameters& parameters) {
+    return values_of(parameters.aphid.winged_offspring).high > 0;
+}
+
+/// Whether any process of a whole season is on: the crop, wings, the virus's pace or a trap.
+inline bool uses_season(const Parameters& parameters) {
+    const Range pace = values_of(parameters.virus.pace);
+    return parameters.crop.sown || breeds_wings(parameters) || pace.low != 1 || pace.high != 1 ||
+           !parameters.immigration.trap.empty();
+}
+
+}  // namespace detail
 
 }  // namespace padi

@@ -79,7 +79,7 @@ public:
         return step(rates_at(temperature, parameters().aphid));
     }
 
-    /// Runs one day with the host's own rates.
+    /// Runs one day with the host's own rates. A crop's curves still scale them.
     Census step(const Rates& rates) {
         guard_.may_change();
         detail::validate(rates, parameters());
@@ -99,10 +99,10 @@ public:
     const Parameters& parameters() const { return world_.parameters; }
 
     /// Holds from the next day. The field's size, tile and spacings and the two incubation periods
-    /// are fixed for a run.
+    /// are fixed for a run, and so are the crop's day, base and age once it is sown.
     void set_parameters(const Parameters& next) {
         guard_.may_change();
-        detail::check_fixed(parameters(), validated(next));
+        detail::check_fixed(parameters(), validated(next), day());
         world_.parameters = Parameters{next};
     }
 

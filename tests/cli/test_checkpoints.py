@@ -169,7 +169,7 @@ def test_new_immigrants_on_a_resume_are_forecast_as_they_are(padi):
     padi("run", "--side", 100, "--until", 90, "--checkpoint", "c")
     resume = ["resume", "c", "--set", f"immigration.counts={[1] + [0] * 21 + [20_000]}"]
     assert padi.table(*resume, "--memory", "5MB")[-1]["aphids"] > 100_000
-    assert "cannot fit" in padi.refusal(*resume, "--memory", "1MB")
+    assert "cannot fit" in padi.refusal(*resume, "--memory", "0.4MB")
 
 
 def test_a_crowded_resume_forecasts_no_immigrants_on_the_days_done(padi):

@@ -222,7 +222,7 @@ def test_a_stopped_run_leaves_valid_files(padi, tmp_path, stop):
     if stop == signal.SIGINT:
         assert run.returncode == 130
         page = page_data(out)
-        assert "interrupted" in page["notes"][0] and len(page["field"]["dates"]) == len(daily)
+        assert "interrupted" in page["notes"][0] and len(page["field"]["plants"]) == len(daily)
 
 
 def test_a_run_out_of_memory_reports_its_days(padi, tmp_path):
@@ -230,7 +230,7 @@ def test_a_run_out_of_memory_reports_its_days(padi, tmp_path):
     assert "out of memory" in result.stderr
     page = page_data(tmp_path / "o")
     assert "out of memory" in page["notes"][0]
-    assert len(page["field"]["dates"]) == len(check_whole_days(tmp_path / "o"))
+    assert len(page["field"]["plants"]) == len(check_whole_days(tmp_path / "o"))
 
 
 @pytest.mark.parametrize("flags, name", [

@@ -77,7 +77,7 @@ def test_until_stops_after_its_day(padi):
 
 @pytest.mark.parametrize("arguments, message", [
     ([], "name a command"),
-    (["run", "--layout", "heap"], "--layout = heap is unknown: allowed linked-list"),
+    (["run", "--layout", "heap"], "--layout = heap is unknown: allowed auto, linked-list"),
     (["run", "--threads", "0"], "--threads = 0 is out of range: allowed 1 to 4096"),
     (["run", "--threads", "1.5"], "--threads = 1.5 is not a whole number"),
     (["run", "--simd", "on"], "allowed auto, off"),

@@ -20,7 +20,7 @@ def test_the_printed_scenario_is_the_default_run(padi, tmp_path):
     printed = settings(padi)
     assert printed["season"] == {"start": 70, "days": 31}
     assert printed["immigration"] == {"per_plant_per_day": 0.002, "days": 4, "age": 0.5,
-                                      "infective_fraction": 0.1}
+                                      "infective_fraction": 0.1, "per_catch": 0.0237}
 
 
 def test_the_printed_scenario_takes_other_weather_and_another_kernel(padi, tmp_path):

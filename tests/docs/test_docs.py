@@ -70,6 +70,14 @@ def test_the_tables_of_keys_are_the_programs():
         assert "\n".join(line for line in table.splitlines() if line.startswith(prefix)) in page
 
 
+def test_the_tables_of_presets_are_the_programs():
+    page = (TOP / "docs/presets.md").read_text()
+    for preset in ("winter-barley", "winter-wheat"):
+        table = subprocess.check_output(
+            [BIN / "padi", "scenario", "--markdown", "--preset", preset], text=True)
+        assert all(line in page for line in table.splitlines())
+
+
 @each_page
 def test_no_measured_block_is_empty(page):
     assert not re.findall(r"<!-- measured:(\S+) -->\s*<!-- /measured -->", page.read_text())

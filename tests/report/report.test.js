@@ -32,26 +32,28 @@ describe("the report", () => {
     withReport(small, async (page) => {
       const daily = table(small, "daily.csv");
       const columns =
-        "nymphs wingless winged aphids plants_newly_infected plants_incubating plants_infected aphids_incubating aphids_infective temperature".split(
+        "nymphs wingless winged aphids plants_newly_infected plants_incubating plants_infected aphids_incubating aphids_infective temperature immigrants emigrants".split(
           " ",
         );
       for (const row of daily) {
         await page.fill("#slider", String(row.day));
         const shown = (await page.locator(".legend b").allTextContents()).map(numberIn);
+        assert.ok(Math.abs(shown[0] / (row.aphids / 2400) - 1) < 1e-3);
+        assert.ok(Math.abs(shown[1] - row.plants_infected / 24) < 0.006);
         assert.deepEqual(
-          shown.slice(0, -1),
+          shown.slice(2, -1),
           columns.map((column) => row[column]),
         );
       }
       const last = daily.at(-1);
-      const headlines = (await page.locator("dt + dd").allTextContents()).map(numberIn);
+      const headlines = (await page.locator("dt + dd").allTextContents()).map(parseFloat);
       const carriers = last.aphids_incubating + last.aphids_infective;
-      assert.deepEqual(headlines.slice(0, 4), [
-        last.plants_infected,
-        last.plants_secondary,
-        last.aphids,
-        carriers,
-      ]);
+      [
+        last.aphids / 2400,
+        last.plants_infected / 24,
+        (100 * last.plants_secondary) / last.plants_infected,
+        (100 * carriers) / last.aphids,
+      ].forEach((value, i) => assert.ok(Math.abs(headlines[i] / value - 1) < 5e-3));
       assert.equal(
         await page.textContent("#scenario"),
         readFileSync(join(small, "run.toml"), "utf8"),
@@ -61,6 +63,7 @@ describe("the report", () => {
   it("maps each plant and aphid of the slider's day, with north up", () =>
     withReport(small, async (page) => {
       const log = table(small, "infections.csv.gz");
+      await page.setChecked("#true-shape", false);
       await showOnly(page, "infected");
       for (const day of [70, 76, 90, 100, 80]) {
         await page.fill("#slider", String(day));
@@ -83,6 +86,7 @@ describe("the report", () => {
 
   it("has a scale that is right in metres, in either shape", () =>
     withReport(small, async (page) => {
+      assert.ok(await page.isChecked("#true-shape"));
       for (const trueShape of [false, true]) {
         await page.setChecked("#true-shape", trueShape);
         const { width, height } = await mapFrame(page);
@@ -156,8 +160,70 @@ describe("the report", () => {
   it("says so when every aphid dies, and shades the spray", () =>
     withReport(padi(`run ${FIELD} --set spray=[{day=80,kill=1}]`), async (page) => {
       assert.match(await page.textContent("#notes"), /Every aphid had died .* day 80/);
-      assert.equal(await page.locator(".shade").count(), 5);
+      assert.equal(await page.locator(".shade").count(), 8);
     }));
+
+  const season =
+    "--preset winter-barley --set field.width=300 --set field.height=64 --set spray=[{day=2025-11-05,kill=0.5}]";
+  for (const command of ["run", "ensemble --replicates 3"]) {
+    it(`gives \`${command}\` dates, per cent and the crop's events`, () =>
+      withReport(padi(`${command} ${season}`), async (page) => {
+        assert.match(await page.textContent("#subtitle"), /8.01 × 8 m.*20 Sep 2025 to 31 May 2026/);
+        const labels = (await page.locator("dt").allTextContents()).join();
+        assert.match(labels, /^(Replicates,)?Aphids per plant.*,Incidence.*,Yield loss/);
+        assert.match(await page.textContent("#notes"), /weather is made up/);
+        const chart = page.locator(".picture").first();
+        const middle = (place) =>
+          place.evaluate((mark) => mark.getBBox().x + mark.getBBox().width / 2);
+        const tick = (text) => middle(chart.getByText(text, { exact: true }));
+        const [november, january] = [await tick("Nov"), await tick("2026")];
+        const day = async (place) =>
+          (61 * ((await middle(place)) - november)) / (january - november);
+        assert.ok(Math.abs((await day(chart.locator(".shade"))) - 4) < 0.5);
+        assert.ok(Math.abs((await day(chart.locator("path.event").first())) + 42) < 0.5);
+        assert.deepEqual(await chart.locator("text.event").allTextContents(), ["Sown", "Emerged"]);
+      }));
+  }
+
+  it("fills the map's panel with a square plot, and keeps routine notices out of the banner", () => {
+    writeFileSync(join(folder, "w.csv"), "date,tmean\n2024-10-01,9\n2024-10-02,9\n");
+    const plot = "--set field.width=750 --set field.height=160";
+    return withReport(
+      padi(`run ${plot} --weather w.csv --start 2024-10-01 --days 2`),
+      async (page) => {
+        const [frame, panel] = [await mapFrame(page), await page.locator("#map").boundingBox()];
+        assert.ok(frame.width > 0.8 * panel.width && frame.height > 0.8 * panel.height);
+        assert.ok(await page.isHidden("#notes"));
+        assert.match(await page.textContent("#footnotes"), /took dates from/);
+        assert.equal(await page.textContent("#day"), "2 Oct 2024 · day 276");
+      },
+    );
+  });
+
+  it("leaves most of an infected plant in view under its carriers", () =>
+    withReport(
+      padi(
+        "run --side 30 --days 9 --set immigration.counts=[30000] --set immigration.infective_fraction=1",
+      ),
+      async (page) => {
+        const orange = await page.locator("#canvas").evaluate((canvas) => {
+          const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+          const count = (test) =>
+            data.filter((red, at) => at % 4 === 0 && data[at + 3] && test(red)).length;
+          return count((red) => red > 140) / count(() => true);
+        });
+        assert.ok(orange > 0.05 && orange < 0.35, String(orange));
+      },
+    ));
+
+  it("prints an index at its point", () =>
+    withReport(
+      padi("sensitivity --side 30 --method oat --vary aphid.births_per_degree_day --output aphids"),
+      async (page) => {
+        const point = await page.getAttribute(".picture circle", "cx");
+        assert.equal(await page.getAttribute("text.value", "x"), point);
+      },
+    ));
 
   it("has no aphids on the map before a resume", async () => {
     padi(`run ${FIELD} --until 90 --checkpoint state`);
@@ -187,6 +253,8 @@ describe("the report", () => {
     "run --set field.width=1 --set field.height=300000",
     "run --set field.width=300000 --set field.height=1",
     "run --side 50 --days 3660 --set aphid.plant_capacity=2 --set immigration.counts=[200]",
+    "run --preset winter-wheat --side 60",
+    "run --side 9 --start 2024-02-25 --days 3660 --set aphid.plant_capacity=2",
     "ensemble --side 30 --replicates 8",
     "sensitivity --side 30 --method oat --vary aphid.births_per_degree_day --output aphids",
     "sensitivity --side 30 --method morris --vary virus.acquisition=0.1:1 --output aphids --samples 4",

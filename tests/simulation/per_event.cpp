@@ -35,8 +35,8 @@ private:
     detail::Tiling tiling_{parameters_.field};
     detail::SharedArena arena_;
     detail::Headcount headcount_{0, 0};
-    detail::Today today_{parameters_, tiling_,       arena_,    0, {}, detail::Choice::poisson(0),
-                         {},          kernels_.fill, headcount_};
+    detail::Today today_{{},    parameters_,   tiling_,   arena_, 0, detail::Choice::poisson(0),
+                         false, kernels_.fill, headcount_};
     detail::GapCache gaps_;
     std::array<std::uint32_t, 500> words_{};
     std::array<std::uint32_t, 500> hits_{};

@@ -40,6 +40,7 @@ Outcome outcome_of(const Case& run, const Execution& execution) {
 std::vector<Case> all_cases() {
     std::vector<Case> all = cases();
     for (const Case& run : per_event_cases()) all.push_back(run);
+    for (const Case& run : season_cases()) all.push_back(run);
     return all;
 }
 

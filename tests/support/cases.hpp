@@ -27,6 +27,24 @@ inline Parameters everything_on() {
     return p;
 }
 
+/// The same with a crop, wings, a pace and a trap.
+inline Parameters whole_season() {
+    Parameters p = everything_on();
+    p.immigration.trap = {{3, 100}, {7, 400}, {14, 150}};
+    p.immigration.per_catch = 0.1;
+    p.aphid.winged_offspring = Curve{{1, 0.05}, {12, 0.8}};
+    p.virus.pace = Curve{{5, 0}, {13, 1}, {17, 2.5}};
+    p.crop = {.sown = 1,
+              .base = 1,
+              .age = 4,
+              .emergence = 40,
+              .susceptibility = Curve{{0, 2}, {400, 0.5}},
+              .fecundity = Curve{{100, 1.2}, {400, 0.8}},
+              .survival = Curve{{200, 1}, {400, 0.95}},
+              .damage = Curve{{0, 0.9}, {500, 0.1}}};
+    return p;
+}
+
 inline constexpr int case_days = 24;
 
 /// From 3 to 17 °C, in a pattern that takes no maths library to make.
@@ -80,6 +98,14 @@ inline std::vector<Case> per_event_cases() {
         run.parameters.draws = Draws::per_event;
     }
     return all;
+}
+
+inline std::vector<Case> season_cases() {
+    Parameters gentle = whole_season();
+    gentle.draws = Draws::per_event;
+    gentle.dispersal.move_probability = 0.02;
+    gentle.aphid.plant_capacity.reset();
+    return {{"a whole season", whole_season()}, {"a whole season, per event", gentle}};
 }
 
 }  // namespace padi::test

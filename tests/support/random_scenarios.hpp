@@ -38,6 +38,11 @@ public:
         for (std::int64_t& count : p.immigration.counts) count = up_to(one_of({5, 300, 3000})) - 1;
         p.virus.plant_incubation_days = up_to(3);
         p.virus.aphid_incubation_days = one_of({1, 2, 3, 15});
+        if (one_in(3))
+            p.crop = {.sown = up_to(4) - 2,
+                      .emergence = 15,
+                      .susceptibility = Curve{{50, 1}, {150, 0}},
+                      .damage = Curve{{0, 1}, {200, 0}}};
         return changed(p);
     }
 
@@ -48,6 +53,9 @@ public:
         p.immigration.infective_fraction = one_of({0.02, 0.3, 1.0});
         p.aphid.plant_capacity.reset();
         if (one_in(2)) p.aphid.plant_capacity = one_of({0.5, 7.5, 60.0, 255.0, 2000.0});
+        p.aphid.winged_offspring =
+            one_in(2) ? Curve{0} : Curve{{1, chance()}, {one_of({2.0, 300.0}), chance()}};
+        p.virus.pace = one_of({1.0, 1.0, 1.0, 0.0, 0.4, 2.5, 15.0});
         p.virus.acquisition = chance();
         p.virus.inoculation = chance();
         p.dispersal = {chance()};
@@ -68,17 +76,21 @@ public:
         return {.nymph_development = one_of({0.0, 0.11, 0.3, 0.5, 1.0}),
                 .adult_ageing = one_of({0.0, 0.05, 0.11, 0.3}),
                 .fecundity = one_of({0.0, 0.1, 0.3, 1.0}) * most_births,
-                .survival = one_of({1.0, 1.0, 0.999, 0.95, 0.8, 0.5})};
+                .survival = one_of({1.0, 1.0, 0.999, 0.95, 0.8, 0.5}),
+                .temperature = 10};
     }
 
     Position position(const Field& field) { return UniformRandom::destination({}, field, stream_); }
 
     Aphid aphid(const Field& field) {
         const Virus virus = one_of({Virus::healthy, Virus::incubating, Virus::infective});
+        const Stage stage = one_of({Stage::nymph, Stage::wingless, Stage::winged});
         return {position(field),
                 one_of({0.0F, -0.0F, 0.5F, 1.0F, static_cast<float>(stream_.uniform())}),
-                one_of({Stage::nymph, Stage::wingless, Stage::winged}), virus,
-                virus == Virus::incubating ? up_to(15) : 0};
+                stage,
+                virus,
+                virus == Virus::incubating ? up_to(15) : 0,
+                stage == Stage::nymph && one_in(3)};
     }
 
 private:

@@ -29,6 +29,12 @@ inline constexpr Range chances{0, 1};
 /// In °C, and wider than any air temperature on record.
 inline constexpr Range temperatures{-90, 60, Origin::arbitrary};
 
+/// What a curve is over.
+struct Axis {
+    std::string_view name = "temperature";
+    Range range{-273.15, 1000};
+};
+
 /// Declares a setting. Each type with settings lists its keys once, in a function
 /// `for_each_key(settings, visit)` that calls `visit(key, member)`. Checks, scenario files,
 /// checkpoints and the reference page all work from that list.
@@ -39,12 +45,16 @@ struct Key {
 
     /// It has no effect while all of these keys have a value.
     std::array<std::string_view, 3> replaced_by{};
-    std::string_view switched_by{};  ///< it has no effect while that key is 0
-    bool fixed = false;              ///< it cannot change once a run has begun
+    std::string_view displaced_by{};  ///< nor while that key has a value
+    std::string_view needs{};         ///< nor while that key has none
+    std::string_view switched_by{};   ///< nor while that key is 0
+    bool fixed = false;               ///< it cannot change once a run has begun
 
     /// A key that came after the first release is left out of a run.toml while it has its default,
     /// so that the stored files and the journals of that release stay what they were.
     bool added_later = false;
+
+    Axis axis{};  ///< if it is a curve
 };
 
 /// Lets one `for_each_key` serve both a constant and a changeable `Settings`.

@@ -13,8 +13,38 @@
 // What happens on which day, whatever the aphids do. The engine and the forecast share it.
 namespace padi::detail {
 
+/// The days that a trap's sample covers. A lone one covers a day.
+inline int days_covered(const std::vector<Catch>& trap, std::size_t sample) {
+    const std::size_t last = std::max<std::size_t>(sample, 1);
+    return trap.size() < 2 ? 1 : trap[last].day - trap[last - 1].day;
+}
+
+/// The arrivals up to the end of a day. They count from the trap's first sample, so that a day's
+/// share of the fractions does not depend on when the run starts.
+inline std::int64_t trapped_arrivals_through(int day, const Parameters& parameters) {
+    const std::vector<Catch>& trap = parameters.immigration.trap;
+    double caught = 0;
+    for (std::size_t i = 0; i < trap.size(); ++i) {
+        const int days = days_covered(trap, i);
+        const int passed = std::clamp(day - trap[i].day + days, 0, days);
+        caught = std::fma(trap[i].count, static_cast<double>(passed) / days, caught);
+        if (passed < days) break;
+    }
+    const Field& field = parameters.field;
+    const double area =
+        static_cast<double>(field.plants()) * field.plant_spacing * field.row_spacing;
+    // What is a whole number on paper may fall just short of it in binary.
+    const double arrivals = std::fma(caught, parameters.immigration.per_catch * area, 1e-6);
+    return static_cast<std::int64_t>(std::min(arrivals, 4e18));
+}
+
+/// Those that come to the field on a day, whether or not it has a crop to land on.
 inline std::int64_t immigrants_on(int day, const Parameters& parameters) {
     const Immigration& immigration = parameters.immigration;
+    if (!immigration.trap.empty()) {
+        return trapped_arrivals_through(day, parameters) -
+               trapped_arrivals_through(day - 1, parameters);
+    }
     if (!immigration.counts.empty()) {
         const auto index = static_cast<std::size_t>(day);
         return index < immigration.counts.size() ? immigration.counts[index] : 0;
@@ -23,6 +53,9 @@ inline std::int64_t immigrants_on(int day, const Parameters& parameters) {
     return std::llround(immigration.per_plant_per_day *
                         static_cast<double>(parameters.field.plants()));
 }
+
+/// Tenths that add up to a threshold on paper may fall short of it by this much in binary.
+inline constexpr double rounding_slack = 1e-9;
 
 /// How far the T-sum rule has got.
 struct TemperatureSum {
@@ -36,24 +69,61 @@ struct TemperatureSum {
             return rule.kill > 0;
         }
         if (temperature) degree_days += std::max(0.0, *temperature - rule.base);
-        // Tenths of a degree that add up to the threshold on paper may fall just short in binary.
-        if (rule.kill > 0 && degree_days >= rule.degree_days - 1e-9) *this = {0, rule.days};
+        if (rule.kill > 0 && degree_days >= rule.degree_days - rounding_slack)
+            *this = {0, rule.days};
         return false;
     }
 };
 
-/// The sprays at work on a day. Moves the T-sum on by that day.
-inline std::vector<Spray> sprays_on(int day, const Parameters& parameters, const Rates& rates,
-                                    TemperatureSum& sum) {
-    std::vector<Spray> sprays;
-    for (const Spray& spray : parameters.spray) {
-        if (day >= spray.day && day < spray.day + spray.days) sprays.push_back(spray);
+/// What a day brings to the whole field.
+struct Conditions {
+    Rates rates;  ///< with the crop's factors
+    double inoculation;
+    int incubation_days = 1;  ///< that pass in plants and aphids
+    double crop_age = 0;
+    std::int64_t immigrants = 0;  ///< that land
+    std::vector<Spray> sprays{};
+};
+
+/// The sums that the weather drives.
+struct Calendar {
+    TemperatureSum temperature_sum;
+    double crop_degree_days = 0;  ///< since sowing, or since the start if that is later
+    double incubation_clock = 0;  ///< the part of a day of incubation that is left over
+
+    /// Passes a day whose rates have been validated.
+    Conditions pass(int day, const Parameters& parameters, const Rates& rates) {
+        Conditions today{rates, parameters.virus.inoculation};
+        const double temperature = rates.temperature.value_or(0);
+        incubation_clock += parameters.virus.pace(temperature);
+        today.incubation_days =
+            std::min(static_cast<int>(incubation_clock + rounding_slack), max_incubation);
+        incubation_clock = std::max(0.0, incubation_clock - today.incubation_days);
+
+        const bool emerged = !parameters.crop.sown || grow_crop(day, parameters.crop, today);
+        if (emerged) today.immigrants = immigrants_on(day, parameters);
+        if (!emerged) today.inoculation = 0;
+        for (const Spray& spray : parameters.spray) {
+            if (day >= spray.day && day < spray.day + spray.days) today.sprays.push_back(spray);
+        }
+        if (emerged && temperature_sum.sprays_today(parameters.spray_rule, rates.temperature))
+            today.sprays.push_back({.day = day, .kill = parameters.spray_rule.kill});
+        return today;
     }
-    if (sum.sprays_today(parameters.spray_rule, rates.temperature)) {
-        sprays.push_back({.day = day, .kill = parameters.spray_rule.kill});
+
+private:
+    /// Applies the crop's curves at its age this morning, and returns whether it has emerged.
+    bool grow_crop(int day, const Crop& crop, Conditions& today) {
+        if (day < crop.sown) return false;
+        const double age = today.crop_age = crop.age + crop_degree_days;
+        Rates& rates = today.rates;
+        crop_degree_days += std::max(0.0, rates.temperature.value_or(0) - crop.base);
+        rates.fecundity = std::min(rates.fecundity * crop.fecundity(age), fecundities.high);
+        rates.survival = std::min(rates.survival * crop.survival(age), 1.0);
+        today.inoculation = std::min(today.inoculation * crop.susceptibility(age), 1.0);
+        return age >= crop.emergence - rounding_slack;
     }
-    return sprays;
-}
+};
 
 inline void validate(const Rates& rates, const Parameters& parameters) {
     require("rates.nymph_development", rates.nymph_development, {0, 1});
@@ -64,6 +134,10 @@ inline void validate(const Rates& rates, const Parameters& parameters) {
         require("rates.temperature", *rates.temperature, temperatures);
     } else if (parameters.spray_rule.kill > 0) {
         throw InvalidInput{"spray_rule adds up temperatures, so it needs rates.temperature"};
+    } else if (parameters.crop.sown) {
+        throw InvalidInput{"the crop's age adds up temperatures, so it needs rates.temperature"};
+    } else if (!is_constant(parameters.virus.pace)) {
+        throw InvalidInput{"virus.pace is a curve, so it needs rates.temperature"};
     }
 }
 

@@ -5,6 +5,7 @@
 #include <padi/engine/tiling.hpp>
 #include <padi/storage/concept.hpp>
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <utility>
@@ -34,8 +35,16 @@ struct Ground {
         return true;
     }
 
-    void ripen() {
-        if (plants) newly_infected = plants->ripen();
+    /// So many days of incubation pass.
+    void ripen(int days = 1) {
+        if (!plants) return;
+        newly_infected = days > 0 ? plants->ripen() : std::vector<std::uint32_t>{};
+        for (int day = 1; day < days; ++day) {
+            const std::vector<std::uint32_t> more = plants->ripen();
+            const auto added =
+                newly_infected.insert(newly_infected.end(), more.begin(), more.end());
+            std::inplace_merge(newly_infected.begin(), added, newly_infected.end());
+        }
         any_infected = any_infected || !newly_infected.empty();
     }
 
@@ -62,12 +71,17 @@ struct Tile : Ground<Plants> {
 };
 
 inline Aphid to_aphid(const AphidRecord& record, const TileShape& shape) {
-    return {shape.position_of(record.plant), record.age, record.stage, record.virus,
-            record.incubation};
+    const bool wings = record.stage == winged_nymph;
+    return {shape.position_of(record.plant),
+            record.age,
+            wings ? Stage::nymph : record.stage,
+            record.virus,
+            record.incubation,
+            wings};
 }
 
 inline AphidRecord to_record(const Aphid& aphid, std::uint32_t plant) {
-    return {aphid.age, plant, aphid.stage, aphid.virus,
+    return {aphid.age, plant, stored_stage(aphid), aphid.virus,
             static_cast<std::uint8_t>(aphid.incubation)};
 }
 

@@ -31,7 +31,21 @@ inline void check(const Key& key, Draws draws) {
 
 inline void check(const Key& key, const Curve& curve) {
     if (curve.points().empty()) refuse(key.name, " is a curve that was moved from");
-    for (const Curve::Point& point : curve.points()) check(key, point.value);
+    for (const Curve::Point& point : curve.points()) {
+        if (!key.axis.range.holds(point.temperature))
+            require(join(key.name, "'s ", key.axis.name), point.temperature, key.axis.range);
+        check(key, point.value);
+    }
+}
+
+inline void check(const Key& key, const std::vector<Catch>& trap) {
+    for (std::size_t i = 0; i < trap.size(); ++i) {
+        require("a day of immigration.trap", trap[i].day, {-max_day, max_day});
+        require("a count of immigration.trap", trap[i].count, key.range);
+        if (i > 0 && trap[i].day <= trap[i - 1].day)
+            refuse(key.name, ": its days must rise, but ", trap[i].day, " follows ",
+                   trap[i - 1].day);
+    }
 }
 
 inline void check(const Key&, const Spray& spray) {
@@ -92,13 +106,21 @@ inline void validate(const Parameters& parameters) {
     }
 }
 
-/// Throws InvalidInput if `next` changes something on which a run's state is built.
-inline void check_fixed(const Parameters& now, const Parameters& next) {
-    const auto fixed_values = [](const Parameters& parameters) {
+/// Throws InvalidInput if `next` changes something on which a run's state is built, once so
+/// many days are `done`. A crop is free to change until it is sown.
+inline void check_fixed(const Parameters& now, const Parameters& next, int done) {
+    const auto is_sown = [done](const Crop& crop) {
+        return done > 0 && crop.sown.value_or(done) < done;
+    };
+    const bool sown = is_sown(now.crop) || is_sown(next.crop);
+    if (sown && now.crop.sown != next.crop.sown)
+        refuse("crop.sown cannot change to or from a day that the run has passed");
+    const auto fixed_values = [sown](const Parameters& parameters) {
         std::vector<std::pair<std::string_view, double>> values;
         for_each_key(parameters, [&]<class T>(const Key& key, [[maybe_unused]] const T& value) {
             if constexpr (std::is_arithmetic_v<T>) {
-                if (key.fixed) values.emplace_back(key.name, static_cast<double>(value));
+                if (key.fixed && (sown || key.needs.empty()))
+                    values.emplace_back(key.name, static_cast<double>(value));
             }
         });
         return values;
@@ -124,8 +146,10 @@ inline void validate(const Aphid& aphid, const Field& field) {
     require("an aphid's age", aphid.age, {0, 1});
     require("an aphid's stage", static_cast<int>(aphid.stage), {0, 2});
     require("an aphid's virus", static_cast<int>(aphid.virus), {0, 2});
+    if (aphid.wings && aphid.stage != Stage::nymph)
+        refuse("an aphid's wings are for a nymph: an adult's stage says whether it is winged");
     if (aphid.virus == Virus::incubating) {
-        require("an incubating aphid's incubation", aphid.incubation, {1, 15});
+        require("an incubating aphid's incubation", aphid.incubation, {1, max_incubation});
     } else {
         require("a healthy or infective aphid's incubation", aphid.incubation, {0, 0});
     }

@@ -7,6 +7,7 @@
 #include <padi/plant.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <tuple>
@@ -18,10 +19,25 @@ namespace padi::detail {
 struct RunningTotals {
     int day = 0;  ///< days done
     Census census;
-    TemperatureSum temperature_sum;
-    /// How many primary infections ripen on each coming day. Counting them by day spares the
-    /// plants a bit.
+    Calendar calendar;
+    /// How many primary infections ripen after each coming day of incubation. With these counts, no
+    /// plant need remember who bit it.
     std::vector<std::int64_t> primaries_due;
+    double plants_lost = 0;  ///< the yield lost so far, in that of whole plants
+
+    /// Adds the loss of so many plants, which were first bitten on the day of the census.
+    void add_loss(std::int64_t bitten, const Parameters& parameters) {
+        if (!parameters.crop.sown) return;
+        plants_lost = std::fma(static_cast<double>(bitten), parameters.crop.damage(census.crop_age),
+                               plants_lost);
+        census.yield_loss = plants_lost / static_cast<double>(parameters.field.plants());
+    }
+
+    /// Whether the processes of a whole season have left anything that a later day needs or shows.
+    bool has_season() const {
+        return census.nymphs_winged > 0 || census.flown > 0 || census.crop_age > 0 ||
+               plants_lost > 0 || calendar.crop_degree_days > 0 || calendar.incubation_clock > 0;
+    }
 };
 
 /// The whole state of a run.
@@ -34,7 +50,7 @@ struct World {
     void add(const Aphid& aphid) {
         const Address address = tiles.tiling().address_of(aphid.position);
         tiles[address.tile].aphids.push_back(to_record(aphid, address.plant));
-        count(totals.census, aphid.stage, aphid.virus);
+        count(totals.census, stored_stage(aphid), aphid.virus);
     }
 
     /// Removes the aphids whose flag is set, one flag for each in the order of the tiles.
@@ -57,6 +73,7 @@ struct World {
             return false;
         ++totals.census.plants_incubating;
         ++totals.primaries_due.back();
+        totals.add_loss(1, parameters);
         return true;
     }
 

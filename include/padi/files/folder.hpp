@@ -37,6 +37,7 @@ public:
           inputs_{scenario.weather_files} {
         const fs::path& path = options_.path;
         inputs_.push_back(options_.checkpoint);
+        inputs_.push_back(scenario.trap_file);
         // A run.toml of padi's that is being run, edited or not, will be written again.
         const bool rerun = same_place(scenario.file, *this / "run.toml") &&
                            start_of(scenario.file, run_toml_opening.size()) == run_toml_opening;

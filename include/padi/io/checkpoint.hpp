@@ -20,7 +20,9 @@ namespace detail {
 
 /// The line ends and the high bit show a transfer that treated the file as text.
 inline constexpr std::string_view checkpoint_magic = "\x89padi\r\n\x1a";
-inline constexpr std::uint32_t checkpoint_format = 1;
+
+/// Format 2 adds the state of a whole season. A run that has none is still saved in format 1.
+inline constexpr std::uint32_t checkpoint_format = 2;
 
 /// Starts the notes of a scenario's run. Frames follow, whose first text is the scenario.
 inline constexpr std::string_view history_mark = "padi run, history format 1\n";
@@ -36,11 +38,13 @@ void save_checkpoint(std::ostream& out, const Simulation<Storage, Kernel, Plants
     const auto& world = detail::WorldAccess::world(simulation);
     out << detail::checkpoint_magic;
     detail::FrameWriter frames{out};
-    frames.put(detail::checkpoint_format);
+    const bool season = detail::uses_season(world.parameters) || world.totals.has_season();
+    frames.put(std::uint32_t{season ? 2U : 1U});
     frames.put(stream_version);
     frames.put_text(notes);
     detail::put_parameters(frames, world.parameters);
     detail::put_totals(frames, world.totals);
+    if (season) detail::put_season(frames, world.totals);
     detail::put_tiles(frames, world.tiles);
     frames.finish();
     if (!out.flush()) throw std::ios_base::failure{"cannot write the checkpoint"};
@@ -55,14 +59,17 @@ public:
         std::string magic(detail::checkpoint_magic.size(), '\0');
         in.read(magic.data(), static_cast<std::streamsize>(magic.size()));
         if (magic != detail::checkpoint_magic) throw InvalidInput{"this is not a padi checkpoint"};
-        if (const auto format = frames_.get<std::uint32_t>(); format != detail::checkpoint_format) {
+        const auto format = frames_.get<std::uint32_t>();
+        if (format < 1 || format > detail::checkpoint_format) {
             throw InvalidInput{detail::join("the checkpoint has format ", format, ", and padi ",
-                                            version, " reads format ", detail::checkpoint_format)};
+                                            version, " reads formats 1 to ",
+                                            detail::checkpoint_format)};
         }
         stream_version_ = frames_.get<int>();
         notes_ = frames_.get_text();
         parameters_ = detail::get_parameters(frames_);
         totals_ = detail::get_totals(frames_, parameters_);
+        if (format >= 2) detail::get_season(frames_, totals_);
     }
 
     // A copy would share the stream, which can be read only once.

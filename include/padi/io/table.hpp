@@ -4,6 +4,7 @@
 #include <padi/census.hpp>
 #include <padi/detail/text_writer.hpp>
 #include <padi/field.hpp>
+#include <padi/parameters.hpp>
 
 #include <array>
 #include <cstddef>
@@ -26,8 +27,8 @@ inline std::vector<std::string_view> census_names() {
 
 }  // namespace detail
 
-/// The names of a census's columns, between commas. There is no newline, so that the host can add
-/// columns of its own, such as the day.
+/// The names of a census's columns up to `sprays`, between commas. There is no newline, so that the
+/// host can add columns of its own, such as the day.
 inline std::string census_header() {
     std::string line = detail::csv_row(detail::census_names());
     line.pop_back();
@@ -57,17 +58,25 @@ inline void write_infections(std::ostream& out, int day, std::span<const Positio
     writer.finish();
 }
 
-/// Writes a header, and a line for each aphid in the order of `for_each_aphid`.
+/// Writes a header, and a line for each aphid in the order of `for_each_aphid`. Where nymphs can
+/// have wings, a last column says which do.
 template <class Simulation>
 void write_aphids(std::ostream& out, const Simulation& simulation) {
     static constexpr std::array stages{"nymph", "wingless", "winged"};
     static constexpr std::array states{"healthy", "incubating", "infective"};
     detail::TextWriter writer{out};
-    writer.row("x", "y", "stage", "age", "virus", "incubation");
+    bool wings = false;
+    if constexpr (requires { simulation.census(), simulation.parameters(); })
+        wings =
+            simulation.census().nymphs_winged > 0 || detail::breeds_wings(simulation.parameters());
+    const auto row = [&](const auto& wings_cell, const auto&... cells) {
+        wings ? writer.row(cells..., wings_cell) : writer.row(cells...);
+    };
+    row("wings", "x", "y", "stage", "age", "virus", "incubation");
     simulation.for_each_aphid([&](const Aphid& aphid) {
-        writer.row(aphid.position.x, aphid.position.y,
-                   stages[static_cast<std::size_t>(aphid.stage)], aphid.age,
-                   states[static_cast<std::size_t>(aphid.virus)], aphid.incubation);
+        row(int{aphid.wings}, aphid.position.x, aphid.position.y,
+            stages[static_cast<std::size_t>(aphid.stage)], aphid.age,
+            states[static_cast<std::size_t>(aphid.virus)], aphid.incubation);
     });
     writer.finish();
 }

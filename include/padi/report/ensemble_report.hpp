@@ -16,33 +16,63 @@ namespace padi::scenarios {
 inline Report start_report(const Study& study, std::string_view subtitle,
                            const std::vector<std::string>& notes) {
     const std::string& title = study.plan().settings.title;
-    Report report{title.empty() ? study.reference().facts->title : title, subtitle,
-                  run_toml(study.as_given())};
+    const bool field = study.plan().settings.model == ModelName::bydv;
+    Report report{
+        title.empty() ? study.reference().facts->title : title,
+        join(subtitle, field ? " · " + setting_text(study.plan(), study.reference().last) : ""),
+        run_toml(study.as_given())};
     for (const std::string& note : notes) report.note(note);
+    add_notices(study.notices(), study.plan().season, report);
     return report;
 }
 
-/// "Plants infected" for plants_infected.
-inline std::string variable_label(std::string_view variable) {
-    std::string label{variable};
-    std::replace(label.begin(), label.end(), '_', ' ');
-    label.front() = static_cast<char>(label.front() - 'a' + 'A');
-    return label;
+/// How a column is put to a reader.
+struct Variable {
+    explicit Variable(std::string_view column)
+        : name{column}, is_share{column == "incidence" || column == "yield_loss"} {
+        std::replace(name.begin(), name.end(), '_', ' ');
+        name.front() = static_cast<char>(name.front() - 'a' + 'A');
+    }
+
+    std::string label() const { return is_share ? name + " (%)" : name; }
+    std::string text(double value) const {
+        return is_share ? percent_text(value) : readable(value);
+    }
+    std::vector<double> drawn(const std::vector<double>& values) const {
+        return is_share ? in_percent(values) : values;
+    }
+
+    std::string name;  ///< "Plants infected" for plants_infected
+    bool is_share;
+};
+
+/// One of a column's summaries, for each row.
+inline std::vector<double> by_row(const experiment::Ensemble& ensemble, std::size_t column,
+                                  double experiment::Summary::*part) {
+    std::vector<double> values;
+    values.reserve(ensemble.summary.size());
+    for (const auto& row : ensemble.summary)
+        values.push_back(column < row.size() ? row[column].*part : 0);
+    return values;
 }
 
 inline std::vector<Series> bands_of(const experiment::Ensemble& ensemble, std::size_t column,
-                                    const std::vector<double>& days) {
-    Series spread{.name = "Middle 90 % of the replicates", .x = days, .colour = 0};
-    Series mean{.name = "Mean, with its 95 % interval", .x = days, .colour = 0};
-    for (const auto& row : ensemble.summary) {
-        const experiment::Summary& summary = row[column];
-        spread.low.push_back(summary.q05);
-        spread.high.push_back(summary.q95);
-        mean.y.push_back(summary.mean);
-        mean.low.push_back(summary.ci_low);
-        mean.high.push_back(summary.ci_high);
-    }
-    return {spread, mean};
+                                    const Variable& variable, const std::vector<double>& days) {
+    using experiment::Summary;
+    const auto of = [&](double Summary::*part) {
+        return variable.drawn(by_row(ensemble, column, part));
+    };
+    return {{.name = "Middle 90 % of the replicates",
+             .x = days,
+             .low = of(&Summary::q05),
+             .high = of(&Summary::q95),
+             .colour = 0},
+            {.name = "Mean, with its 95 % interval",
+             .x = days,
+             .y = of(&Summary::mean),
+             .low = of(&Summary::ci_low),
+             .high = of(&Summary::ci_high),
+             .colour = 0}};
 }
 
 /// Once `stop` is set, it does without the figures that need another run.
@@ -58,6 +88,7 @@ inline Report ensemble_report(const Study& study, const experiment::EnsemblePlan
 
     const std::vector<std::string_view>& variables = reference.columns();
     std::vector<std::string_view> shown = reference.facts->featured;
+    if (!study.plan().parameters().crop.sown) std::erase(shown, "yield_loss");
     if (plan.precision && std::count(shown.begin(), shown.end(), variables[plan.column]) == 0) {
         shown.insert(shown.begin(), variables[plan.column]);
     }
@@ -68,35 +99,47 @@ inline Report ensemble_report(const Study& study, const experiment::EnsemblePlan
                                             readable(100 * *plan.precision), " %")
                                      : "");
     const std::optional<Results> limit = limit_to_draw(reference, stop, report);
-    for (const std::string_view variable : shown) {
-        const std::size_t column = reference.place_of(variable, "column");
-        const std::string label = variable_label(variable);
-        const std::string at_end = join(label, " on day ", days.back());
+    const Season& season = study.plan().season;
+    const bool field = study.plan().settings.model == ModelName::bydv;
+    if (field) {
+        // Sprays and the crop follow the weather, so they are the same in every replicate.
+        const auto same = [&](std::string_view name) {
+            return by_row(ensemble, reference.place_of(name, "column"), &experiment::Summary::q50);
+        };
+        report.timeline(timeline_of(study.plan(), same("sprays"), same("crop_age")));
+    }
+    for (const std::string_view name : shown) {
+        const std::size_t column = reference.place_of(name, "column");
+        const Variable variable{name};
+        const std::string at_end =
+            join(variable.name, " on ",
+                 field ? when(season, season.days() - 1) : join("day ", days.back()));
         const experiment::Summary& last = ensemble.summary.back()[column];
-        report.headline(
-            at_end, readable(last.mean),
-            join("mean; 95 % interval ", readable(last.ci_low), " to ", readable(last.ci_high)));
+        report.headline(at_end, variable.text(last.mean),
+                        join("mean; 95 % interval ", variable.text(last.ci_low), " to ",
+                             variable.text(last.ci_high)));
 
-        Curves curves{.title = label,
+        Curves curves{.title = variable.name,
                       .x_label = std::string{reference.facts->day_label},
-                      .y_label = label,
-                      .series = bands_of(ensemble, column, days)};
+                      .y_label = variable.label(),
+                      .series = bands_of(ensemble, column, variable, days),
+                      .by_day = field};
         if (limit) {
             curves.series.push_back({.name = "Deterministic",
                                      .x = days,
-                                     .y = limit->column(variable),
+                                     .y = limit->column(name),
                                      .style = Series::Style::dashed,
                                      .colour = 1});
         }
         report.add(curves);
         report.add(Histogram{
             .title = at_end,
-            .caption = join("The sd is ", readable(last.sd), ", and the middle 90 % lie from ",
-                            readable(last.q05), " to ", readable(last.q95), "."),
-            .x_label = label,
-            .values = runs.across_runs(runs.rows() - 1, column)});
+            .caption = join("The sd is ", variable.text(last.sd), ", and the middle 90 % lie from ",
+                            variable.text(last.q05), " to ", variable.text(last.q95), "."),
+            .x_label = variable.label(),
+            .values = variable.drawn(runs.across_runs(runs.rows() - 1, column))});
     }
-    if (study.plan().settings.model == ModelName::seabass) {
+    if (!field) {
         report.note(farm_warning);
         if (const auto first = run_to_draw(study.plan(), reference, stop))
             report.add(burden_map(*first, "in replicate 0"));

@@ -23,6 +23,19 @@ struct Series {
     std::optional<int> colour{};
 };
 
+/// The days of a season, for the curves that run over them.
+struct Timeline {
+    struct Event {
+        std::string name;
+        int day;
+    };
+
+    int first_day = 1;         ///< as the `day` column counts, like the others here
+    std::string first_date{};  ///< as 2025-10-01, or empty
+    std::vector<double> sprays{};
+    std::vector<Event> events{};
+};
+
 struct Curves {
     std::string title{};
     std::string caption{};
@@ -30,8 +43,9 @@ struct Curves {
     std::string y_label{};
     std::vector<Series> series{};
     bool log_x = false;
-    bool log_y = false;  ///< at first: the reader can switch wherever the values allow
-    bool wide = false;   ///< takes a whole row of the page
+    bool log_y = false;   ///< at first: the reader can switch wherever the values allow
+    bool wide = false;    ///< takes a whole row of the page
+    bool by_day = false;  ///< x is the `day` column, so the report's timeline applies
 };
 
 struct Histogram {

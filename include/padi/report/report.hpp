@@ -27,7 +27,8 @@ public:
         page_["subtitle"] = json_text(subtitle);
         page_["version"] = detail::join(version, ", stream version ", stream_version);
         page_["repeat"]["scenario"] = json_text(scenario);
-        for (const char* list : {"headlines", "notes", "figures"}) page_[list] = Json::array();
+        for (const char* list : {"headlines", "notes", "footnotes", "figures"})
+            page_[list] = Json::array();
     }
 
     /// A large number at the top, with a few words under it.
@@ -41,11 +42,25 @@ public:
     /// Something that the reader must know, shown before the figures.
     void note(std::string_view text) { page_["notes"].push_back(json_text(text)); }
 
+    /// Something routine, shown after them.
+    void footnote(std::string_view text) { page_["footnotes"].push_back(json_text(text)); }
+
+    void timeline(const Timeline& days) {
+        Json& json = page_["timeline"];
+        json["firstDay"] = days.first_day;
+        json["firstDate"] = days.first_date;
+        json["sprays"] = json_numbers(days.sprays);
+        json["events"] = json_list(days.events, [](const Timeline::Event& event) {
+            return Json{{"name", event.name}, {"day", event.day}};
+        });
+    }
+
     void add(const Curves& figure) {
         Json& json = add_figure("curves", figure);
         json["series"] = series_json(figure.series);
         json["logX"] = figure.log_x;
         json["logY"] = figure.log_y;
+        json["byDay"] = figure.by_day;
     }
 
     void add(const Histogram& figure) {

@@ -32,7 +32,10 @@ inline std::string outcome_text(const Results& results) {
     const auto plants = static_cast<double>(results.plan->parameters().field.plants());
     return join(readable(last("plants_infected")), " of ", readable(plants), " plants infected (",
                 percent_text(last("plants_infected"), plants), "), and ", readable(last("aphids")),
-                " aphids");
+                " aphids",
+                results.plan->parameters().crop.sown
+                    ? "; the yield loss is " + percent_text(results.column("yield_loss").back())
+                    : "");
 }
 
 }  // namespace scenarios

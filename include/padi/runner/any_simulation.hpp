@@ -21,6 +21,7 @@ public:
     virtual ~AnySimulation() = default;
 
     virtual Census step(double temperature) = 0;
+    virtual const Census& census() const = 0;
     virtual const Parameters& parameters() const = 0;
     virtual void set_parameters(const Parameters& parameters) = 0;
     virtual void reserve(double aphids) = 0;

@@ -14,14 +14,11 @@
 // A study's ensemble and its sensitivity analysis: their plans, and their results as tables.
 namespace padi::scenarios {
 
-inline std::size_t output_column(const Study& study, std::string_view output) {
-    return study.reference().place_of(output, study.plan().settings.wording.option("output"));
-}
-
 /// Sets the results' memory aside, unless a `precision` for the `output` leaves their number open.
 inline experiment::EnsemblePlan plan_ensemble(Study& study, std::size_t replicates,
                                               std::optional<double> precision,
                                               std::string_view output) {
+    const std::size_t column = precision ? study.output_column(output) : 0;
     const std::size_t cells = study.reference().last * study.reference().columns().size();
     if (!precision)
         study.set_aside_for_results(static_cast<double>(sizeof(double) * cells) *
@@ -29,7 +26,7 @@ inline experiment::EnsemblePlan plan_ensemble(Study& study, std::size_t replicat
     return {.seed = study.plan().parameters().seed,
             .replicates = replicates,
             .precision = precision,
-            .column = precision ? output_column(study, output) : 0};
+            .column = column};
 }
 
 inline experiment::Method method_named(std::string_view name, const Wording& wording) {
@@ -52,7 +49,7 @@ inline experiment::SensitivityPlan plan_sensitivity(Study& study, experiment::Me
                                      reference.parameters().seed,
                                      samples,
                                      replicates.value_or(usual),
-                                     output_column(study, output)};
+                                     study.output_column(output)};
     if (oat && samples) {
         refuse(reference.settings.wording.option("samples"),
                " does not apply to the method oat, whose steps are fixed");
@@ -93,14 +90,21 @@ inline experiment::Sensitivity run_sensitivity(const Study& study,
 
 inline void put_summary(detail::TextWriter& out, const Study& study,
                         const experiment::Ensemble& ensemble) {
-    out.row("day", "variable", "mean", "sd", "ci_low", "ci_high", "q05", "q50", "q95");
+    // The date comes last, and only if it is known, so that the first release's columns stay put.
+    const Season& season = study.plan().season;
+    const bool dated = season.first_date && study.reference().facts->dated;
+    const auto put = [&](const auto& date, const auto&... cells) {
+        dated ? out.row(cells..., date) : out.row(cells...);
+    };
+    put("date", "day", "variable", "mean", "sd", "ci_low", "ci_high", "q05", "q50", "q95");
     int row = 0;
     for (const auto& summaries : ensemble.summary) {
-        const int day = study.plan().season.day_of(row++);
         auto variable = study.reference().columns().begin();
         for (const auto& [mean, sd, ci_low, ci_high, q05, q50, q95] : summaries) {
-            out.row(day, *variable++, mean, sd, ci_low, ci_high, q05, q50, q95);
+            put(season.date_text(row), season.day_of(row), *variable++, mean, sd, ci_low, ci_high,
+                q05, q50, q95);
         }
+        ++row;
     }
 }
 
@@ -114,6 +118,7 @@ inline void put_replicates(detail::TextWriter& out, const Study& study,
         for (std::size_t row = 0; row < runs.rows(); ++row) {
             for (std::size_t i = 0; i < runs.columns(); ++i)
                 one.values.push_back(runs.at(run, row, i));
+            one.values.resize((row + 1) * one.kept().size());
             put_row(out, one, row, run);
         }
     }

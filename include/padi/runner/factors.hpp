@@ -34,7 +34,7 @@ inline std::optional<double> number_in(const Settings& scenario, const Setting& 
             what = "a curve here, not one number";
         } else if constexpr (std::is_same_v<T, DailyTemperatures>) {
             if (const double* steady = std::get_if<double>(&value)) return *steady;
-            what = "a list here, not one number";
+            what = "a list or a year here, not one number";
         } else if constexpr (requires { value.has_value(); }) {
             return value ? again(*value, again) : std::nullopt;
         }
@@ -46,9 +46,10 @@ inline std::optional<double> number_in(const Settings& scenario, const Setting& 
 /// For a key that `number_in` accepts. A date is counted from the year of the `reference` start.
 inline void set_number(const Setting& key, double number, const Day& reference) {
     key.visit([&]<class T>(T& value) {
-        if constexpr (std::is_same_v<T, Day>) {
+        if constexpr (std::is_same_v<T, Day> || std::is_same_v<T, std::optional<Day>>) {
             const auto day = static_cast<int>(std::lround(number));
-            if (std::holds_alternative<Date>(value)) {
+            const Day was = std::optional<Day>{value}.value_or(day);
+            if (std::holds_alternative<Date>(was)) {
                 value = detail::date_in_year(detail::year_of(std::get<Date>(reference)), day);
             } else {
                 value = day;
@@ -76,10 +77,13 @@ inline void require_effect(const Settings& scenario, const Setting& key) {
     // These still shape a map or number the days, but change no count.
     const Field& field = scenario.parameters.field;
     if ((key.is(field.plant_spacing) || key.is(field.row_spacing)) &&
-        scenario.kernel <= KernelName::uniform) {
+        scenario.kernel <= KernelName::uniform && scenario.trap == TrapValue{}) {
         refuse_with("dispersal.kernel");
     }
-    if (key.is(scenario.start) && !scenario.reads_weather() && scenario.sprays.empty()) {
+    const bool dated = scenario.reads_weather() || scenario.has_typical_weather() ||
+                       !scenario.sprays.empty() || scenario.end || scenario.sown ||
+                       scenario.trap != TrapValue{};
+    if (key.is(scenario.start) && !dated) {
         refuse_with("weather.temperature",
                     clock_of(scenario).follows_calendar ? " and no spray" : "");
     }
@@ -88,16 +92,18 @@ inline void require_effect(const Settings& scenario, const Setting& key) {
 inline void require_variable(const Settings& scenario, const Setting& key) {
     const char* reason = nullptr;
     const bool file = scenario.reads_weather();
+    const bool start =
+        key.is(scenario.start) || (key.is(scenario.sown) && scenario.starts_at_sowing());
     if (key.is(scenario.parameters.seed) || key.is(scenario.parameters.replicate)) {
         refuse(key.name, " cannot be varied: ", scenario.wording.option("replicates"),
                " takes care of chance");
     } else if (key.scope == Scope::weather_file) {
         reason = ": the weather file is read once for all runs";
-    } else if (key.is(scenario.start) && !file &&
-               !std::holds_alternative<double>(scenario.temperature)) {
+    } else if (start && !file &&
+               std::holds_alternative<std::vector<double>>(scenario.temperature)) {
         reason = " with a list in weather.temperature, which has no dates: use a weather file";
-    } else if (key.is(scenario.start) && file && !std::holds_alternative<Date>(scenario.start)) {
-        reason = " in a weather file until its year is known: give the start as a date";
+    } else if (start && file && !std::holds_alternative<Date>(scenario.start)) {
+        reason = " in a weather file until its year is known: give it as a date";
     }
     if (reason) refuse(key.name, " cannot be varied", reason);
 }
@@ -109,7 +115,7 @@ inline experiment::Interval parse_range(const Settings& scenario, const Setting&
         part.remove_prefix(std::min(part.find_first_not_of(" +"), part.size()));
         if (const auto number = parse_number<double>(part)) return *number;
         const std::optional<Date> date = detail::parse_iso_date(part);
-        if (!date || !std::holds_alternative<Day*>(key.member)) {
+        if (!date || !key.holds_day()) {
             refuse(scenario.wording.option("vary"), " ", key.name, "=", text,
                    " is not of the form KEY=LOW:HIGH");
         }
@@ -123,9 +129,8 @@ inline experiment::Interval parse_range(const Settings& scenario, const Setting&
 inline void require_within(const Settings& scenario, const Setting& key,
                            const experiment::Factor& factor, experiment::Method method) {
     // A day may be moved into another year, where its number goes below 1 or beyond 366.
-    const bool day = std::holds_alternative<Day*>(key.member);
-    const detail::Range allowed =
-        day ? detail::Range{-max_season_days, spray_day_range.high} : key.range;
+    const bool day = key.holds_day();
+    const detail::Range allowed = day ? detail::Range{-max_season_days, day_range.high} : key.range;
     const auto [low, high] =
         experiment::detail::reach_of(factor, factor.range ? experiment::Method::sobol : method);
     if (allowed.holds(low) && allowed.holds(high)) return;
@@ -153,8 +158,8 @@ inline experiment::Factor factor_of(const Settings& scenario, std::string_view t
                scenario.wording.assignment(key.name, "VALUE"), oat ? "" : ", or give a range");
     }
     factor.reference = value ? *value : factor.range->low;
-    factor.whole = key.visit(
-        []<class T>(const T&) { return std::is_integral_v<T> || std::is_same_v<T, Day>; });
+    factor.whole =
+        key.holds_day() || key.visit([]<class T>(const T&) { return std::is_integral_v<T>; });
     factor.day = key.range.origin == detail::Origin::calendar;
     experiment::detail::check_factor(factor);
     require_within(scenario, key, factor, method);

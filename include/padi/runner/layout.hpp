@@ -45,6 +45,7 @@ public:
     }
 
     Census step(double temperature) override { return held_.step(temperature); }
+    const Census& census() const override { return held_.census(); }
     const Parameters& parameters() const override { return held_.parameters(); }
     void set_parameters(const Parameters& next) override { held_.set_parameters(next); }
     void reserve(double aphids) override { held_.reserve(aphids); }

@@ -28,6 +28,7 @@ struct ModelFacts {
     bool dated;              ///< whether its table has a date
     std::string_view title;  ///< for an experiment's report
     std::string_view day_label;
+    const ModelFacts* longer = nullptr;  ///< the same with more columns, which a run keeps as well
 };
 
 inline const ModelFacts no_model{};
@@ -56,17 +57,19 @@ class Results {
 public:
     std::size_t rows() const { return temperatures.size(); }
 
-    /// The names of the model's columns, which follow the day and its temperature.
+    /// The names of the table's columns, which follow the day and its temperature.
     const std::vector<std::string_view>& columns() const { return facts->columns; }
 
-    /// A value for each row, of one of those or of "day" or "temperature". Counts are exact. Throws
-    /// InvalidInput for any other name.
+    /// A value for each row, of one of those or of "day" or "temperature". Counts are exact. The
+    /// columns of a whole season are there even if the table lacks them. Throws InvalidInput for
+    /// any other name.
     std::vector<double> column(std::string_view name) const {
         if (name == "temperature") return temperatures;
         const std::size_t place = name == "day" ? 0 : place_of(name, "column");
         std::vector<double> cells(rows());
         for (std::size_t i = 0; i < cells.size(); ++i) {
-            cells[i] = name == "day" ? plan->season.day_of(static_cast<int>(i)) : row(i)[place];
+            cells[i] = name == "day" ? plan->season.day_of(static_cast<int>(i))
+                                     : values[i * kept().size() + place];
         }
         return cells;
     }
@@ -79,22 +82,27 @@ public:
 
     // The rest is for padi's own reports and files, and may change in any release.
 
+    /// The columns in `values`, which start with the table's.
+    const std::vector<std::string_view>& kept() const {
+        return (facts->longer ? facts->longer : facts)->columns;
+    }
+
     std::span<const double> row(std::size_t index) const {
-        return std::span{values}.subspan(index * columns().size(), columns().size());
+        return std::span{values}.subspan(index * kept().size(), columns().size());
     }
 
     /// `option` is what gave the name, for a refusal.
     std::size_t place_of(std::string_view name, std::string_view option) const {
-        const auto found = std::ranges::find(columns(), name);
-        if (found == columns().end()) {
+        const auto found = std::ranges::find(kept(), name);
+        if (found == kept().end())
             detail::refuse(option, " = ", name, " is unknown: allowed ",
-                           detail::comma_list(columns()));
-        }
-        return static_cast<std::size_t>(found - columns().begin());
+                           detail::comma_list(kept()));
+        return static_cast<std::size_t>(found - kept().begin());
     }
 
     std::shared_ptr<const scenarios::Plan> plan = std::make_shared<scenarios::Plan>();
     const scenarios::ModelFacts* facts = &scenarios::no_model;
+    bool shows_all = false;  ///< whether its table has all the columns that it keeps
     scenarios::Resources resources;
     std::size_t last = 0;  ///< the rows that it will have once the run is done
 
@@ -139,7 +147,7 @@ inline std::string row_text(const Results& results, std::size_t index) {
 inline std::string run_toml(const Results& results) {
     Settings whole = results.plan->standalone();
     const Clock clock = clock_of(whole);
-    whole.*clock.steps = static_cast<int>(results.last);
+    results.plan->end_after(results.last, whole);
     auto* list = std::get_if<std::vector<double>>(&whole.temperature);
     if (list && clock.days_per_step == 1) list->resize(results.last);
     if (!results.changed_on_resume) return run_toml(whole);

@@ -7,6 +7,8 @@
 #include <padi/runner/detail/resume.hpp>
 #include <padi/runner/results.hpp>
 
+#include <algorithm>
+#include <atomic>
 #include <functional>
 #include <istream>
 #include <memory>
@@ -51,7 +53,9 @@ inline Results prepared(Results results, const RunOptions& options) {
     detail::require(words.option("threads"), options.threads, {1, machine::most_threads});
     if (options.memory)
         detail::require(words.option("memory"), *options.memory, {0, machine::detail::unlimited});
+    results.shows_all = results.shows_all || plan.uses_season();
     results.facts = &model_of(plan).facts;
+    if (results.shows_all && results.facts->longer) results.facts = results.facts->longer;
     results.resources = {options.threads, options.simd,
                          options.memory ? *options.memory : machine::usable_memory(options.threads),
                          options.layout};
@@ -113,13 +117,14 @@ public:
     explicit Runner(Results so_far, const std::optional<scenarios::Estimate>& estimate = {},
                     Checkpoint* checkpoint = nullptr)
         : results_{std::move(so_far)},
-          simulator_{model().start(
-              results_, estimate ? *estimate : scenarios::estimate_for(results_), checkpoint)} {}
+          estimate_{estimate ? *estimate : scenarios::estimate_for(results_)},
+          simulator_{model().start(results_, estimate_, checkpoint)} {}
 
     bool done() const { return results_.rows() == results_.last; }
 
     /// Runs the next day, or the sea bass's next two. If the memory runs out it throws
-    /// PopulationLimit. After any exception the results are still good, and the run cannot go on.
+    /// PopulationLimit. After any exception the results are still good, and the run cannot go on
+    /// until it has been recovered.
     void step() {
         if (done() || !simulator_)
             throw std::logic_error{"the run has ended, and has no next step"};
@@ -153,6 +158,34 @@ public:
                 "only a resumable run of the aphid model can be saved, until a step fails"};
         }
         field()->save(out, scenarios::history_notes(results_));
+    }
+
+    /// Brings the field back to the end of the last day done, after a step ran out of memory, so
+    /// that the run can be saved and resumed with more. It runs the days again, from the start or
+    /// from a `checkpoint` of this run. One that was changed on a resume needs a checkpoint from
+    /// then or later. Returns false, and recovers nothing, once `stop` is set.
+    bool recover(std::istream* checkpoint = nullptr, const std::atomic<bool>* stop = nullptr) {
+        if (results_.changed_on_resume && !checkpoint)
+            throw std::logic_error{
+                "a run that was changed on a resume is recovered from a checkpoint"};
+        std::optional<Checkpoint> saved;
+        if (checkpoint) saved.emplace(*checkpoint);
+        Results again;
+        again.plan = results_.plan;
+        again.resources = results_.resources;
+        auto simulator = model().start(again, estimate_, saved ? &*saved : nullptr);
+        const std::size_t rows = results_.rows();
+        auto row = static_cast<std::size_t>(saved ? saved->day() : 0);
+        for (; row < rows && !(stop && *stop); ++row)
+            simulator->step(results_.temperatures[row], again.values);
+        if (row < rows) return false;
+        results_.values.resize(rows * results_.kept().size());
+        results_.infections.resize(std::min(rows, results_.infections.size()));
+        if (row > rows ||
+            !std::equal(again.values.rbegin(), again.values.rend(), results_.values.rbegin()))
+            detail::refuse("that checkpoint is not of this run's past");
+        simulator_ = std::move(simulator);
+        return true;
     }
 
     // The rest is for padi's fronts, and may change in any release.
@@ -190,6 +223,7 @@ private:
     }
 
     Results results_;
+    scenarios::Estimate estimate_;
     std::unique_ptr<scenarios::Simulator> simulator_;
     detail::Stopwatch since_step_;
 };

@@ -36,6 +36,7 @@ public:
         for (const experiment::Factor& factor : factors_)
             require_effect(base_, known_key(base_, factor.name));
         weather_ = read_weather(base_);
+        read_trap(base_);
         reference_ = prepared(make_plan(base_, weather_), options_);
         notices_ = reference_.notices();
         cover_all_seasons(method);
@@ -53,7 +54,7 @@ public:
 
     /// The reference without the values that only a range gave, for a run.toml.
     Settings as_given() const {
-        Settings whole = plan().standalone();
+        Settings whole = recorded();
         if (weather_) whole.temperature = weather_from_reference_;
         whole.weather_files.clear();
         for (const experiment::Factor& factor : factors_) {
@@ -66,7 +67,17 @@ public:
     }
 
     /// Whether some runs start before the reference's first temperature, which a run.toml lacks.
-    bool needs_weather_file() const { return weather_ && base_.varied.contains("season.start"); }
+    bool needs_weather_file() const { return weather_ && moves_calendar(); }
+
+    /// The place of a column in the runs' tables. If they lack it, they get all that a run keeps.
+    std::size_t output_column(std::string_view name) {
+        const std::size_t place = reference_.place_of(name, base_.wording.option("output"));
+        if (place < reference_.columns().size()) return place;
+        reference_.shows_all = true;
+        reference_ = prepared(std::move(reference_), options_);
+        fingerprint_ += "with all columns\n";
+        return place;
+    }
 
     /// Takes the results' memory from that of the runs. Throws InvalidInput if there is too little.
     void set_aside_for_results(double bytes) {
@@ -113,7 +124,14 @@ public:
                                 : "",
                      ": ", limit.what())};
         }
-        return {reference_.columns().size(), std::move(runner).results().values};
+        const std::size_t columns = reference_.columns().size();
+        std::vector<double> table;
+        table.reserve(columns * runner.results().rows());
+        for (std::size_t row = 0; row < runner.results().rows(); ++row) {
+            const auto cells = runner.results().row(row).first(columns);
+            table.insert(table.end(), cells.begin(), cells.end());
+        }
+        return {columns, std::move(table)};
     }
 
 private:
@@ -133,6 +151,23 @@ private:
         return scenario;
     }
 
+    bool moves_calendar() const {
+        return base_.varied.contains("season.start") || base_.varied.contains("crop.sown");
+    }
+
+    /// The reference on its own, but with the days that follow from a varied one still following.
+    Settings recorded() const {
+        Settings whole = plan().standalone();
+        if (!moves_calendar()) return whole;
+        whole.preset = base_.preset;
+        for (const char* name :
+             {"season.start", "season.days", "season.end", "crop.sown", "crop.age"}) {
+            known_key(whole, name).assign(known_key(base_, name));
+            whole.sources[name] = base_.source_of(name);
+        }
+        return whole;
+    }
+
     void add_factor(experiment::Factor factor) {
         if (!base_.varied.insert(factor.name).second) {
             refuse(base_.wording.option("vary"), " names ", factor.name, " twice");
@@ -141,19 +176,26 @@ private:
         factors_.push_back(std::move(factor));
     }
 
+    /// A day's number counts from the year of the start, and the day stays if that year changes.
+    void follow_start(Settings& scenario) const {
+        follow_preset(scenario);
+        const Date* from = std::get_if<Date>(&base_.start);
+        if (!from || detail::year_of(*from) == detail::year_of(std::get<Date>(scenario.start)))
+            return;
+        const auto keep = [&](Day& day) {
+            day = detail::date_in_year(detail::year_of(*from), day_number(base_, day, ""));
+        };
+        for (ScheduledSpray& spray : scenario.sprays) keep(spray.day);
+        if (scenario.end) keep(*scenario.end);
+        if (scenario.sown) keep(*scenario.sown);
+    }
+
     Plan plan_at(std::span<const double> values) const {
         Settings scenario = base_;
         for (std::size_t i = 0; i < values.size(); ++i) {
             set_number(known_key(scenario, factors_[i].name), values[i], base_.start);
         }
-        // A spray's number counts from the year of the start, and the spray stays if that changes.
-        const Date* from = std::get_if<Date>(&base_.start);
-        if (from && detail::year_of(*from) != detail::year_of(std::get<Date>(scenario.start))) {
-            for (ScheduledSpray& spray : scenario.sprays) {
-                spray.day = detail::date_in_year(detail::year_of(*from),
-                                                 day_number(base_, spray.day, "spray.day"));
-            }
-        }
+        follow_start(scenario);
         return make_plan(std::move(scenario), weather_);
     }
 
@@ -163,6 +205,7 @@ private:
         options.memory = memory;
         Results results;
         results.plan = std::move(plan);
+        results.shows_all = true;
         return prepared(std::move(results), options);
     }
 
@@ -185,32 +228,38 @@ private:
     /// Reads the weather from the earliest start to the latest end that the factors reach, which
     /// is part of what tells this study from another.
     void cover_all_seasons(experiment::Method method) {
-        Settings whole = plan().standalone();
+        Settings whole = recorded();
+        std::string before_start;  // what the weather before any season does
         if (weather_) {
             Settings widest = base_;
             int& steps = widest.*clock_of(base_).steps;
             int starts_apart = 0;
             for (const experiment::Factor& factor : factors_) {
-                const auto [low, high] = experiment::detail::reach_of(factor, method);
+                const experiment::Interval reach = experiment::detail::reach_of(factor, method);
+                const double low = std::min(reach.low, factor.reference);
+                const double high = std::max(reach.high, factor.reference);
                 const Setting key = known_key(widest, factor.name);
-                if (key.is(steps)) set_number(key, std::max(high, factor.reference), base_.start);
-                if (!key.is(widest.start)) continue;
-                set_number(key, std::min(low, factor.reference), base_.start);
-                starts_apart = static_cast<int>(std::max(high, factor.reference) -
-                                                std::min(low, factor.reference));
+                if (key.is(steps) || key.is(widest.end)) set_number(key, high, base_.start);
+                if (key.is(widest.start) || key.is(widest.sown)) set_number(key, low, base_.start);
+                if (key.is(widest.start) || (key.is(widest.sown) && widest.starts_at_sowing()))
+                    starts_apart = static_cast<int>(high - low);
             }
+            follow_start(widest);
             steps += (starts_apart + plan().season.days_per_step - 1) / plan().season.days_per_step;
             std::vector<std::string> notices;
-            const Season all = make_season(widest, &*weather_, {}, notices);
+            Season all = make_season(widest, &*weather_, {}, notices);
             for (const std::string& notice : notices) add_notice(notice, notice);
             whole.temperature = all.daily;
+            schedule_sowing(widest, all, &*weather_, notices);
+            if (widest.sown) before_start = join(widest.parameters.crop.age);
             const int before = detail::days_between(*all.first_date, *plan().season.first_date);
             weather_from_reference_.assign(all.daily.begin() + before, all.daily.end());
         }
         whole.title.clear();
         whole.weather_files.clear();
+        whole.trap_file.clear();
         // Journals must outlive a release, so this names the first one for good.
-        fingerprint_ = run_toml(whole, usual_remark, "1.0.0");
+        fingerprint_ = run_toml(whole, usual_remark, "1.0.0") + before_start;
     }
 
     void add_notice(const std::string& notice, std::string text) {

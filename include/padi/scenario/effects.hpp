@@ -12,9 +12,10 @@
 // Settings that have no effect. Those out of their scope are refused, and the others get a notice.
 namespace padi::scenarios {
 
-/// "with KEY = VALUE", cut short if the value is long.
+/// "with KEY = VALUE", cut short if the value is long, or "without KEY".
 inline std::string with_setting(const Settings& scenario, std::string_view key) {
     const std::string value = value_text(known_key(scenario, key));
+    if (value.empty()) return join("without ", key);
     const bool long_list = value.starts_with('[') && value.size() > 30;
     return join("with ", key, " = ", long_list ? "[...]" : value.substr(0, 80));
 }
@@ -30,7 +31,11 @@ inline void require_in_scope(const Settings& scenario, const Setting& key) {
         if (scenario.source_of(*cause) > source) return;
         if (about_file && scenario.source_of("weather.file") > source) return;
         // A printed scenario's defaults may stay when the kernel or the weather is changed.
-        if (key.scope != Scope::temperature && has_default(key)) return;
+        const bool insists = key.scope == Scope::temperature ||
+                             (key.scope == Scope::days && source == Source::caller);
+        if (!insists && has_default(key)) return;
+        if (key.scope == Scope::trap_file)
+            refuse(key.name, " has no effect unless immigration.trap is a file");
         if (about_file ? scenario.weather_files.empty() : key.scope == Scope::start) {
             refuse(key.name, " has no effect without ", scenario.wording.both("weather.file"));
         }
@@ -41,6 +46,8 @@ inline void require_in_scope(const Settings& scenario, const Setting& key) {
 }
 
 inline void refuse_contradictions(const Settings& scenario) {
+    if (scenario.preset != PresetName::none)
+        require_in_scope(scenario, known_key(scenario, "preset"));
     for (const auto& [name, source] : scenario.sources) {
         if (const std::optional<Setting> key = find_key(scenario, name))
             require_in_scope(scenario, *key);
@@ -51,17 +58,21 @@ inline void refuse_contradictions(const Settings& scenario) {
     }
 }
 
-/// Whether the keys that replace this one, which have no default, all have a value.
-inline bool is_replaced(const Settings& scenario, const Key& key) {
-    return !key.replaced_by[0].empty() &&
-           std::ranges::all_of(key.replaced_by, [&](std::string_view by) {
-               return by.empty() || !has_default(known_key(scenario, by));
-           });
+/// The key that replaces this one, if it has a value. Such keys have no default.
+inline std::optional<std::string_view> replaced_by(const Settings& scenario, const Key& key) {
+    const auto has_value = [&](std::string_view by) {
+        return by.empty() || !has_default(known_key(scenario, by));
+    };
+    if (!key.displaced_by.empty() && has_value(key.displaced_by)) return key.displaced_by;
+    if (!key.replaced_by[0].empty() && std::ranges::all_of(key.replaced_by, has_value))
+        return key.replaced_by[0];
+    return std::nullopt;
 }
 
 /// The key that replaces this one or switches it off, if there is one.
 inline std::optional<std::string_view> idled_by(const Settings& scenario, const Key& key) {
-    if (is_replaced(scenario, key)) return key.replaced_by[0];
+    if (const auto other = replaced_by(scenario, key)) return other;
+    if (!key.needs.empty() && has_default(known_key(scenario, key.needs))) return key.needs;
     if (key.switched_by.empty() || scenario.varied.contains(key.switched_by)) return std::nullopt;
     const double level = *std::get<double*>(known_key(scenario, key.switched_by).member);
     return level == 0 ? std::optional{key.switched_by} : std::nullopt;
@@ -70,11 +81,11 @@ inline std::optional<std::string_view> idled_by(const Settings& scenario, const 
 /// Adds a notice for each such key that was given a value of its own.
 inline void notice_idle_keys(const Settings& scenario, std::vector<std::string>& notices) {
     for (const Setting& key : keys_of(scenario)) {
-        if (!scenario.given(key.name) || overruled_by(scenario, key)) continue;
+        if (scenario.source_of(key.name) <= Source::preset || overruled_by(scenario, key)) continue;
         const std::optional<std::string_view> cause = idled_by(scenario, key);
         if (!cause || has_default(key)) continue;
         // A switch that is turned off over the file's head makes a control run, and is no slip.
-        const bool replaced = is_replaced(scenario, key);
+        const bool replaced = replaced_by(scenario, key).has_value();
         if (!replaced && scenario.source_of(*cause) > scenario.source_of(key.name)) continue;
         notices.push_back(
             join(key.name, " has no effect ", with_setting(scenario, *cause),

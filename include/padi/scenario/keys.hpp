@@ -25,6 +25,8 @@ using Words = std::span<const std::string_view>;
 
 // The words for each choice, in the order of its enumerators.
 inline constexpr std::array<std::string_view, 2> model_names{"bydv", "seabass"};
+inline constexpr std::array<std::string_view, 3> preset_names{"none", "winter-barley",
+                                                              "winter-wheat"};
 inline constexpr std::array<std::string_view, 5> kernel_names{"neighbour", "uniform", "gaussian",
                                                               "exponential", "cauchy"};
 inline constexpr std::array<std::string_view, 2> farm_methods{"stochastic", "deterministic"};
@@ -32,6 +34,7 @@ inline constexpr std::array<std::string_view, 2> farm_methods{"stochastic", "det
 template <class Choice>
 Words words_for() {
     if constexpr (std::is_same_v<Choice, ModelName>) return model_names;
+    if constexpr (std::is_same_v<Choice, PresetName>) return preset_names;
     if constexpr (std::is_same_v<Choice, KernelName>) return kernel_names;
     if constexpr (std::is_same_v<Choice, FarmMethod>) return farm_methods;
     if constexpr (std::is_same_v<Choice, Edges>) return detail::edges_names;
@@ -44,7 +47,7 @@ std::string_view word_for(Choice choice) {
 }
 
 /// As the `day` column counts, to the end of the longest season with the latest start.
-inline constexpr detail::Range spray_day_range{1, 366 + max_season_days, detail::Origin::calendar};
+inline constexpr detail::Range day_range{1, 366 + max_season_days, detail::Origin::calendar};
 
 /// The scenarios in which a key applies.
 enum class Scope {
@@ -53,6 +56,9 @@ enum class Scope {
     temperature,   ///< if neither that climate nor a weather file does
     weather_file,  ///< if a weather file does
     aphids,
+    days,  ///< unless the season has a last day
+    end,   ///< unless a later source gives its days
+    trap_file,
     neighbour_kernel,
     radial_kernel,
     seabass,
@@ -64,8 +70,9 @@ struct Setting : Key {
     Scope scope;
     std::variant<int*, std::int64_t*, std::uint32_t*, std::uint64_t*, double*,
                  std::optional<double>*, Curve*, std::optional<Curve>*, std::vector<std::int64_t>*,
-                 std::string*, Paths*, Day*, DailyTemperatures*, std::vector<ScheduledSpray>*,
-                 ModelName*, KernelName*, FarmMethod*, Edges*, Draws*>
+                 std::string*, Paths*, Day*, std::optional<Day>*, DailyTemperatures*, TrapValue*,
+                 PresetName*, std::vector<ScheduledSpray>*, ModelName*, KernelName*, FarmMethod*,
+                 Edges*, Draws*>
         member;
 
     /// Calls `look(value)` with the value in its own type.
@@ -78,7 +85,17 @@ struct Setting : Key {
         return visit([&](const auto& own) { return static_cast<const void*>(&own) == &value; });
     }
 
-    /// `other` is the same key of another scenario.
+    bool holds_day() const {
+        return std::holds_alternative<Day*>(member) ||
+               std::holds_alternative<std::optional<Day>*>(member);
+    }
+
+    // In these two, `other` is the same key of another scenario.
+
+    void assign(const Setting& other) const {
+        visit([&]<class T>(T& value) { value = *std::get<T*>(other.member); });
+    }
+
     bool equals(const Setting& other) const {
         return visit([&]<class T>(T& value) { return value == *std::get<T*>(other.member); });
     }
@@ -89,11 +106,17 @@ struct Setting : Key {
 inline std::vector<Setting> keys_of(const Settings& scenario) {
     auto& s = const_cast<Settings&>(scenario);
     std::vector<Setting> keys;
-    keys.reserve(96);
+    keys.reserve(112);
     Scope scope = Scope::all;
     const auto add = [&]<class T>(const Key& key, T& value) __attribute__((noinline)) {
+        // The library counts these on its own clock, and a scenario has days of the year or dates.
         if constexpr (std::is_same_v<T, std::vector<Spray>>) {
-            keys.push_back({key, scope, &s.sprays});  // these have days of the year or dates
+            keys.push_back({key, scope, &s.sprays});
+        } else if constexpr (std::is_same_v<T, std::vector<Catch>>) {
+            keys.push_back({key, scope, &s.trap});
+        } else if constexpr (std::is_same_v<T, std::optional<int>>) {
+            keys.push_back({key, scope, &s.sown});
+            keys.back().range = day_range;
         } else {
             keys.push_back({key, scope, &value});
         }
@@ -105,17 +128,26 @@ inline std::vector<Setting> keys_of(const Settings& scenario) {
         s.parameters.seed);
     add({"replicate", {0, 0xFFFFFFFF}, "Which of the seed's independent runs this is."},
         s.parameters.replicate);
+    scope = Scope::aphids;
+    add({.name = "preset",
+         .meaning = "Values for a crop's whole season, on which the other keys go.",
+         .added_later = true},
+        s.preset);
     scope = Scope::start;
     add({"season.start",
          {1, 366, detail::Origin::calendar},
          "The first day: a day of the year, or a date."},
         s.start);
-    scope = Scope::aphids;
+    scope = Scope::days;
     add({"season.days", {1, max_season_days}, "Days to simulate."}, s.days);
+    scope = Scope::end;
+    add({"season.end", day_range,
+         "The last day, in place of that: a date, or a number of the day column."},
+        s.end);
 
     scope = Scope::temperature;
     add({"weather.temperature", detail::temperatures,
-         "Daily mean in °C: one number, or a list with one a day."},
+         "Daily mean in °C: one number, a list with one a day, or \"typical\" for a made-up year."},
         s.temperature);
     scope = Scope::weather_file;
     add({"weather.file",
@@ -133,6 +165,8 @@ inline std::vector<Setting> keys_of(const Settings& scenario) {
     detail::for_each_key(s.wind, add);
     scope = Scope::aphids;
     detail::for_each_key(s.parameters, add);
+    scope = Scope::trap_file;
+    detail::for_each_key(s.trap_options, add);
 
     scope = Scope::seabass;
     add({"seabass.method", {}, "Each host on its own, or the limit of many hosts."}, s.method);
@@ -155,7 +189,7 @@ inline std::optional<Setting> find_key(const Settings& scenario, std::string_vie
             return Setting{{name, range, ""}, Scope::aphids, &value};
         };
         const std::string spray = join("spray.", ++place);
-        if (name == spray + ".day") return part(spray_day_range, scheduled.day);
+        if (name == spray + ".day") return part(day_range, scheduled.day);
         if (name == spray + ".kill") return part(detail::chances, scheduled.spray.kill);
         if (name == spray + ".days") return part(detail::spray_days, scheduled.spray.days);
     }
@@ -224,7 +258,15 @@ inline std::optional<std::string_view> overruled_by(const Settings& scenario, co
     const bool climate = scenario.uses_climate();
     switch (key.scope) {
         case Scope::start:
-            return unless(!climate, "weather.temperature");
+            return scenario.starts_at_sowing() ? "preset" : unless(!climate, "weather.temperature");
+        case Scope::days:
+            return scenario.ends_in_may() ? "preset"
+                                          : unless(!scenario.ends_by_day(), "season.end");
+        case Scope::end:
+            return unless(!scenario.end || scenario.ends_by_day(), "season.days");
+        case Scope::trap_file:
+            return unless(std::holds_alternative<std::filesystem::path>(scenario.trap),
+                          "immigration.trap");
         case Scope::temperature:
             return unless(!file && !climate, "weather.file");
         case Scope::weather_file:

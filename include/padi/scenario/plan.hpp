@@ -5,6 +5,7 @@
 #include <padi/scenario/any_kernel.hpp>
 #include <padi/scenario/effects.hpp>
 #include <padi/scenario/scenario.hpp>
+#include <padi/scenario/schedule.hpp>
 #include <padi/scenario/season.hpp>
 
 #include <optional>
@@ -18,7 +19,8 @@ namespace scenarios {
 
 /// A scenario that has passed every check, with its weather read.
 struct Plan {
-    /// Its `parameters` have the sprays on the simulation's clock, and its `farm` has the seed.
+    /// Its `parameters` have the sprays, the sowing and the trap on the simulation's clock, and its
+    /// `farm` has the seed.
     Settings settings;
     Season season;
     AnyKernel kernel;
@@ -26,15 +28,30 @@ struct Plan {
 
     const Parameters& parameters() const { return settings.parameters; }
 
-    /// The same scenario with the temperatures and the first date in place of a weather file, whose
-    /// name is kept only to be shown.
+    /// Whether it uses anything of a whole season, and so has that table's columns.
+    bool uses_season() const { return settings.end || detail::uses_season(parameters()); }
+
+    /// Makes a copy of its settings end after so many steps.
+    void end_after(std::size_t steps, Settings& copy) const {
+        const auto count = static_cast<int>(steps);
+        copy.*clock_of(copy).steps = count;
+        if (!copy.end) return;
+        copy.end = season.first_date ? Day{*season.first_date + std::chrono::days{count - 1}}
+                                     : season.day_of(count - 1);
+        copy.sources["season.end"] = Source::caller;
+    }
+
+    /// The same scenario with nothing left to a preset or a file. It has the temperatures and the
+    /// first date in place of a weather file, whose name is kept only to be shown.
     Settings standalone() const {
         Settings whole = settings;
+        whole.preset = PresetName::none;
+        if (season.first_date) whole.start = *season.first_date;
+        end_after(season.temperatures.size(), whole);
         if (!settings.reads_weather()) {
             whole.weather_files.clear();
             return whole;
         }
-        whole.start = *season.first_date;
         whole.temperature = season.daily;
         whole.sources["weather.temperature"] = settings.source_of("weather.file");
         whole.sources.erase("weather.file");
@@ -56,39 +73,29 @@ inline AnyKernel make_kernel(const Settings& scenario) {
     return {Radial{Exponential{*scenario.scale}, scenario.wind}};
 }
 
-inline std::vector<Spray> schedule_sprays(const Settings& scenario, const Season& season,
-                                          std::vector<std::string>& notices) {
-    std::vector<Spray> sprays;
-    for (const ScheduledSpray& scheduled : scenario.sprays) {
-        Spray& spray = sprays.emplace_back(scheduled.spray);
-        spray.day = season.index_of(scheduled.day, "spray.day", scenario.wording);
-        if (spray.day + spray.days > 0 && spray.day < season.days()) continue;
-        const int last = season.days() - 1;
-        notices.push_back(join("the spray ", on_day(scheduled.day),
-                               " has no effect: the season is ",
-                               std::holds_alternative<Date>(scheduled.day)
-                                   ? join(season.date_text(0), " to ", season.date_text(last))
-                                   : join("days ", season.first_day, " to ", season.day_of(last))));
-    }
-    return sprays;
-}
-
 /// For the aphid model's settings that are allowed, and may well not do what was meant.
 inline void notice_likely_slips(const Settings& scenario, std::vector<std::string>& notices) {
     const Immigration& immigration = scenario.parameters.immigration;
-    if (immigration.counts.empty() && immigration.days > 0 && immigration.per_plant_per_day > 0 &&
-        detail::immigrants_on(0, scenario.parameters) == 0) {
+    if (immigration.counts.empty() && immigration.trap.empty() && immigration.days > 0 &&
+        immigration.per_plant_per_day > 0 && detail::immigrants_on(0, scenario.parameters) == 0) {
         notices.emplace_back(
             "no aphid arrives: on so small a field, immigration.per_plant_per_day rounds to none");
     }
+    const bool moved = scenario.start_in_file && scenario.start != Day{*scenario.start_in_file};
+    if (moved && immigration.trap.empty() && !immigration.counts.empty() &&
+        scenario.source_of("immigration.counts") == Source::file) {
+        notices.emplace_back(
+            "the arrivals in immigration.counts move with the new start; immigration.trap keeps "
+            "them on their dates");
+    }
     const auto* list = std::get_if<std::vector<double>>(&scenario.temperature);
     if (!list || scenario.reads_weather()) return;
-    if (scenario.start_in_file && scenario.start != Day{*scenario.start_in_file} &&
-        scenario.source_of("weather.temperature") == Source::file) {
+    if (moved && scenario.source_of("weather.temperature") == Source::file) {
         notices.push_back(join("the list in weather.temperature moves with the new start; ",
                                scenario.wording.name("weather.file"), " gives each date its own"));
     }
-    if (std::ssize(*list) > scenario.days && !scenario.varied.contains("season.days")) {
+    if (std::ssize(*list) > scenario.days && !scenario.varied.contains("season.days") &&
+        !scenario.varied.contains("season.end")) {
         notices.push_back(join("only the first ", scenario.days, " of the ", list->size(),
                                " values of weather.temperature are used"));
     }
@@ -101,14 +108,19 @@ inline Plan make_plan(Settings scenario, const std::optional<Weather>& weather,
     validate(scenario.farm);
     validate(scenario.climate);
     std::vector<std::string> notices = scenario.notices;
-    Season season = make_season(scenario, weather ? &*weather : nullptr, past, notices);
-    scenario.parameters.spray = schedule_sprays(scenario, season, notices);
+    const Weather* file = weather ? &*weather : nullptr;
+    Season season = make_season(scenario, file, past, notices);
+    scenario.*clock_of(scenario).steps = season.steps();
+    schedule_sprays(scenario, season, notices);
+    schedule_sowing(scenario, season, file, notices);
+    schedule_trap(scenario, season, notices);
     detail::validate(scenario.parameters);
     scenario.farm.seed = scenario.parameters.seed;
     scenario.farm.replicate = scenario.parameters.replicate;
     AnyKernel kernel = make_kernel(scenario);
     notice_idle_keys(scenario, notices);
     if (scenario.model == ModelName::bydv) notice_likely_slips(scenario, notices);
+    notice_empty_field(scenario.parameters, season, notices);
     return {std::move(scenario), std::move(season), std::move(kernel), std::move(notices)};
 }
 

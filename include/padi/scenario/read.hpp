@@ -5,6 +5,7 @@
 #include <padi/scenario/detail/parse_toml.hpp>
 #include <padi/scenario/detail/read_value.hpp>
 #include <padi/scenario/keys.hpp>
+#include <padi/scenario/presets.hpp>
 #include <padi/version.hpp>
 
 #include <algorithm>
@@ -27,8 +28,10 @@ public:
         const toml::table* table = node.as_table();
         if (const auto key = open ? find_key(scenario_, name) : std::nullopt) {
             key->visit([&](auto& value) { read_value(*key, node, value); });
-            if (source_ == Source::file && scenario_.given(name)) refuse(name, " is set twice");
+            if (source_ == Source::file && scenario_.source_of(name) == source_)
+                refuse(name, " is set twice");
             scenario_.sources[name] = source_;
+            if (key->is(scenario_.preset)) load_preset();
         } else if (table && (!table->empty() || names_a_table(name))) {
             for (const auto& [part, value] : *table) {
                 read(join(name, name.empty() ? "" : ".", part.str()), value);
@@ -43,6 +46,22 @@ public:
     std::uint32_t line() const { return line_; }
 
 private:
+    /// Gives the preset's values to the keys that the user has not set, in place of any other's.
+    void load_preset() {
+        const Settings defaults;
+        for (const Setting& key : keys_of(scenario_)) {
+            if (scenario_.source_of(key.name) != Source::preset) continue;
+            key.assign(known_key(defaults, key.name));
+            scenario_.sources.erase(std::string{key.name});
+        }
+        if (!scenario_.given("season.start")) scenario_.start = defaults.start;
+        for (const PresetValue& value : values_of(scenario_.preset)) {
+            if (scenario_.given(value.key)) continue;
+            TableReader{scenario_, Source::preset}.read(
+                "", parse_toml(join(value.key, " = ", value.toml)));
+        }
+    }
+
     bool names_a_table(const std::string& name) const {
         return name.empty() || std::ranges::any_of(keys_of(scenario_), [&](const Key& key) {
                    return key.name.starts_with(name + '.');
@@ -74,6 +93,7 @@ inline void read_versions(toml::table& toml, Settings& scenario) {
         }
     }
     toml.erase("versions");
+    scenario.is_run_toml = true;
 }
 
 /// From the bytes of a TOML file. Its `name` starts each message, and anchors its paths.
@@ -99,20 +119,24 @@ inline Settings parse_settings(std::string_view bytes, const std::filesystem::pa
     if (scenario.sources.empty()) {
         scenario.notices.push_back(name.string() + " sets nothing, so the defaults are used");
     }
-    for (std::filesystem::path& path : scenario.weather_files) {
+    const auto anchor = [&](std::filesystem::path& path) {
         // A scenario from Windows may part its folders with backslashes.
         std::string text = path.string();
         std::replace(text.begin(), text.end(), '\\', '/');
         path = name.parent_path() / text;
-    }
+    };
+    std::ranges::for_each(scenario.weather_files, anchor);
+    if (auto* trap = std::get_if<std::filesystem::path>(&scenario.trap)) anchor(*trap);
+    follow_preset(scenario);
     if (const Date* date = std::get_if<Date>(&scenario.start)) scenario.start_in_file = *date;
     return scenario;
 }
 
 /// A table whose one entry, "value", is what `text` means for a key: a TOML value or a bare word.
-/// A key that holds text takes it as it is, unless it is in quotes or is a list of files.
+/// A key that holds text takes it as it is, unless it is in quotes or is a list in place of a file.
 inline toml::table parse_value(const std::optional<Setting>& key, std::string_view text) {
-    const bool files = key && std::holds_alternative<Paths*>(key->member);
+    const bool files = key && (std::holds_alternative<Paths*>(key->member) ||
+                               std::holds_alternative<TrapValue*>(key->member));
     const bool words = files || (key && std::holds_alternative<std::string*>(key->member));
     if (!words || text.starts_with('"') || text.starts_with('\'') ||
         (files && text.starts_with('['))) {

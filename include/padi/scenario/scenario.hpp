@@ -25,7 +25,8 @@ public:
     explicit Scenario(const scenarios::Wording& wording) { settings_.wording = wording; }
     Scenario() = default;
 
-    /// Reads a TOML file. Its weather files are relative to it, and are read when a run starts.
+    /// Reads a TOML file. Its weather and trap files are relative to it, and are read when a run
+    /// starts.
     static Scenario read(const std::filesystem::path& path,
                          const scenarios::Wording& wording = {}) {
         constexpr std::size_t max_bytes = std::size_t{1} << 20;
@@ -36,11 +37,17 @@ public:
         return scenario;
     }
 
-    /// The same from text, whose weather files are relative to the working folder.
+    /// The same from text, whose files are relative to the working folder.
     static Scenario parse(std::string_view toml, const scenarios::Wording& wording = {}) {
         Scenario scenario;
         scenario.settings_ = scenarios::parse_settings(toml, "the scenario", wording);
         return scenario;
+    }
+
+    /// A crop's whole season: "winter-barley" or "winter-wheat". Setting the key `preset` does the
+    /// same under the values that a scenario has already.
+    static Scenario preset(std::string_view name, const scenarios::Wording& wording = {}) {
+        return Scenario{wording}.set("preset", name);
     }
 
     /// Sets a key to a TOML value or a bare word, such as "[{day = 85, kill = 0.9}]" or "gaussian".
@@ -62,7 +69,8 @@ public:
 
     /// Sets a key to a file's name, whatever characters it has.
     Scenario& set(std::string_view key, std::same_as<std::filesystem::path> auto const& file) {
-        return set_to(key, toml::table{{"value", file == "none" ? "./none" : file.string()}});
+        return set_to(key, toml::table{{"value", (file == "none" || file == "typical" ? "./" : "") +
+                                                     file.string()}});
     }
 
     /// Joins one more file to those in `weather.file`.
@@ -87,6 +95,7 @@ private:
         scenarios::Settings changed = settings_;
         scenarios::TableReader{changed, scenarios::Source::caller}.read(std::string{key},
                                                                         *holder.get("value"));
+        scenarios::follow_preset(changed);
         settings_ = std::move(changed);
         return *this;
     }

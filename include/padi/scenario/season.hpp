@@ -3,6 +3,7 @@
 #include <padi/io/weather.hpp>
 #include <padi/scenario/detail/read_value.hpp>
 #include <padi/scenario/settings.hpp>
+#include <padi/scenario/typical.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -20,7 +21,8 @@ struct Season {
     std::optional<Date> first_date{};
     int days_per_step = 1;
     std::vector<double> temperatures{};  ///< one a step
-    std::vector<double> daily{};         ///< one a day, if a weather file gave them
+    std::vector<double> daily{};         ///< one a day, if a file or the typical year gave them
+    std::vector<std::string> routine_notices{};  ///< those that only say how the input was read
 
     int steps() const { return static_cast<int>(temperatures.size()); }
     int days() const { return steps() * days_per_step; }
@@ -87,12 +89,48 @@ inline Date first_date_in(const Weather& weather, const Settings& scenario,
     if (const Date* date = std::get_if<Date>(&scenario.start)) return *date;
     Date date = weather.first_day();
     if (clock_of(scenario).follows_calendar || scenario.given("season.start")) {
+        if (std::get<int>(scenario.start) > 366)
+            refuse("crop.sown is past the year's end, so give it as a date");
         while (detail::day_of_year(date) != std::get<int>(scenario.start))
             date += std::chrono::days{1};
     }
-    notices.push_back(join("starting on ", detail::iso_text(date), "; choose another date with ",
-                           scenario.wording.both("season.start")));
+    notices.push_back(
+        join("starting on ", detail::iso_text(date), "; choose another date with ",
+             scenario.starts_at_sowing() ? "crop.sown" : scenario.wording.both("season.start")));
     return date;
+}
+
+/// The start, as a date wherever the weather or the calendar can give one.
+inline Day start_of(const Settings& scenario, const Weather* weather,
+                    std::vector<std::string>& notices) {
+    if (weather) return first_date_in(*weather, scenario, notices);
+    const bool needs_dates = scenario.preset != PresetName::none ||
+                             scenario.has_typical_weather() ||
+                             std::holds_alternative<Typical>(scenario.trap);
+    const int* number = std::get_if<int>(&scenario.start);
+    return number && needs_dates ? detail::date_in_year(typical_year, *number) : scenario.start;
+}
+
+/// The days of the scenario's season, which starts as the `calendar` does.
+inline int length_of(const Settings& scenario, const Season& calendar) {
+    if (scenario.ends_in_may()) {
+        const std::chrono::year_month_day first{*calendar.first_date};
+        const auto year = first.year() + std::chrono::years{first.month() > std::chrono::May};
+        return detail::days_between(first, year / 5 / 31) + 1;
+    }
+    const Clock clock = clock_of(scenario);
+    if (!scenario.ends_by_day()) return scenario.*clock.steps * clock.days_per_step;
+    const int days = calendar.index_of(*scenario.end, "season.end", scenario.wording) + 1;
+    if (days < 1) {
+        refuse("season.end, ", on_day(*scenario.end), ", is before the season's start on ",
+               calendar.day_text(0),
+               std::holds_alternative<int>(*scenario.end)
+                   ? ": the days of the next year count on from 366"
+                   : "");
+    }
+    if (days > max_season_days)
+        refuse("season.end makes a season of ", days, " days: allowed up to ", max_season_days);
+    return days;
 }
 
 /// What to do about temperatures that cover only `days`.
@@ -122,15 +160,27 @@ inline std::vector<double> read_days(const Weather& weather, Date start, int day
 inline Season make_season(const Settings& scenario, const Weather* weather,
                           std::span<const double> past, std::vector<std::string>& notices) {
     const Clock clock = clock_of(scenario);
-    const int days = scenario.*clock.steps * clock.days_per_step;
-    Season season =
-        calendar_from(weather ? first_date_in(*weather, scenario, notices) : scenario.start);
+    std::vector<std::string> about_start;
+    Season season = calendar_from(start_of(scenario, weather, about_start));
+    notices.insert(notices.end(), about_start.begin(), about_start.end());
+    const int days = length_of(scenario, season);
     season.days_per_step = clock.days_per_step;
     if (!clock.follows_calendar) season.first_day = 1;
 
-    if (weather) season.daily = read_days(*weather, *season.first_date, days, past, clock, notices);
-    const auto* list =
-        weather ? &season.daily : std::get_if<std::vector<double>>(&scenario.temperature);
+    if (weather) {
+        season.daily = read_days(*weather, *season.first_date, days, past, clock, notices);
+        season.routine_notices =
+            weather->period(weather->first_day() - std::chrono::days{1}, 0).notices;
+        season.routine_notices.insert(season.routine_notices.end(), about_start.begin(),
+                                      about_start.end());
+    } else if (scenario.has_typical_weather()) {
+        season.daily = typical_temperatures(*season.first_date, days);
+        notices.push_back(join("the weather is made up: a smooth typical year. ",
+                               scenario.wording.name("weather.file"), " takes a real one"));
+    }
+    const auto* list = !season.daily.empty()
+                           ? &season.daily
+                           : std::get_if<std::vector<double>>(&scenario.temperature);
     if (list && std::ssize(*list) < days) {
         refuse("weather.temperature has ", list->size(), " values for ", days,
                " days: give more, or a weather file; ",

@@ -4,6 +4,7 @@
 #include <padi/dispersal/radial.hpp>
 #include <padi/io/date.hpp>
 #include <padi/io/detail/weather/options.hpp>
+#include <padi/io/trap.hpp>
 #include <padi/parameters.hpp>
 #include <padi/scenario/wording.hpp>
 #include <padi/seabass/climate.hpp>
@@ -24,6 +25,7 @@ inline constexpr int scenario_format = 1;
 inline constexpr int max_season_days = 3660;
 
 enum class ModelName { bydv, seabass };
+enum class PresetName { none, winter_barley, winter_wheat };
 enum class KernelName { neighbour, uniform, gaussian, exponential, cauchy };
 enum class FarmMethod { stochastic, deterministic };
 
@@ -37,26 +39,43 @@ struct ScheduledSpray {
     bool operator==(const ScheduledSpray&) const = default;
 };
 
-/// One temperature for every day, or one a day.
-using DailyTemperatures = std::variant<double, std::vector<double>>;
+/// The word that stands for made-up input.
+struct Typical {
+    bool operator==(const Typical&) const = default;
+};
+
+/// One temperature for every day, one a day, or those of a typical year.
+using DailyTemperatures = std::variant<double, std::vector<double>, Typical>;
+
+/// No trap, a typical flight, a file that has yet to be read, or the samples.
+using TrapValue =
+    std::variant<std::monostate, Typical, std::filesystem::path, std::vector<TrapSample>>;
 
 using Paths = std::vector<std::filesystem::path>;
 
 /// Where a value came from. A later source overrules an earlier one.
-enum class Source { defaults, file, caller };
+enum class Source { defaults, preset, file, caller };
 
 /// The value of every scenario key, as the user gave it.
 struct Settings {
     ModelName model = ModelName::bydv;
+    PresetName preset = PresetName::none;
     std::string title;
     Parameters parameters;  ///< holds the seed and replicate of either model
 
     Day start = 70;
     int days = 31;
+    std::optional<Day> end;
+    std::optional<Day> sown;
 
     DailyTemperatures temperature = 10.0;
     Paths weather_files;
     WeatherOptions weather;
+
+    TrapValue trap;
+    TrapOptions trap_options;
+    std::filesystem::path trap_file;        ///< from which the samples were read
+    std::vector<std::string> trap_notices;  ///< from reading it
 
     KernelName kernel = KernelName::neighbour;
     NeighbourWeights weights;
@@ -73,6 +92,7 @@ struct Settings {
     std::map<std::string, Source, std::less<>> sources;  ///< of the keys that were given
     std::set<std::string, std::less<>> varied;           ///< the keys that an analysis varies
     bool has_spray_rule = false;                         ///< its table was given, perhaps empty
+    bool is_run_toml = false;                            ///< it was read from the record of a run
     std::optional<Date> start_in_file;
     std::filesystem::path file;        ///< that the scenario was read from
     std::vector<std::string> notices;  ///< from reading it
@@ -90,10 +110,28 @@ struct Settings {
                source_of("weather.file") >= source_of("weather.temperature");
     }
 
+    bool has_typical_weather() const {
+        return !reads_weather() && std::holds_alternative<Typical>(temperature);
+    }
+
     /// Whether they come from `climate`.
     bool uses_climate() const {
         return model == ModelName::seabass && !reads_weather() && !given("weather.temperature");
     }
+
+    // Unless it is told otherwise, a preset's season runs from sowing to the next 31 May.
+
+    bool starts_at_sowing() const {
+        return preset != PresetName::none && sown && !given("season.start");
+    }
+    bool sows_at_start() const {
+        return preset != PresetName::none && source_of("crop.sown") == Source::preset &&
+               given("season.start");
+    }
+    bool ends_in_may() const { return preset != PresetName::none && !end && !given("season.days"); }
+
+    /// Whether `end` and not `days` says how long the season is.
+    bool ends_by_day() const { return end && source_of("season.end") >= source_of("season.days"); }
 };
 
 /// How a model counts time.

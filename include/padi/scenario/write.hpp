@@ -3,6 +3,7 @@
 #include <padi/detail/decode.hpp>
 #include <padi/detail/format.hpp>
 #include <padi/scenario/keys.hpp>
+#include <padi/scenario/presets.hpp>
 #include <padi/version.hpp>
 
 #include <toml++/toml.h>
@@ -49,12 +50,24 @@ inline std::string toml_of(Date date) {
 inline std::string toml_of(const Curve::Point& point) {
     return join("[", point.temperature, ", ", point.value, "]");
 }
+inline std::string toml_of(const TrapSample& sample) {
+    return join("[", toml_of(sample.date), ", ", sample.count ? toml_of(*sample.count) : "nan",
+                "]");
+}
+inline std::string toml_of(Typical) {
+    return R"("typical")";
+}
+inline std::string toml_of(std::monostate) {
+    return "";
+}
 inline std::string toml_of(const ScheduledSpray& scheduled);
 
-/// Ten numbers, or one table, to a line.
+/// Ten numbers, five samples or one table to a line.
 template <class T>
 std::string toml_of(const std::vector<T>& values) {
-    const std::size_t per_line = std::is_same_v<T, ScheduledSpray> ? 1 : 10;
+    const std::size_t per_line = std::is_same_v<T, ScheduledSpray> ? 1
+                                 : std::is_same_v<T, TrapSample>   ? 5
+                                                                   : 10;
     std::string text;
     for (std::size_t i = 0; i < values.size(); ++i) {
         const bool new_line = values.size() > per_line && i % per_line == 0;
@@ -74,14 +87,14 @@ inline std::string toml_of(const Paths& paths) {
     return paths.size() == 1 ? toml_of(paths.front()) : toml_of<std::filesystem::path>(paths);
 }
 
-template <class T>
-std::string toml_of(const std::optional<T>& value) {
-    return value ? toml_of(*value) : "";
-}
-
 template <class... Either>
 std::string toml_of(const std::variant<Either...>& value) {
     return std::visit([](const auto& held) { return toml_of(held); }, value);
+}
+
+template <class T>
+std::string toml_of(const std::optional<T>& value) {
+    return value ? toml_of(*value) : "";
 }
 
 inline std::string toml_of(const ScheduledSpray& scheduled) {
@@ -98,6 +111,23 @@ inline std::string value_text(const Setting& key) {
     return key.visit([](const auto& value) { return toml_of(value); });
 }
 
+/// The same for a file, in which a key that was taken back from a preset must say so.
+inline std::string value_in_file(const Settings& scenario, const Setting& key) {
+    const std::string value = value_text(key);
+    const bool taken_back =
+        scenario.preset != PresetName::none && scenario.source_of(key.name) > Source::preset;
+    return value.empty() && taken_back ? R"("none")" : value;
+}
+
+/// Whether a value that the preset gave is published, chosen or fitted. Nothing for any other.
+inline std::string_view origin_of(const Settings& scenario, const Key& key) {
+    for (const PresetValue& value : values_of(scenario.preset)) {
+        if (value.key == key.name && scenario.source_of(key.name) == Source::preset)
+            return value.origin;
+    }
+    return {};
+}
+
 inline std::string allowed_text(const Setting& key) {
     return key.visit([&]<class T>(const T&) -> std::string {
         if constexpr (std::is_enum_v<T>) {
@@ -105,7 +135,7 @@ inline std::string allowed_text(const Setting& key) {
         } else if constexpr (std::is_same_v<T, std::uint64_t>) {
             return "0 to 2^64 - 1";
         } else if constexpr (std::is_same_v<T, Curve> || std::is_same_v<T, std::optional<Curve>>) {
-            return key.range.text() + ", or a curve of [temperature, value] points";
+            return join(key.range.text(), ", or a curve of [", key.axis.name, ", value] points");
         } else {
             return key.range.low < key.range.high ? key.range.text() : "";
         }
@@ -153,14 +183,22 @@ inline std::string as_comment(std::string_view text) {
 inline std::string commented_toml(Settings scenario) {
     // A relative path would be read from wherever the text is saved.
     for (std::filesystem::path& path : scenario.weather_files) path = absolute(path);
-    std::string text =
-        "# A padi scenario. Every key may be left out. Run it with: padi run FILE\n\n";
+    if (auto* trap = std::get_if<std::filesystem::path>(&scenario.trap)) *trap = absolute(*trap);
+    std::string text = "# A padi scenario. Every key may be left out. Run it with: padi run FILE\n";
+    if (scenario.preset != PresetName::none) {
+        text +=
+            "# Unless told otherwise, its season runs from sowing to the next 31 May.\n"
+            "# A † marks what was read in an abstract or at second hand.\n";
+    }
+    text += '\n';
     std::string_view table;
     for (const Setting& key : keys_by_table(scenario)) {
         const std::string allowed = allowed_text(key);
-        const std::string value = value_text(key);
+        const std::string value = value_in_file(scenario, key);
         text += heading(key, table);
         text += as_comment(join(key.meaning, allowed.empty() ? "" : " (" + allowed + ")"));
+        if (const std::string_view origin = origin_of(scenario, key); !origin.empty())
+            text += as_comment(origin);
         const std::string line = line_for(key, value.empty() ? "..." : value);
         text += value.empty() || overruled_by(scenario, key) ? as_comment(line) : line + '\n';
     }
@@ -175,6 +213,16 @@ inline Paths file_names(Paths paths) {
     return paths;
 }
 
+/// A key that came after the first release is left out at its default, unless it was given for a
+/// process that must be turned on. Beside a preset, only what the user gave is written.
+inline bool is_recorded_in_run(const Settings& scenario, const Setting& key) {
+    if (overruled_by(scenario, key)) return false;
+    if (scenario.preset != PresetName::none) return scenario.source_of(key.name) > Source::preset;
+    if (!key.added_later || !has_default(key)) return true;
+    return scenario.given(key.name) && !key.needs.empty() &&
+           !has_default(known_key(scenario, key.needs));
+}
+
 /// A run.toml: the settings that have an effect, and the versions. Give it `Plan::standalone()`.
 /// `remark` says how to repeat the run.
 inline std::string run_toml(const Settings& scenario, std::string_view remark = usual_remark,
@@ -184,19 +232,34 @@ inline std::string run_toml(const Settings& scenario, std::string_view remark = 
         text += as_comment("Its temperatures were read from " +
                            toml_of(file_names(scenario.weather_files)));
     }
+    if (!scenario.trap_file.empty())
+        text += as_comment("Its catches were read from " + toml_of(scenario.trap_file.filename()));
     std::string_view table;
     for (const Setting& key : keys_by_table(scenario)) {
-        const std::string value = value_text(key);
-        if (value.empty() || overruled_by(scenario, key) || (key.added_later && has_default(key)))
-            continue;
+        const std::string value = value_in_file(scenario, key);
+        if (value.empty() || !is_recorded_in_run(scenario, key)) continue;
         text += join(heading(key, table), line_for(key, value), "\n");
     }
     return text + join("\n[versions]\npadi = \"", release, "\"\nformat = ", scenario_format,
                        "\nstream = ", stream_version, "\n");
 }
 
-/// The keys of the scenario's model, as a Markdown table for the manual.
+/// The values that a preset gave, as a Markdown table for the manual.
+inline std::string preset_table(const Settings& scenario) {
+    std::string text = "| Key | Value | Origin |\n|---|---|---|\n";
+    for (const Setting& key : keys_by_table(scenario)) {
+        const std::string_view origin = origin_of(scenario, key);
+        if (origin.empty()) continue;
+        std::string value = value_text(key);
+        std::erase(value, '\n');
+        text += join("| `", key.name, "` | `", value, "` | ", origin, " |\n");
+    }
+    return text;
+}
+
+/// The same for the keys of the scenario's model, unless it has a preset.
 inline std::string markdown_table(const Settings& scenario) {
+    if (scenario.preset != PresetName::none) return preset_table(scenario);
     std::string text = "| Key | Default | Allowed | Meaning |\n|---|---|---|---|\n";
     for (const Setting& key : keys_by_table(scenario)) {
         const std::string value = value_text(key);

@@ -73,7 +73,8 @@ private:
         const detail::CohortView aphids = store_.columns.view();
         aphids.set_plant(index, aphid.plant);
         aphids.set_state(index, detail::State::of(aphid));
-        store_.append(aphid.age, aphid.stage, 1);
+        store_.append(aphid.age, aphid.stage == detail::winged_nymph ? Stage::nymph : aphid.stage,
+                      1);
     }
 
     detail::CohortStore store_;

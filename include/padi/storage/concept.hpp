@@ -12,7 +12,7 @@ namespace padi {
 struct AphidRecord {
     float age;
     std::uint32_t plant;  ///< its number within the tile, below 2²⁴
-    Stage stage;
+    Stage stage;          ///< has a fourth value, 3, for a nymph with wings
     Virus virus;
     std::uint8_t incubation;  ///< below 16
 

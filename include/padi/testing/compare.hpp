@@ -94,6 +94,7 @@ inline std::vector<Comparison> plan_comparisons(const Scenario& given,
     }
     padi::detail::require("repeats", options.repeats, {1, 1000});
     const std::optional<Weather> weather = read_weather(scenario);  // once, since it may be a pipe
+    read_trap(scenario);
     std::vector<Comparison> comparisons;
     for (const Field& field : fields_to_compare(scenario, options.sides)) {
         scenario.parameters.field = field;

@@ -45,7 +45,7 @@ std::optional<std::string> first_broken_rule(const Check& check) {
 inline AphidRecord any_record(Stream& stream) {
     const bool extreme = stream.below(10) == 0;
     return {static_cast<float>(stream.uniform()), extreme ? 0xFFFFFF : stream.below(1U << 24),
-            static_cast<Stage>(stream.below(3)), static_cast<Virus>(stream.below(3)),
+            static_cast<Stage>(stream.below(4)), static_cast<Virus>(stream.below(3)),
             static_cast<std::uint8_t>(stream.below(16))};
 }
 

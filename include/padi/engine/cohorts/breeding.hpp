@@ -13,7 +13,7 @@
 
 namespace padi::detail {
 
-/// Counts the aphids on each plant, if that can change a litter today.
+/// Counts the aphids on each plant, if that can change a litter or its wings today.
 inline void count_crowds(CohortPass& pass, const Ageing& ageing) {
     const auto breeds = [&](Cohort cohort) {
         AphidRecord aphid = cohort.member(0, 0);
@@ -21,7 +21,7 @@ inline void count_crowds(CohortPass& pass, const Ageing& ageing) {
     };
     Births& births = pass.scratch.births;
     const Array<Cohort>& cohorts = pass.store.cohorts;
-    if (!births.crowded() || std::none_of(cohorts.begin(), cohorts.end(), breeds)) return;
+    if (!births.needs_count() || std::none_of(cohorts.begin(), cohorts.end(), breeds)) return;
     Crowds& crowds = births.start_count(pass.shape.plants(), pass.size());
     pass.aphids().specialised([&](CohortView aphids) {
         crowds.add_each(pass.size(), [aphids](std::size_t i) { return aphids.plant(i); });
@@ -77,6 +77,20 @@ inline std::size_t bear(const CohortKernels& kernels, CohortView parents,
     return kernels.bear(parents, litters, newborns);
 }
 
+/// Decides which of so many `newborns` have wings.
+inline void give_wings(CohortPass& pass, CohortView newborns, std::size_t born) {
+    WordBatches stream{pass.today.key(Purpose::wings, pass.shape.index()), pass.today.fill};
+    for_each_block(born, [&](std::size_t first, std::size_t count) {
+        const std::uint32_t* const words = stream.take(count, pass.words);
+        (newborns + first)
+            .specialised([=, has_wings = pass.scratch.births.wings()](CohortView nymphs) {
+                for (std::size_t i = 0; i < count; ++i)
+                    nymphs.set_state(
+                        i, nymphs.state(i) | has_wings(nymphs.plant(i), words[i]) * State::wings);
+            });
+    });
+}
+
 /// Adds the adults' litters after all the other aphids, as one cohort.
 inline void give_birth(CohortPass& pass, const Ageing& ageing) {
     if (pass.today.rates.fecundity == 0) return;
@@ -97,6 +111,7 @@ inline void give_birth(CohortPass& pass, const Ageing& ageing) {
     for_each_adult_cohort(pass.store, litters.data(), [&](std::size_t first, auto sizes) {
         next += bear(pass.kernels, aphids + first, sizes, aphids + next);
     });
+    if (pass.scratch.births.winged()) give_wings(pass, aphids + (next - born), born);
     const AphidRecord nymph = ageing.newborn(0);
     pass.store.append(nymph.age, nymph.stage, born);
 }

@@ -47,28 +47,48 @@ inline void strike(CohortPass& pass, const Mortality& mortality) {
     pass.store.columns.resize(closer.finish(aphids, pass.size()));
 }
 
-/// Ages each cohort as one aphid, and removes those that die of it. Cohorts that are empty go too,
-/// and neighbours that have become alike are joined.
+/// Drops those with wings from a cohort that moults, and returns their number.
+inline std::size_t fly_off(CohortPass& pass, std::size_t start, std::size_t size,
+                           ColumnCloser& gone) {
+    std::size_t flown = 0;
+    for_each_block(size, [&](std::size_t first, std::size_t count) {
+        const CohortView nymphs = pass.aphids() + (start + first);
+        std::size_t winged = 0;
+        for (std::uint32_t i = 0; i < count; ++i) {
+            if ((nymphs.state(i) & State::wings) != 0) pass.listed[winged++] = i;
+        }
+        pass.kernels.drop_each(gone, pass.aphids(), start + first, {pass.listed.data(), winged});
+        flown += winged;
+    });
+    return flown;
+}
+
+/// Ages each cohort as one aphid, and removes those that die of it or fly off. Cohorts that are
+/// empty go too, and neighbours that have become alike are joined.
 inline void age(CohortPass& pass, const Ageing ageing) {
     Array<Cohort>& cohorts = pass.store.cohorts;
-    ColumnCloser dead;
+    ColumnCloser gone;
     auto kept = cohorts.begin();
     std::size_t first = 0;
     for (const Cohort cohort : cohorts) {
         if (cohort.size() == 0) continue;
         AphidRecord aphid = cohort.member(0, 0);
         if (ageing.advance(aphid)) {
-            const Cohort aged{aphid.age, aphid.stage, cohort.size()};
+            Cohort aged{aphid.age, aphid.stage, cohort.size()};
+            if (aphid.stage != cohort.stage() && pass.today.wings) {
+                const std::size_t flown = fly_off(pass, first, cohort.size(), gone);
+                count_flown(pass.census, static_cast<std::int64_t>(flown));
+                aged.lose(flown);
+            }
             if (kept == cohorts.begin() || !kept[-1].absorb(aged)) *kept++ = aged;
         } else {
-            dead.drop(pass.aphids(), first, cohort.size());
+            gone.drop(pass.aphids(), first, cohort.size());
+            pass.census.deaths += static_cast<std::int64_t>(cohort.size());
         }
         first += cohort.size();
     }
     cohorts.erase(kept, cohorts.end());
-    const std::size_t survivors = dead.finish(pass.aphids(), first);
-    pass.census.deaths += static_cast<std::int64_t>(first - survivors);
-    pass.store.columns.resize(survivors);
+    pass.store.columns.resize(gone.finish(pass.aphids(), first));
 }
 
 }  // namespace padi::detail

@@ -17,7 +17,8 @@ template <class Plants>
 void feed(CohortPass& pass, Feeding<Plants>& feeding) {
     pass.store.informed = pass.size();
     if (pass.size() == 0) return;
-    const FeedingTable table{feeding.acquisition(), feeding.inoculation(), feeding.acquired()};
+    const FeedingTable table{feeding.acquisition(), feeding.inoculation(), feeding.acquired(),
+                             feeding.days_passing()};
     WordBatches stream{pass.today.key(Purpose::feeding, pass.shape.index()), pass.today.fill};
     CohortCursor cohorts{pass.store};
     const std::size_t rest_of_group = (0 - pass.size()) % CohortColumns::group;

@@ -8,22 +8,26 @@
 
 namespace padi::detail {
 
-/// `Feeding::feed` as a table over the upper four bits of an aphid's state. An aphid on the last
-/// day of its incubation is looked up as the infective one that it becomes.
+/// `Feeding::feed` as a table over the upper four bits of an aphid's state. An aphid whose
+/// incubation ends today is looked up as the infective one that it becomes.
 struct FeedingTable {
     // The bits of an outcome.
     static constexpr std::uint8_t carrier = 0x01;  ///< it surely carries the virus afterwards
     static constexpr std::uint8_t bites = 0x40;    ///< it surely passes the virus to its plant
     static constexpr std::uint8_t draws = 0x80;    ///< a word decides whether the virus passes
 
-    constexpr FeedingTable(Chance acquiring, Chance inoculating, const AphidRecord& new_carrier)
-        : acquisition{acquiring}, inoculation{inoculating}, acquired{State::of(new_carrier)} {
+    constexpr FeedingTable(Chance acquiring, Chance inoculating, const AphidRecord& new_carrier,
+                           unsigned days)
+        : acquisition{acquiring},
+          inoculation{inoculating},
+          acquired{State::of(new_carrier)},
+          days_passing{days} {
         for (unsigned flags = 0; flags < 16; ++flags) {
             const unsigned state = flags << 4;
             if ((state & State::infective) != 0) {
                 fill_infective(flags, state);
             } else if ((state & State::pending) != 0) {
-                changes[flags] = 255;  // a day less
+                changes[flags] = static_cast<std::uint8_t>(256 - days_passing);
                 outcomes[flags] = carrier;
             } else if ((state & State::on_infected) != 0 && acquisition.always()) {
                 changes[flags] = static_cast<std::uint8_t>(acquired);
@@ -36,7 +40,8 @@ struct FeedingTable {
 
     Chance acquisition;
     Chance inoculation;
-    unsigned acquired;  ///< the bits that an aphid gets when it takes up the virus
+    unsigned acquired;      ///< the bits that an aphid gets when it takes up the virus
+    unsigned days_passing;  ///< of incubation, up to 15
     alignas(16) std::array<std::uint8_t, 16> changes{};  ///< what is added to the state, modulo 256
     alignas(16) std::array<std::uint8_t, 16> outcomes{};
 

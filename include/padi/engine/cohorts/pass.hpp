@@ -72,12 +72,26 @@ void for_each_block(std::size_t total, const Work& work) {
     }
 }
 
+/// The nymphs with wings among the tile's aphids.
+inline std::int64_t count_wings(const CohortPass& pass) {
+    std::int64_t winged = 0;
+    const StateByte* const states = pass.aphids().states;
+    for (std::size_t first = 0, size = pass.size(); first < size; first += 128) {
+        std::uint8_t some = 0;  // a narrow sum lets the compiler add many at once
+        for (std::size_t i = first; i < std::min(size, first + 128); ++i)
+            some += static_cast<std::uint8_t>(states[i]) / State::wings & 1U;
+        winged += some;
+    }
+    return winged;
+}
+
 /// Adds the aphids to the census by their stages.
 inline void count_stages(CohortPass& pass) {
     Census stages;
     for (const Cohort cohort : pass.store.cohorts) {
         count(stages, cohort.stage(), Virus::healthy, static_cast<std::int64_t>(cohort.size()));
     }
+    if (pass.today.wings) stages.nymphs_winged = count_wings(pass);
     add(pass.census, stages);
 }
 

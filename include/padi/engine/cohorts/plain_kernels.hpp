@@ -84,6 +84,7 @@ inline std::size_t feed(StateByte* states, std::size_t count, const FeedingTable
     const std::uint64_t may_inoculate =
         EightFlags::all_if(!table.inoculation.never()) & ~inoculates;
     const std::uint64_t acquired = table.acquired;
+    const std::uint64_t days = table.days_passing;
     std::size_t draws = 0;
     for (std::size_t group = 0; 64 * group < count; ++group) {
         std::uint64_t all_incubating = 0;
@@ -97,9 +98,9 @@ inline std::size_t feed(StateByte* states, std::size_t count, const FeedingTable
             const std::uint64_t exposed = on_infected & ~(pending | infective);
             const std::uint64_t incubating = pending & ~infective;
 
-            eight -= incubating;
-            const std::uint64_t has_days_left = ((eight & 15 * all) + 15 * all) >> 4;
+            const std::uint64_t has_days_left = ((eight & 15 * all) + (15 - days) * all) >> 4;
             const std::uint64_t ready = incubating & ~has_days_left;
+            eight = (eight & ~(15 * ready)) - (incubating & has_days_left) * days;
             infective |= ready;
             eight |= ready << 5 | (exposed & acquires) * acquired;
             eight &= ~((infective & inoculates) << 4);

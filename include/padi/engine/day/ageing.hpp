@@ -1,5 +1,6 @@
 #pragma once
 
+#include <padi/census.hpp>
 #include <padi/rates.hpp>
 #include <padi/storage/concept.hpp>
 
@@ -12,9 +13,10 @@ struct Ageing {
         : nymph{static_cast<float>(rates.nymph_development)},
           adult{static_cast<float>(rates.adult_ageing)} {}
 
-    /// Past age 1 a nymph moults and an adult dies. Returns whether the aphid lives.
+    /// Past age 1 a nymph moults, or flies off if it has wings, and an adult dies. Returns whether
+    /// the aphid is still there.
     bool advance(AphidRecord& aphid) const {
-        aphid.age += aphid.stage == Stage::nymph ? nymph : adult;
+        aphid.age += is_adult(aphid.stage) ? adult : nymph;
         if (aphid.age <= 1) return true;
         if (aphid.stage != Stage::nymph) return false;
         aphid.stage = Stage::wingless;
@@ -30,5 +32,11 @@ struct Ageing {
     float nymph;
     float adult;
 };
+
+/// Counts nymphs with wings that have grown up and left.
+inline void count_flown(Census& census, std::int64_t nymphs) {
+    census.flown += nymphs;
+    census.emigrants += nymphs;
+}
 
 }  // namespace padi::detail

@@ -14,7 +14,8 @@
 
 namespace padi::detail {
 
-/// Litter sizes: Poisson, with a mean that crowding lowers. Each thread has one, for all its tiles.
+/// Litter sizes, which are Poisson with a mean that crowding lowers, and the newborns' wings. Each
+/// thread has one, for all its tiles.
 class Births {
 public:
     void start_day(const Today& today) {
@@ -23,12 +24,19 @@ public:
         full_ = static_cast<std::uint32_t>(today.parameters.aphid.plant_capacity.value_or(0)) + 1;
         crowded_litters_.clear();
         guides_.clear();
+        winged_ = breeds_wings(today.parameters) && today.rates.fecundity > 0;
+        if (winged_) tabulate_wings(today.parameters.aphid.winged_offspring);
     }
 
     /// Whether crowding can change a litter today.
     bool crowded() const { return crowded_; }
 
-    /// On a crowded day, add a tile's aphids to the result before asking for their litters.
+    /// Whether a newborn can have wings today.
+    bool winged() const { return winged_; }
+
+    bool needs_count() const { return crowded_ || winged_; }
+
+    /// If it `needs_count`, add a tile's aphids to the result before asking for litters or wings.
     Crowds& start_count(std::uint32_t plants, std::size_t aphids) {
         crowds_.start(plants, aphids, today_->arena);
         return crowds_;
@@ -58,8 +66,25 @@ public:
         return born;
     }
 
+    /// A function of a newborn's plant and word that says whether it has wings. It needs
+    /// `winged()`, and is valid for one tile.
+    auto wings() const {
+        return [crowd_on = crowds_.reader(), chances = wing_chances_.data(),
+                last = static_cast<std::uint32_t>(wing_chances_.size() - 1)](std::uint32_t plant,
+                                                                             std::uint32_t word) {
+            return chances[std::min(crowd_on(plant), last)].hit_by(word);
+        };
+    }
+
 private:
     static constexpr std::uint32_t most_guides = 256;
+
+    /// Up to the curve's last point, beyond which it is flat.
+    void tabulate_wings(const Curve& curve) {
+        wing_chances_.resize(static_cast<std::size_t>(curve.points().back().temperature) + 2);
+        for (std::size_t crowd = 0; crowd < wing_chances_.size(); ++crowd)
+            wing_chances_[crowd] = Chance{curve(static_cast<double>(crowd))};
+    }
 
     const Choice& litters_among(std::uint32_t crowd) {
         crowd = std::min(crowd, full_);
@@ -81,7 +106,9 @@ private:
 
     const Today* today_ = nullptr;
     bool crowded_ = false;
-    std::uint32_t full_ = 0;  // a crowd in which no aphid gives birth
+    bool winged_ = false;
+    std::vector<Chance> wing_chances_;  // by crowd
+    std::uint32_t full_ = 0;            // a crowd in which no aphid gives birth
     Crowds crowds_;
     std::vector<std::optional<Choice>> crowded_litters_;
     std::vector<ChoiceGuide> guides_;  // the one at `most_guides` stands for all larger crowds

@@ -23,7 +23,7 @@ void start_day(const Today& today, const Kernel& kernel,
                [[maybe_unused]] const KernelsFor<Storage>* kernels, Tile<Storage, Plants>& tile,
                Scratch& scratch) {
     fetch_infected_bits(tile, tile.aphids.size());
-    tile.ripen();
+    tile.ripen(today.incubation_days);
     tile.census.plants_newly_infected = static_cast<std::int64_t>(tile.newly_infected.size());
     for (const AphidRecord& immigrant : tile.arrivals) tile.aphids.push_back(immigrant);
     tile.arrivals.clear();
@@ -52,22 +52,31 @@ void end_day(const Today& today, Tile<Storage, Plants>& tile) {
     settle_bites(tile, today.parameters.virus.plant_incubation_days, today.arena);
 }
 
-/// Adds the tiles' counts to `census`, which becomes the running one, and closes the day.
+/// Adds the tiles' counts up to the new census, and closes the day.
 template <class Tile>
-void take_census(Census census, const std::vector<Tile*>& tiles, RunningTotals& totals) {
+void take_census(const Today& today, const std::vector<Tile*>& tiles, RunningTotals& totals) {
+    Census census{.immigrants = today.immigrants,
+                  .sprays = std::ssize(today.sprays),
+                  .crop_age = today.crop_age};
     std::int64_t primary_bitten = 0;
     for (Tile* tile : tiles) {
         add(census, std::exchange(tile->census, {}));
         primary_bitten += tile->primary_bitten;
     }
     const Census& before = totals.census;
+    const std::int64_t bitten = census.plants_incubating;
     census.plants_incubating += before.plants_incubating - census.plants_newly_infected;
     census.plants_infected = before.plants_infected + census.plants_newly_infected;
-    census.plants_primary = before.plants_primary + totals.primaries_due.front();
+    census.plants_primary = before.plants_primary;
+    for (int day = 0; day < today.incubation_days; ++day) {
+        census.plants_primary += totals.primaries_due.front();
+        totals.primaries_due.erase(totals.primaries_due.begin());
+        totals.primaries_due.push_back(0);
+    }
+    totals.primaries_due.back() += primary_bitten;
     census.plants_secondary = census.plants_infected - census.plants_primary;
-    totals.primaries_due.erase(totals.primaries_due.begin());
-    totals.primaries_due.push_back(primary_bitten);
     totals.census = census;
+    totals.add_loss(bitten, today.parameters);
     ++totals.day;
 }
 
@@ -78,20 +87,19 @@ void run_day(World<Storage, Plants>& world, const Kernel& kernel, const Rates& r
              DayResources<Storage>& resources) {
     RunningTotals& totals = world.totals;
     Headcount headcount{totals.census.aphids, resources.max_aphids};
-    const Today today{
-        .parameters = world.parameters,
-        .tiling = world.tiles.tiling(),
-        .arena = world.tiles.arena(),
-        .day = totals.day,
-        .rates = rates,
-        .litters = Choice::poisson(rates.fecundity),
-        .sprays = sprays_on(totals.day, world.parameters, rates, totals.temperature_sum),
-        .fill = resources.kernels ? resources.kernels->fill : Philox::fill,
-        .headcount = headcount};
+    const Conditions conditions = totals.calendar.pass(totals.day, world.parameters, rates);
+    const Today today{conditions,
+                      world.parameters,
+                      world.tiles.tiling(),
+                      world.tiles.arena(),
+                      totals.day,
+                      Choice::poisson(conditions.rates.fecundity),
+                      totals.census.nymphs_winged > 0 || breeds_wings(world.parameters),
+                      resources.kernels ? resources.kernels->fill : Philox::fill,
+                      headcount};
     for (Scratch& scratch : resources.scratch) scratch.births.start_day(today);
 
-    const Census census{.immigrants = immigrate(today, world.tiles),
-                        .sprays = static_cast<std::int64_t>(today.sprays.size())};
+    immigrate(today, world.tiles);
 
     auto tiles = world.tiles.in_order();
     parallel_for(tiles.size(), resources.threads(), [&](std::size_t index, std::size_t thread) {
@@ -108,7 +116,7 @@ void run_day(World<Storage, Plants>& world, const Kernel& kernel, const Rates& r
     tiles = world.tiles.in_order();
     parallel_for(tiles.size(), resources.threads(),
                  [&](std::size_t index, std::size_t) { end_day(today, *tiles[index]); });
-    take_census(census, tiles, totals);
+    take_census(today, tiles, totals);
 }
 
 }  // namespace padi::detail

@@ -4,6 +4,7 @@
 #include <padi/engine/tile.hpp>
 #include <padi/random/chance.hpp>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -16,12 +17,16 @@ public:
     Feeding(const Today& today, Purpose purpose, Ground<Plants>& ground)
         : ground_{ground},
           acquisition_{today.parameters.virus.acquisition},
-          inoculation_{today.parameters.virus.inoculation},
+          inoculation_{today.inoculation},
           incubation_{static_cast<std::uint8_t>(today.parameters.virus.aphid_incubation_days)},
+          days_passing_{static_cast<std::uint8_t>(today.incubation_days)},
           stream_{today.stream(purpose, ground.shape.index())} {}
 
     Chance acquisition() const { return acquisition_; }
     Chance inoculation() const { return inoculation_; }
+
+    /// The days of incubation that pass today.
+    unsigned days_passing() const { return days_passing_; }
 
     /// The virus state of an aphid that has just taken up the virus.
     AphidRecord acquired() const { return {0, 0, {}, Virus::incubating, incubation_}; }
@@ -33,8 +38,9 @@ public:
     }
 
     void feed(AphidRecord& aphid) {
-        if (aphid.virus == Virus::incubating && --aphid.incubation == 0) {
-            aphid.virus = Virus::infective;
+        if (aphid.virus == Virus::incubating) {
+            aphid.incubation -= std::min(aphid.incubation, days_passing_);
+            if (aphid.incubation == 0) aphid.virus = Virus::infective;
         }
         if (aphid.virus == (ground_.infected(aphid.plant) ? Virus::healthy : Virus::infective)) {
             transmit(aphid);
@@ -62,6 +68,7 @@ private:
     Chance acquisition_;
     Chance inoculation_;
     std::uint8_t incubation_;
+    std::uint8_t days_passing_;
     Stream stream_;
 };
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <padi/dispersal/uniform_random.hpp>
-#include <padi/engine/calendar.hpp>
 #include <padi/engine/day/today.hpp>
 #include <padi/engine/tiles.hpp>
 #include <padi/random/chance.hpp>
@@ -10,24 +9,22 @@
 
 namespace padi::detail {
 
-/// Lands today's immigrants among the tiles' arrivals, and returns their number. One stream serves
-/// the whole field, so the tiles' shares are exactly multinomial.
+/// Lands today's immigrants among the tiles' arrivals. One stream serves the whole field,
+/// so the tiles' shares are exactly multinomial.
 template <class Storage, class Plants>
-std::int64_t immigrate(const Today& today, Tiles<Storage, Plants>& tiles) {
+void immigrate(const Today& today, Tiles<Storage, Plants>& tiles) {
     const Parameters& parameters = today.parameters;
-    const std::int64_t immigrants = immigrants_on(today.day, parameters);
-    today.headcount.admit(immigrants);
+    today.headcount.admit(today.immigrants);
 
     Stream stream = today.stream(Purpose::immigration, 0);
     const Chance infective{parameters.immigration.infective_fraction};
     const auto age = static_cast<float>(parameters.immigration.age);
-    for (std::int64_t landed = 0; landed < immigrants; ++landed) {
+    for (std::int64_t landed = 0; landed < today.immigrants; ++landed) {
         const Address address =
             today.tiling.address_of(UniformRandom::destination({}, parameters.field, stream));
         const Virus virus = infective.hit_by(stream()) ? Virus::infective : Virus::healthy;
         tiles[address.tile].arrivals.push_back({age, address.plant, Stage::winged, virus, 0});
     }
-    return immigrants;
 }
 
 }  // namespace padi::detail

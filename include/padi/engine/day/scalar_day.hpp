@@ -23,6 +23,7 @@ void scalar_day(const Today& today, const Kernel& kernel, Tile<Storage, Plants>&
     Feeding<Plants> feeding{today, Purpose::feeding, tile};
     Trials fates = mortality.trials(today, scratch.mortality_gaps);
     Stream litters = today.stream(Purpose::births, tile.shape.index());
+    Stream wings = today.stream(Purpose::wings, tile.shape.index());
     Trials urges = movement.trials(scratch.leaving_gaps);
     Census census;
 
@@ -35,7 +36,7 @@ void scalar_day(const Today& today, const Kernel& kernel, Tile<Storage, Plants>&
         return true;
     };
 
-    if (scratch.births.crowded()) {
+    if (scratch.births.needs_count()) {
         Crowds& crowds = scratch.births.start_count(tile.shape.plants(), tile.aphids.size());
         tile.aphids.for_each([&](const AphidRecord& aphid) { crowds.add(aphid.plant); });
     }
@@ -45,10 +46,14 @@ void scalar_day(const Today& today, const Kernel& kernel, Tile<Storage, Plants>&
     tile.aphids.sweep([&](AphidRecord & aphid) __attribute__((always_inline)) {
         if (at_risk && mortality.strikes(aphid.plant, fates(), census)) return false;
         if (!ageing.advance(aphid)) {
-            ++census.deaths;
+            if (aphid.stage == winged_nymph) {
+                count_flown(census, 1);
+            } else {
+                ++census.deaths;
+            }
             return false;
         }
-        if (aphid.stage != Stage::nymph) {
+        if (is_adult(aphid.stage)) {
             scratch.parents.push_back(aphid.plant);
             scratch.litters.push_back(scratch.births.litter(aphid.plant, litters()));
             census.births += scratch.litters.back();
@@ -57,9 +62,11 @@ void scalar_day(const Today& today, const Kernel& kernel, Tile<Storage, Plants>&
     });
 
     today.headcount.admit(census.births);
+    const bool winged = scratch.births.winged();
     for (std::size_t parent = 0; parent < scratch.parents.size(); ++parent) {
         for (std::uint32_t left = scratch.litters[parent]; left > 0; --left) {
             AphidRecord nymph = ageing.newborn(scratch.parents[parent]);
+            if (winged && scratch.births.wings()(nymph.plant, wings())) nymph.stage = winged_nymph;
             if (move_and_feed(nymph)) tile.aphids.push_back(nymph);
         }
     }

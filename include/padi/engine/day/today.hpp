@@ -2,6 +2,7 @@
 
 #include <padi/detail/array.hpp>
 #include <padi/detail/text.hpp>
+#include <padi/engine/calendar.hpp>
 #include <padi/engine/tiling.hpp>
 #include <padi/error.hpp>
 #include <padi/parameters.hpp>
@@ -28,6 +29,7 @@ enum class Purpose : std::uint8_t {
     arrival_feeding,  // the same, for aphids from other tiles
     mortality_hits,   // with per-event draws, a word for each aphid at risk under a spray
     leaving_hits,     // with per-event draws, a word for each restless aphid that is choosy
+    wings,            // a word for each newborn
 };
 
 /// Enforces Execution::max_aphids. Whether it throws does not depend on the threads' timing, since
@@ -48,14 +50,13 @@ private:
 };
 
 /// What is the same for every tile on one day.
-struct Today {
+struct Today : Conditions {
     const Parameters& parameters;
     const Tiling& tiling;
     const SharedArena& arena;
     int day;
-    Rates rates;
     Choice litters;  ///< births per adult on an uncrowded plant
-    std::vector<Spray> sprays;
+    bool wings;      ///< whether any nymph may have them
     Philox::Fill fill;
     Headcount& headcount;
 

@@ -41,12 +41,13 @@ public:
           feeding_{today, Purpose::feeding, tile},
           fates_{mortality_.trials(today, scratch.mortality_gaps)},
           litters_{today.key(Purpose::births, tile.shape.index()), today.fill},
+          wings_{today.key(Purpose::wings, tile.shape.index()), today.fill},
           urges_{movement_.trials(scratch.leaving_gaps)} {}
 
     void run() {
         const std::size_t at_dawn = tile_.aphids.size();
         Columns aphids = ColumnAccess::open(tile_.aphids, at_dawn);
-        if (scratch_.births.crowded() && kernels_.any_parent(aphids, at_dawn, ageing_.nymph)) {
+        if (scratch_.births.needs_count() && kernels_.any_parent(aphids, at_dawn, ageing_.nymph)) {
             scratch_.births.start_count(tile_.shape.plants(), at_dawn)
                 .add_each(at_dawn, [aphids](std::size_t i) { return aphids.load(i).plant; });
         }
@@ -67,9 +68,11 @@ public:
             const std::size_t count = std::min(block, end - first);
             if (kept != first) std::copy_n(aphids.words + first, count, aphids.words + kept);
             std::fill_n(aphids.ages + kept, count, ageing_.nymph);
+            if (scratch_.births.winged()) give_wings(aphids.words + kept, count);
             kept +=
                 move_and_feed(aphids + kept, count, aphids + std::min(first + count, end - count));
         }
+        if (today_.wings) count_winged_nymphs({aphids.words, kept});
         ColumnAccess::close(tile_.aphids, kept);
     }
 
@@ -108,10 +111,11 @@ private:
     std::size_t survive(Columns from, std::size_t count, Columns to) {
         if (!mortality_.at_most().never()) tile_.census.killed += strike(from, count);
         make_room(scratch_.parents, parents_ + count);
-        const Aged aged = kernels_.age(from, count, to, ageing_.nymph, ageing_.adult,
+        const Aged aged = kernels_.age(from, count, to, ageing_.nymph, ageing_.adult, today_.wings,
                                        scratch_.parents.data() + parents_);
         parents_ += aged.adults;
-        tile_.census.deaths += static_cast<std::int64_t>(count - aged.survivors);
+        tile_.census.deaths += static_cast<std::int64_t>(count - aged.survivors - aged.flown);
+        count_flown(tile_.census, static_cast<std::int64_t>(aged.flown));
         return aged.survivors;
     }
 
@@ -137,6 +141,26 @@ private:
         return born;
     }
 
+    /// A newborn's word is its plant.
+    void give_wings(std::uint32_t* newborns, std::size_t count) {
+        const std::uint32_t* words = wings_.take(count, words_);
+        const auto has_wings = scratch_.births.wings();
+        for (std::size_t i = 0; i < count; ++i)
+            newborns[i] |= has_wings(newborns[i], words[i]) * PackedAphid::bits(winged_nymph);
+    }
+
+    /// Corrects the count of the feeding kernel, which knows no wings.
+    void count_winged_nymphs(std::span<const std::uint32_t> aphids) {
+        const std::int64_t winged = std::ranges::count_if(aphids, [](std::uint32_t word) {
+            return (word & PackedAphid::stage_mask) == PackedAphid::bits(winged_nymph);
+        });
+        Census& census = tile_.census;
+        census.nymphs_winged += winged;
+        census.nymphs += 2 * winged;
+        census.wingless -= winged;
+        census.winged -= winged;
+    }
+
     /// Returns how many of the aphids end the day in this tile. As many `next` are fetched early.
     std::size_t move_and_feed(Columns aphids, std::size_t count, Columns next) {
         if (!movement_.at_most().never()) count = move(aphids, count);
@@ -145,9 +169,9 @@ private:
         } else {
             std::fill_n(words_.data(), count, 0);
         }
-        const std::size_t contacts = kernels_.feed(aphids.words, count, words_.data(),
-                                                   Packed::store(feeding_.surely_acquired()).word,
-                                                   tile_.census, picked_.data());
+        const std::size_t contacts = kernels_.feed(
+            aphids.words, count, words_.data(), Packed::store(feeding_.surely_acquired()).word,
+            feeding_.days_passing(), tile_.census, picked_.data());
         std::int64_t acquired = 0;
         for (const std::uint32_t i : std::span{picked_.data(), contacts}) {
             AphidRecord aphid = aphids.load(i);
@@ -205,6 +229,7 @@ private:
     Feeding<Plants> feeding_;
     Trials fates_;
     WordBatches litters_;
+    WordBatches wings_;
     Trials urges_;
     std::size_t parents_ = 0;
     std::array<Position, 64> targets_;

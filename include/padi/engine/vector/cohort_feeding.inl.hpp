@@ -8,13 +8,17 @@ inline std::size_t feed_states(StateByte* states, std::size_t count, const Feedi
     const hn::Repartition<std::uint64_t, ByteTag> sums;
     const Bytes changes = hn::LoadDup128(tag, table.changes.data());
     const Bytes outcomes = hn::LoadDup128(tag, table.outcomes.data());
+    const Bytes days_passing = bytes(table.days_passing);
     auto carriers = hn::Zero(sums);
     auto infective = hn::Zero(sums);
     for (std::size_t first = 0; first < (count + 63) / 64 * 64; first += hn::Lanes(tag)) {
         Bytes state = hn::LoadU(tag, as_bytes(states + first));
-        const auto last_day = hn::Eq(hn::And(state, bytes(State::carrier | State::incubation)),
-                                     bytes(State::pending | 1));
-        state = hn::IfThenElse(last_day, hn::Add(state, bytes(State::infective - 1)), state);
+        // For an incubating aphid this is its days left less one, and for any other 15 or more.
+        const Bytes left = hn::Sub(hn::And(state, bytes(State::carrier | State::incubation)),
+                                   bytes(State::pending + 1));
+        const auto incubated = hn::Ne(hn::SaturatedSub(days_passing, left), hn::Zero(tag));
+        state = hn::IfThenElse(incubated,
+                               hn::Add(state, hn::Sub(bytes(State::infective - 1), left)), state);
         const Bytes flags = hn::ShiftRight<4>(state);
         state = hn::Add(state, hn::TableLookupBytes(changes, flags));
         hn::StoreU(state, tag, as_bytes(states + first));

@@ -11,8 +11,8 @@ namespace padi::detail {
 
 /// Points into both arrays of a PackedColumns.
 struct Columns {
-    /// The fourth stage, the papers' "dead", marks an aphid that a kernel is about to drop.
-    static constexpr std::uint32_t gone = PackedAphid::stage_mask;
+    /// The fourth virus state marks an aphid that a kernel is about to drop.
+    static constexpr std::uint32_t gone = PackedAphid::virus_mask;
 
     float* ages;
     std::uint32_t* words;

@@ -39,30 +39,40 @@ HWY_INLINE std::size_t put(Ages ages, Words words, Mask keep, Within within, Col
     return hn::CountTrue(WordTag{}, keep);
 }
 
-inline Aged age(Columns from, std::size_t count, Columns to, float nymph_ageing, float adult_ageing,
-                std::uint32_t* parents) {
+template <bool wings>
+Aged age_with(Columns from, std::size_t count, Columns to, float nymph_ageing, float adult_ageing,
+              std::uint32_t* parents) {
     constexpr std::uint32_t wingless = PackedAphid::bits(Stage::wingless);
     const AgeTag real;
-    std::size_t survivors = 0;
-    std::size_t adults = 0;
+    Aged aged{};
     for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
         Words words = load(from.words + first);
-        const Mask nymph = holds(words, PackedAphid::stage_mask, PackedAphid::bits(Stage::nymph));
+        const Mask plain = holds(words, PackedAphid::stage_mask, PackedAphid::bits(Stage::nymph));
+        const Mask winged = holds(words, PackedAphid::stage_mask, PackedAphid::bits(winged_nymph));
+        const Mask nymph = wings ? hn::Or(plain, winged) : plain;
         const Ages rates = hn::IfThenElse(hn::RebindMask(real, nymph), hn::Set(real, nymph_ageing),
                                           hn::Set(real, adult_ageing));
         const Ages ages = hn::Add(hn::LoadU(real, from.ages + first), rates);
         const auto past_one = hn::Gt(ages, hn::Set(real, 1));
-        const Words next_stage = hn::IfThenElse(nymph, all(wingless), all(Columns::gone));
-        words =
-            hn::IfThenElse(hn::RebindMask(WordTag{}, past_one), hn::Or(words, next_stage), words);
+        const Mask ends = hn::RebindMask(WordTag{}, past_one);
+        const Mask there = within(hn::Not(holds(words, Columns::gone, Columns::gone)));
+        if (wings) aged.flown += hn::CountTrue(WordTag{}, hn::And(there, hn::And(winged, ends)));
+        words = hn::IfThenElse(ends, hn::Or(words, all(wingless)), words);
 
-        const Words stage = hn::And(words, all(PackedAphid::stage_mask));
-        const Mask lives = within(hn::Ne(stage, all(Columns::gone)));
-        const Mask adult = hn::And(lives, hn::Ne(stage, all(PackedAphid::bits(Stage::nymph))));
-        adults += append(hn::And(words, all(PackedAphid::plant_mask)), adult, parents + adults);
-        survivors += put(hn::IfThenZeroElse(past_one, ages), words, lives, within, to + survivors);
+        const Mask stays = hn::AndNot(hn::AndNot(plain, ends), there);
+        const Mask adult = hn::AndNot(hn::AndNot(ends, nymph), stays);
+        aged.adults +=
+            append(hn::And(words, all(PackedAphid::plant_mask)), adult, parents + aged.adults);
+        aged.survivors +=
+            put(hn::IfThenZeroElse(past_one, ages), words, stays, within, to + aged.survivors);
     });
-    return {survivors, adults};
+    return aged;
+}
+
+inline Aged age(Columns from, std::size_t count, Columns to, float nymph_ageing, float adult_ageing,
+                bool wings, std::uint32_t* parents) {
+    return (wings ? age_with<true> : age_with<false>)(from, count, to, nymph_ageing, adult_ageing,
+                                                      parents);
 }
 
 inline void bear(const std::uint32_t* parents, const std::uint32_t* litters, std::size_t count,
@@ -85,7 +95,7 @@ inline std::size_t close_up(Columns aphids, std::size_t count) {
     std::size_t kept = 0;
     for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
         const Words words = load(aphids.words + first);
-        const Mask stays = within(hn::Not(holds(words, PackedAphid::stage_mask, Columns::gone)));
+        const Mask stays = within(hn::Not(holds(words, Columns::gone, Columns::gone)));
         kept += put(hn::LoadU(AgeTag{}, aphids.ages + first), words, stays, within, aphids + kept);
     });
     return kept;
@@ -117,11 +127,11 @@ HWY_INLINE Words tally(Words sums, Words words) {
 }
 
 inline std::size_t feed(std::uint32_t* aphids, std::size_t count, const std::uint32_t* bits,
-                        std::uint32_t acquired, Census& census, std::uint32_t* contacts) {
+                        std::uint32_t acquired, std::uint32_t days_passing, Census& census,
+                        std::uint32_t* contacts) {
     constexpr std::uint32_t days = ~0U << PackedAphid::incubation_shift;
     constexpr std::uint32_t incubating = PackedAphid::bits(Virus::incubating);
     constexpr std::uint32_t infective = PackedAphid::bits(Virus::infective);
-    constexpr int virus_to_days = PackedAphid::incubation_shift - PackedAphid::virus_shift;
     static_assert(infective == 2 * incubating);
 
     Words stages = all(0);
@@ -129,8 +139,9 @@ inline std::size_t feed(std::uint32_t* aphids, std::size_t count, const std::uin
     std::size_t found = 0;
     for_each_vector(count, [&](std::size_t first, auto within) HWY_ATTR {
         const Words before = load(aphids + first);
-        Words words =
-            hn::Sub(before, hn::ShiftLeft<virus_to_days>(hn::And(before, all(incubating))));
+        // Only an incubating aphid has days left.
+        Words words = hn::Sub(before, hn::Min(hn::And(before, all(days)),
+                                              all(days_passing << PackedAphid::incubation_shift)));
         const Mask ready = holds(words, days | incubating, incubating);
         words = hn::IfThenElse(ready, hn::Add(words, all(incubating)), words);
 
@@ -152,7 +163,7 @@ inline std::size_t feed(std::uint32_t* aphids, std::size_t count, const std::uin
     const std::uint32_t adults = hn::GetLane(hn::SumOfLanes(WordTag{}, stages));
     const std::uint32_t carriers = hn::GetLane(hn::SumOfLanes(WordTag{}, viruses));
     census.aphids += static_cast<std::int64_t>(count);
-    census.nymphs += static_cast<std::int64_t>(count - (adults & 0xFFFF) - (adults >> 16));
+    census.nymphs += static_cast<std::int64_t>(count) - (adults & 0xFFFF) - (adults >> 16);
     census.wingless += adults & 0xFFFF;
     census.winged += adults >> 16;
     census.aphids_incubating += carriers & 0xFFFF;

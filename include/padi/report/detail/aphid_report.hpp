@@ -1,5 +1,6 @@
 #pragma once
 
+#include <padi/report/detail/season_text.hpp>
 #include <padi/report/report.hpp>
 #include <padi/runner/results.hpp>
 
@@ -11,17 +12,6 @@
 #include <vector>
 
 namespace padi::scenarios {
-
-using detail::readable;
-
-/// To three significant digits, but never rounded up to the whole.
-inline std::string percent_text(double part, double all) {
-    if (part == 0) return "0 %";
-    const double percent = 100 * part / all;
-    const double scale = std::pow(10, 2 - std::floor(std::log10(percent)));
-    const double rounded = std::round(percent * scale) / scale;
-    return readable(part < all ? std::min(rounded, 99.9) : rounded) + " %";
-}
 
 /// The report of a run of the aphid model.
 class AphidReport {
@@ -38,8 +28,9 @@ public:
         add_notes();
         if (const auto* map = std::get_if<MapFrames>(&results.pictures); map && !days_.empty())
             add_map(*map);
-        for (const std::string& notice : plan_.notices) report_.note("Notice: " + notice);
+        add_notices(plan_.notices, plan_.season, report_);
         if (days_.empty()) return;
+        report_.timeline(timeline_of(plan_, results.column("sprays"), results.column("crop_age")));
         add_headlines();
         add_curves();
     }
@@ -48,23 +39,12 @@ public:
 
 private:
     double last(std::string_view column) const { return results_.column(column).back(); }
-    std::string day_text(std::ptrdiff_t index) const {
-        return plan_.season.day_text(static_cast<int>(index));
-    }
+    std::string day_text(std::ptrdiff_t index) const { return when(plan_.season, index); }
+    bool has_crop() const { return plan_.parameters().crop.sown.has_value(); }
 
     std::string subtitle() const {
-        const Field& field = plan_.parameters().field;
-        std::vector<std::string> files;
-        for (const auto& file : plan_.standalone().weather_files)
-            files.push_back(file.filename().string());
-        return join(
-            readable(field.width), " × ", readable(field.height), " plants (",
-            readable(static_cast<double>(field.width) * field.plant_spacing), " × ",
-            readable(static_cast<double>(field.height) * field.row_spacing), " m) · ",
-            days_.empty() ? "" : day_text(0) + " to " + day_text(std::ssize(days_) - 1) + " · ",
-            files.empty() ? "" : "weather from " + detail::comma_list(files) + " · ",
-            word_for(plan_.settings.kernel), " dispersal · seed ", plan_.parameters().seed,
-            ", replicate ", plan_.parameters().replicate);
+        return join(setting_text(plan_, days_.size()), " · seed ", plan_.parameters().seed,
+                    ", replicate ", plan_.parameters().replicate);
     }
 
     void add_notes() {
@@ -94,11 +74,11 @@ private:
     void add_map(MapFrames map) {
         map.finish(nullptr);
         if (map.stride() > 1) {
-            report_.note(join("To keep this page small, the map's cells were counted every ",
-                              map.stride(), " days."));
+            report_.footnote(join("To keep this page small, the map's cells were counted every ",
+                                  map.stride(), " days."));
         }
         if (!map.has_every_plant()) {
-            report_.note(
+            report_.footnote(
                 "Too many plants were infected to keep them all in this page: zooming shows single "
                 "plants only inside the dashed frame. infections.csv.gz has every one.");
         }
@@ -120,28 +100,28 @@ private:
         });
         json["plants"] = json_list(map.plants(), json_base64);
         json["firstDay"] = plan_.season.first_day;
-        for (int day = 0; day < std::ssize(days_); ++day)
-            json["dates"].push_back(plan_.season.date_text(day));
-        json["sprays"] = json_numbers(results_.column("sprays"));
         report_.map(std::move(json));
     }
 
     void add_headlines() {
-        const auto plants = static_cast<double>(plan_.parameters().field.plants());
-        report_.headline("Plants infected", readable(last("plants_infected")),
-                         percent_text(last("plants_infected"), plants) + " of the field");
-        report_.headline("Infected by secondary spread", readable(last("plants_secondary")),
-                         "and " + readable(last("plants_primary")) + " by immigrants");
-        const std::vector<double> aphids = results_.column("aphids");
-        const auto peak = std::ranges::max_element(aphids);
-        report_.headline("Aphids at the end", readable(aphids.back()),
-                         *peak == aphids.back()
-                             ? "the most of any day"
-                             : join("peak of ", readable(*peak), " on day ",
-                                    plan_.season.first_day + (peak - aphids.begin())));
+        const std::vector<double> density = results_.column("aphids_per_plant");
+        const auto peak = std::ranges::max_element(density);
+        report_.headline(
+            "Aphids per plant", readable(*peak),
+            join("at the peak, on ", day_text(peak - density.begin()),
+                 *peak == density.back() ? "" : "; " + readable(density.back()) + " at the end"));
+        report_.headline("Incidence", percent_text(last("incidence")),
+                         join(readable(last("plants_infected")), " of ", readable(last("plants")),
+                              " plants infected"));
+        if (has_crop())
+            report_.headline("Yield loss", percent_text(last("yield_loss")),
+                             "from the bites so far");
+        report_.headline(
+            "Secondary spread", percent_text(last("plants_secondary"), last("plants_infected")),
+            "of the infections; " + readable(last("plants_primary")) + " came from immigrants");
         const double carriers = last("aphids_incubating") + last("aphids_infective");
-        report_.headline("Carriers at the end", readable(carriers),
-                         percent_text(carriers, aphids.back()) + " of the aphids");
+        report_.headline("Carriers at the end", percent_text(carriers, last("aphids")),
+                         "of " + readable(last("aphids")) + " aphids");
         double seconds = 0;
         for (const double day : results_.seconds) seconds += std::isnan(day) ? 0 : day;
         const int threads = results_.resources.threads;
@@ -161,9 +141,23 @@ private:
         };
         const auto add = [&](const char* title, const char* y_label, std::vector<Series> series,
                              std::string caption = {}) {
-            report_.add(Curves{title, std::move(caption), std::string{results_.facts->day_label},
-                               y_label, std::move(series)});
+            report_.add(Curves{.title = title,
+                               .caption = std::move(caption),
+                               .x_label = std::string{results_.facts->day_label},
+                               .y_label = y_label,
+                               .series = std::move(series),
+                               .by_day = true});
         };
+        add("Aphids per plant", "Aphids per plant",
+            {of("Aphids per plant", "aphids_per_plant", 0)});
+        std::vector shares{of("Plants infected (%)", "incidence", 6)};
+        if (has_crop()) shares.push_back(of("Yield loss (%)", "yield_loss", 1));
+        for (Series& series : shares) series.y = in_percent(series.y);
+        add(has_crop() ? "Incidence and yield loss" : "Incidence", "Per cent", shares,
+            has_crop() ? "A plant's loss counts from its first bite, and its infection from the "
+                         "end of its incubation."
+                       : "");
+
         add("Aphids by stage", "Aphids",
             {of("Nymphs", "nymphs", 5), of("Wingless", "wingless", 0), of("Winged", "winged", 4),
              of("All", "aphids", 6, Series::Style::dashed)});
@@ -179,6 +173,9 @@ private:
                 ? "No spray was applied."
                 : "Days with a spray at work are shaded. Sprays killed " +
                       readable(std::reduce(killed.begin(), killed.end())) + " aphids.");
+
+        add("Aphids that come and go", "Aphids a day",
+            {of("Immigrants", "immigrants", 4), of("Emigrants", "emigrants", 2)});
 
         Series time{.name = "Simulation (ms)", .x = days_, .style = Series::Style::columns};
         for (const double seconds : results_.seconds) time.y.push_back(1000 * seconds);

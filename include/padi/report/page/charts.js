@@ -24,15 +24,13 @@ export function histogramCard(figure) {
 /** @param {Bars} figure */
 export function barsCard(figure) {
   const { labels, groups } = figure;
-  const thickness = 16;
+  const thickness = 30;
   // Each label has a line of its own above its bars, so that a long one fits a narrow window.
   const pitch = 30 + thickness * groups.length;
   const numbers = groups.flatMap(({ values, low, high }) => [...values, ...low, ...high]);
   const card = new Card(figure, (size) => {
     const scale = Scale.around(numbers, { zero: true, margin: 0.02 });
     scale.whole = false;
-    const room = CHARACTER * Math.max(...numbers.map((number) => readable(number).length)) + 8;
-    scale.high = scale.value(size.width / Math.max(size.width - room - 28, 1));
     const y = { scale: new Scale(0, 1), label: "", bare: true };
     const plot = new Plot({ ...size, left: 12 }, { scale, label: figure.xLabel }, y);
     labels.forEach((label, row) => {
@@ -42,15 +40,18 @@ export function barsCard(figure) {
       plot.add("text", { class: "name", x: plot.box.left + 6, y: top + 14 }, label);
       groups.forEach((group, place) => {
         const [value, low, high] = [group.values, group.low, group.high].map((v) => v[row] ?? null);
-        const at = top + 20 + (place + 0.5) * thickness;
+        const at = top + 12 + (place + 1) * thickness;
         const d = `M${plot.x(0)},${at}H${plot.x(value ?? 0)}`;
-        plot.add("path", { stroke: colourOf([5, 3][place] ?? place), "stroke-width": 14, d });
+        plot.add("path", { stroke: colourOf([5, 3][place] ?? place), "stroke-width": 12, d });
         if (low !== null && high !== null) {
           const whisker = `M${plot.x(low)},${at - 4}v8m0,-4H${plot.x(high)}m0,-4v8`;
           plot.add("path", { class: "interval", stroke: colourOf(6), d: whisker });
         }
-        const end = plot.x(Math.max(0, value ?? 0, high ?? 0));
-        plot.add("text", { x: end + 6, y: at + 4 }, readable(value));
+        const [x, text] = [plot.x(value ?? 0), readable(value)];
+        const half = (CHARACTER * text.length) / 2;
+        const within = Math.min(Math.max(x, plot.box.left + half), size.width - half);
+        plot.add("circle", { cx: x, cy: at, r: 3, fill: colourOf(6) });
+        plot.add("text", { class: "name value", x: within, y: at - 9 }, text);
       });
       if (scale.low < 0)
         plot.add("path", { class: "axis", d: `M${plot.x(0)},${top + 18}v${pitch - 26}` });

@@ -1,5 +1,5 @@
 import { Card } from "./card.js";
-import { html } from "./dom.js";
+import { html, svg } from "./dom.js";
 import { Plot } from "./plot.js";
 import { Scale, readable } from "./scale.js";
 
@@ -35,8 +35,10 @@ export class CurvesCard {
   /**
    * @param {Curves} figure
    * @param {Player | null} player
+   * @param {import("./calendar.js").Calendar} calendar
    */
-  constructor(figure, player) {
+  constructor(figure, player, calendar) {
+    this.calendar = calendar;
     this.figure = figure;
     this.player = player;
     this.log = figure.logY;
@@ -46,6 +48,14 @@ export class CurvesCard {
     this.plot = null;
     this.card = new Card(figure, (size) => [this.draw(size)]);
     this.values = figure.series.map((series) => this.card.explain(series));
+    if (calendar.sprays.length > 0) {
+      const swatch = svg(
+        "svg",
+        { width: 12, height: 12 },
+        svg("rect", { class: "spray", width: 12, height: 12 }),
+      );
+      this.card.legend.append(html("li", {}, swatch, "Spray"));
+    }
     this.cursor = html("div", { class: "cursor", hidden: "" });
     this.offerLogScale();
 
@@ -83,9 +93,10 @@ export class CurvesCard {
     const range = Scale.around(this.ys);
     const zero = series.some(({ style }) => style === "columns") || range.low < range.high / 3;
     const y = Scale.around(this.ys, { log: this.log, zero, margin: 0.05 });
-    this.plot = new Plot(size, { scale: x, label: xLabel }, { scale: y, label: yLabel });
-    for (const day of this.player?.sprayDays ?? []) this.plot.shade(day - 0.5, day + 0.5);
+    this.plot = new Plot(size, this.calendar.axis(x, xLabel), { scale: y, label: yLabel });
+    for (const day of this.calendar.sprays) this.plot.shade(day - 0.5, day + 0.5);
     this.plot.draw(series);
+    this.calendar.events.forEach(({ day, name }, place) => this.plot?.mark(day, name, place));
     this.point(this.player?.day ?? null);
     return html("div", {}, this.plot.root, this.cursor);
   }
@@ -113,7 +124,9 @@ export class CurvesCard {
       texts[i] && name ? [html("div", {}, `${name}: `, html("b", {}, texts[i]))] : [],
     );
     const side = x !== null && this.plot.xScale.share(x) > 0.5 ? "tip left" : "tip";
-    const heading = `${this.figure.xLabel}: ${readable(x)}`;
+    const heading = this.calendar.dated
+      ? this.calendar.text(x ?? 0)
+      : `${this.figure.xLabel}: ${readable(x)}`;
     this.cursor.replaceChildren(html("div", { class: side }, heading, ...lines));
   }
 }

@@ -19,8 +19,12 @@ function unpackNumbers(packed) {
 
 /** The field's history, unpacked. */
 export class Field {
-  /** @param {FieldData} data */
-  constructor(data) {
+  /**
+   * @param {FieldData} data
+   * @param {import("./calendar.js").Calendar} calendar
+   */
+  constructor(data, calendar) {
+    this.calendar = calendar;
     this.data = data;
     this.columns = Math.ceil(data.width / data.block);
     this.rows = Math.ceil(data.height / data.block);
@@ -41,15 +45,42 @@ export class Field {
       }
       return count;
     });
-    this.most = { healthy: this.mostIn("healthy"), carriers: this.mostIn("carriers") };
+    /** @type {Map<string, number>} */
+    this.peaks = new Map();
   }
 
-  /** @param {LayerName} layer */
-  mostIn(layer) {
-    const peaks = this.data.frames.map(({ index }) =>
-      (this.cells(layer, index)?.counts ?? new Uint32Array()).reduce((a, b) => Math.max(a, b), 0),
-    );
-    return Math.max(1, ...peaks);
+  /**
+   * The largest count of any day, in cells that are joined in rows of `length`.
+   * @param {LayerName} layer
+   * @param {number} length
+   */
+  mostIn(layer, length) {
+    const key = `${layer} ${length}`;
+    const peakOn = (/** @type {Frame} */ { index }) =>
+      this.joinedCells(layer, index, length)?.counts.reduce((a, b) => Math.max(a, b), 0) ?? 0;
+    const most = this.peaks.get(key) ?? Math.max(1, ...this.data.frames.map(peakOn));
+    this.peaks.set(key, most);
+    return most;
+  }
+
+  /**
+   * A day's cells, joined along the rows.
+   * @param {LayerName} layer
+   * @param {number} index
+   * @param {number} length how many make one
+   * @returns {Cells | null}
+   */
+  joinedCells(layer, index, length) {
+    const cells = this.cells(layer, index);
+    if (!cells || length === 1) return cells;
+    const columns = Math.ceil(cells.columns / length);
+    const counts = new Uint32Array(columns * cells.rows);
+    cells.counts.forEach((count, at) => {
+      counts[
+        Math.floor(at / cells.columns) * columns + Math.floor((at % cells.columns) / length)
+      ] += count;
+    });
+    return { ...cells, counts, columns, across: cells.across * length };
   }
 
   /**
@@ -111,7 +142,7 @@ export class Field {
       let at = 0;
       while (at < end && (this.xs[at] !== x || this.ys[at] !== y)) ++at;
       const day = firstDay + this.infectedBy.findIndex((count) => count > at);
-      text += at < end ? `: infected on day ${day}` : ": not infected";
+      text += at < end ? `: infected on ${this.calendar.text(day)}` : ": not infected";
     }
     const cell = Math.floor(y / block) * this.columns + Math.floor(x / block);
     const [healthy, carriers] = [this.cells("healthy", index), this.cells("carriers", index)];

@@ -57,19 +57,21 @@ export class Layer {
    * @param {number} most
    */
   static thickness(count, most) {
-    return 0.7 + 4 * Math.sqrt(count / most);
+    return 0.7 + 2 * Math.sqrt(count / most);
   }
 
   /**
-   * A disc's area follows its count.
+   * A disc's area follows its count, and leaves most of its cell to show the plants.
    * @param {number} count
    * @param {number} most
-   * @param {number} cell its shorter side, in pixels
+   * @param {View} view
+   * @param {Cells} cells
    */
-  static radius(count, most, cell) {
+  static radius(count, most, view, { across, up }) {
+    const cell = Math.sqrt(across * view.across * up * view.up);
     return Math.max(
-      Math.min(0.42 * Math.max(cell, 4.5), 9) * Math.sqrt(count / most),
-      Math.min(cell / 5, 1.5),
+      Math.min(0.3 * cell, 6) * Math.sqrt(count / most),
+      Math.min(cell / 7, 1.5),
       0.5,
     );
   }
@@ -114,7 +116,8 @@ export class Layer {
   }
 
   /** @type {Layer["paint"]} */
-  paintDiscs(pen, view, { counts, columns, across, up }, most) {
+  paintDiscs(pen, view, cells, most) {
+    const { counts, columns, across, up } = cells;
     const { x0, y0, x1, y1 } = view.bounds;
     const cell = Math.min(across * view.across, up * view.up);
     const outlined = Layer.outlines(across, cell);
@@ -132,7 +135,13 @@ export class Layer {
       const x = (west + Math.min(west + across, view.field.width)) / 2;
       const y = (south + Math.min(south + up, view.field.height)) / 2;
       pen.beginPath();
-      pen.arc(view.pixelX(x), view.pixelY(y), Layer.radius(count, most, cell), 0, 2 * Math.PI);
+      pen.arc(
+        view.pixelX(x),
+        view.pixelY(y),
+        Layer.radius(count, most, view, cells),
+        0,
+        2 * Math.PI,
+      );
       pen.fill();
     });
   }
@@ -161,7 +170,7 @@ export class Layer {
         else if (Layer.outlines(cells.across, cell)) {
           const edge = { stroke: this.colour, "stroke-width": Layer.thickness(count, most) };
           mark = svg("rect", { ...square, ...edge, fill: "none" });
-        } else mark = svg("circle", { cx: 11, cy: 11, r: Layer.radius(count, most, cell) });
+        } else mark = svg("circle", { cx: 11, cy: 11, r: Layer.radius(count, most, view, cells) });
         const swatch = svg("svg", { width: 22, height: 22, fill: this.colour }, mark);
         return html("span", {}, swatch, readable(count));
       }),

@@ -1,3 +1,4 @@
+import { Calendar } from "./calendar.js";
 import { barsCard, heatMapCard, histogramCard } from "./charts.js";
 import { CurvesCard } from "./curves.js";
 import { byId, html } from "./dom.js";
@@ -16,6 +17,7 @@ function showText(page) {
     byId("headlines").append(html("div", {}, ...parts));
   }
   byId("notes").append(...page.notes.map((note) => html("li", {}, note)));
+  byId("footnotes").append(...page.footnotes.map((note) => html("li", {}, note)));
   byId("repeat").hidden = !page.repeat;
   for (const [id, text] of Object.entries(page.repeat ?? {})) byId(id).textContent = text;
   byId("origin").hidden = !page.typed;
@@ -25,11 +27,12 @@ function showText(page) {
 /**
  * @param {PageData["figures"][number]} figure
  * @param {Player | null} player
+ * @param {Calendar} calendar
  */
-function cardFor(figure, player) {
+function cardFor(figure, player, calendar) {
   switch (figure.kind) {
     case "curves":
-      return new CurvesCard(figure, player).card;
+      return new CurvesCard(figure, player, figure.byDay ? calendar : new Calendar()).card;
     case "histogram":
       return histogramCard(figure);
     case "bars":
@@ -40,14 +43,15 @@ function cardFor(figure, player) {
 }
 
 /** @param {PageData} page */
-function showFigures({ field, figures }) {
+function showFigures({ field, figures, timeline }) {
+  const calendar = new Calendar(timeline);
   let player = null;
   if (field) {
-    player = new Player(field);
+    player = new Player(field, calendar);
     addMapControls(new FieldMap(field, player));
     document.body.classList.add("animated");
   }
-  for (const figure of figures) byId("figures").append(cardFor(figure, player).root);
+  for (const figure of figures) byId("figures").append(cardFor(figure, player, calendar).root);
 }
 
 const pageData = JSON.parse(byId("data").textContent ?? "");

@@ -1,5 +1,5 @@
 import { CloseUp } from "./close_up.js";
-import { byId, onResize, penOf } from "./dom.js";
+import { byId, inputById, onResize, penOf } from "./dom.js";
 import { Field } from "./field.js";
 import { Layer, SOIL, paintGaps } from "./layers.js";
 import { Plot } from "./plot.js";
@@ -15,7 +15,7 @@ export class FieldMap {
    * @param {Player} player
    */
   constructor(data, player) {
-    this.field = new Field(data);
+    this.field = new Field(data, player.calendar);
     this.view = new View(data);
     this.player = player;
     this.element = byId("map");
@@ -28,9 +28,20 @@ export class FieldMap {
     this.closeUp = new CloseUp(this.field, this.infected);
     byId("close-up").addEventListener("change", draw);
     byId("layers").append(this.infected.legend, this.healthy.legend, this.carriers.legend);
+    this.shapePanel();
     byId("field").hidden = false;
     player.follow(draw);
     onResize(this.element, draw);
+  }
+
+  /** Starts in the true shape, unless that is a mere line, and gives the panel a shape to match. */
+  shapePanel() {
+    const { width, height, plantSpacing, rowSpacing } = this.view.field;
+    const aspect = (width * plantSpacing) / (height * rowSpacing);
+    this.view.trueShape = inputById("true-shape").checked = aspect > 1 / 30 && aspect < 30;
+    this.element.style.setProperty("--aspect", String(aspect));
+    byId("figures").classList.toggle("wide-field", aspect > 1.7);
+    byId("figures").classList.toggle("tall-field", aspect < 0.6);
   }
 
   draw() {
@@ -62,20 +73,27 @@ export class FieldMap {
     const axes = this.axes(width, height);
     this.closeUp.draw(pen, view, this.player.index, axes);
     this.element.replaceChildren(canvas, axes);
-    this.element.ariaLabel = `Map of infected plants and aphids on day ${this.player.day}`;
+    this.element.ariaLabel = `Map of infected plants and aphids on ${this.player.calendar.text(this.player.day)}`;
   }
 
   /** Says so if the cells were counted on an earlier day than the one shown. */
   frameRemark() {
     const counted = this.field.frame(this.player.index)?.index ?? this.player.index;
-    return counted === this.player.index ? "" : `, on day ${this.player.first + counted}`;
+    return counted === this.player.index
+      ? ""
+      : `, on ${this.player.calendar.text(this.player.first + counted)}`;
   }
 
   /** @param {"healthy" | "carriers"} key */
   drawAphids(key) {
-    const cells = this.field.cells(key, this.player.index);
-    if (cells) this[key].paint(this.pen, this.view, cells, this.field.most[key]);
-    this[key].explain(this.view, cells, this.field.most[key], this.frameRemark());
+    const { field, view } = this;
+    // In cells that are too narrow for them, discs would run together into stripes.
+    const narrow = this[key].discs && field.data.block * view.across < 8;
+    const length = narrow ? Math.max(1, Math.round(view.up / view.across)) : 1;
+    const cells = field.joinedCells(key, this.player.index, length);
+    const most = field.mostIn(key, length);
+    if (cells) this[key].paint(this.pen, view, cells, most);
+    this[key].explain(view, cells, most, this.frameRemark());
   }
 
   /**

@@ -2,13 +2,16 @@ import { byId, inputById } from "./dom.js";
 
 /** Owns the day that the page shows: the slider, the play button and their keys. */
 export class Player {
-  /** @param {FieldData} field */
-  constructor({ firstDay, dates, sprays }) {
+  /**
+   * @param {FieldData} field
+   * @param {import("./calendar.js").Calendar} calendar
+   */
+  constructor({ firstDay, plants }, calendar) {
     this.first = firstDay;
-    this.last = firstDay + dates.length - 1;
+    this.days = plants.length;
+    this.last = firstDay + this.days - 1;
     this.day = this.last;
-    this.dates = dates;
-    this.sprayDays = sprays.flatMap((count, index) => (count > 0 ? [firstDay + index] : []));
+    this.calendar = calendar;
     /** @type {(() => void)[]} */
     this.followers = [];
     this.timer = 0;
@@ -41,7 +44,9 @@ export class Player {
   /** @param {number} day */
   show(day) {
     this.day = Math.min(Math.max(day, this.first), this.last);
-    const text = [`Day ${this.day}`, this.dates[this.index]].filter(Boolean).join(" · ");
+    const text = this.calendar.dated
+      ? `${this.calendar.text(this.day)} · day ${this.day}`
+      : `Day ${this.day}`;
     this.slider.value = String(this.day);
     this.slider.ariaValueText = text;
     byId("day").textContent = text;
@@ -61,8 +66,8 @@ export class Player {
       return;
     }
     if (this.day === this.last) this.show(this.first);
-    const step = Math.ceil(this.dates.length / 250);
-    const delay = Math.min(Math.max(8000 / this.dates.length, 80), 500);
+    const step = Math.ceil(this.days / 250);
+    const delay = Math.min(Math.max(8000 / this.days, 80), 500);
     byId("play").textContent = "Pause";
     this.timer = setInterval(() => {
       this.show(this.day + step);

@@ -75,6 +75,24 @@ export class Plot {
   }
 
   /**
+   * Draws a line at a value of x, and names it on a line of its own.
+   * @param {number} value
+   * @param {string} name
+   * @param {number} line from the top
+   */
+  mark(value, name, line) {
+    const { left, top, width, height } = this.box;
+    const x = this.x(value);
+    const y = top + 15 * line;
+    const side =
+      x > left + width - 70
+        ? { x: x - 4, "text-anchor": "end" }
+        : { x: x + 4, "text-anchor": "start" };
+    this.add("path", { class: "event", d: `M${x},${y}V${top + height}` });
+    this.add("text", { class: "event", y: y + 10, ...side }, name);
+  }
+
+  /**
    * The stretches without a gap, as pixels. A logarithmic axis has a gap at 0.
    * @param {Values} xs
    * @param {Values} ys

@@ -1,4 +1,4 @@
-// The data that ../output/report.cpp and animation.cpp put in the page. A null is a gap.
+// The data that ../report.hpp puts in the page. A null is a gap.
 
 type Values = (number | null)[];
 
@@ -25,6 +25,7 @@ interface Curves extends FigureBase {
   series: Series[];
   logX: boolean;
   logY: boolean;
+  byDay: boolean;
 }
 
 interface Histogram extends FigureBase {
@@ -69,8 +70,14 @@ interface FieldData {
   frames: Frame[];
   plants: string[];
   firstDay: number;
-  dates: string[];
+}
+
+/** Days are numbers of the `day` column. The date is empty if it is unknown. */
+interface Timeline {
+  firstDay: number;
+  firstDate: string;
   sprays: number[];
+  events: { name: string; day: number }[];
 }
 
 interface PageData {
@@ -79,6 +86,8 @@ interface PageData {
   version: string;
   headlines: { label: string; value: string; remark: string }[];
   notes: string[];
+  footnotes: string[];
+  timeline?: Timeline;
   figures: (Curves | Histogram | Bars | HeatMap)[];
   repeat?: { command: string; scenario: string; remark: string };
   typed?: string;

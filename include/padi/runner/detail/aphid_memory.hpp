@@ -68,6 +68,7 @@ inline std::vector<double> expected_aphids(Parameters parameters,
     for (std::size_t day = past.rows(); day < coming.size(); ++day) {
         coming[day] = detail::immigrants_on(static_cast<int>(day), parameters);
     }
+    parameters.immigration.trap.clear();
     parameters.immigration.counts = coming;
     std::vector<double> expected = forecast(parameters, temperatures, emigration);
 
@@ -121,6 +122,26 @@ inline Demand demand_of(const Parameters& parameters, std::span<const double> te
     return demand;
 }
 
+/// Whether crowds hold a population down, which the forecast cannot foresee.
+inline bool is_held_down(const Parameters& parameters) {
+    return parameters.aphid.plant_capacity ||
+           !detail::is_constant(parameters.aphid.winged_offspring);
+}
+
+/// What to use, if a population grows too large.
+inline std::string ways_to_shrink(const Plan& plan) {
+    const Wording& words = plan.settings.wording;
+    return join("a smaller field (", words.name("field.width"), "), fewer days (",
+                words.name("season.days"), "), ",
+                plan.parameters().aphid.plant_capacity ? "a lower aphid.plant_capacity"
+                                                       : "crowding (aphid.plant_capacity)",
+                " or more deaths (aphid.survival)",
+                plan.settings.preset != PresetName::none
+                    ? ""
+                    : join(". For a whole season, start from ", words.name("preset"),
+                           " winter-barley or winter-wheat"));
+}
+
 inline void refuse_unless_it_fits(const Demand& demand, const Plan& plan, double memory,
                                   std::string_view smaller_layout) {
     const auto first = std::find_if(demand.bytes.begin(), demand.bytes.end(),
@@ -129,19 +150,20 @@ inline void refuse_unless_it_fits(const Demand& demand, const Plan& plan, double
     const auto day = static_cast<int>(first - demand.bytes.begin());
     const double peak = demand.peak_bytes();
     const Wording& words = plan.settings.wording;
-    refuse(
-        "this run cannot fit in memory: on ", plan.season.day_text(day), " about ",
-        std::round(demand.aphids[static_cast<std::size_t>(day)]),
-        " aphids are expected, which need ", detail::bytes_text(*first), " of the ",
-        detail::bytes_text(memory), " available",
-        peak > *first && peak < 1e15 ? ", and the whole season needs " + detail::bytes_text(peak)
-                                     : "",
-        ". Use a smaller field (", words.name("field.width"), "), ",
-        plan.parameters().aphid.plant_capacity
-            ? join("fewer immigrants, fewer ", words.option("threads"), " or a smaller field.tile")
-            : join("fewer days (", words.name("season.days"),
-                   "), or crowding (aphid.plant_capacity)"),
-        smaller_layout.empty() ? "" : join(", or ", words.option("layout"), " ", smaller_layout));
+    refuse("this run cannot fit in memory: on ", plan.season.day_text(day), " about ",
+           std::round(demand.aphids[static_cast<std::size_t>(day)]),
+           " aphids are expected, which need ", detail::bytes_text(*first), " of the ",
+           detail::bytes_text(memory), " available",
+           peak > *first && peak < 1e15 ? ", and the whole season needs " + detail::bytes_text(peak)
+                                        : "",
+           smaller_layout.empty()
+               ? ""
+               : join(". ", words.option("layout"), " ", smaller_layout, " takes less"),
+           ". Use ",
+           is_held_down(plan.parameters())
+               ? join("a smaller field (", words.name("field.width"), "), fewer immigrants, fewer ",
+                      words.option("threads"), " or a smaller field.tile")
+               : ways_to_shrink(plan));
 }
 
 /// Forecasts the days that a run has yet to do. Throws InvalidInput, with the day, the memory
@@ -155,8 +177,9 @@ inline Estimate estimate_aphids(const Results& past, const Resources& resources)
     const Layout layout = layout_for(resources.layout, advice);
     Demand sure = demand_of(plan.parameters(), temperatures, layout, traffic, past);
     Estimate estimate{.bytes = sure.peak_bytes(), .layout = layout};
-    if (const std::optional<double> capacity = plan.parameters().aphid.plant_capacity) {
-        // Crowding may stop any birth, so only the immigrants are sure to need room.
+    if (is_held_down(plan.parameters())) {
+        // Crowds may stop any birth or send any nymph away, so only the immigrants are sure to need
+        // room.
         Parameters barren = plan.parameters();
         barren.aphid.fecundity = 0;
         sure = demand_of(barren, temperatures, layout, traffic, past);
@@ -170,7 +193,8 @@ inline Estimate estimate_aphids(const Results& past, const Resources& resources)
         // The forecast ignores crowding. A day's births can overshoot the capacity.
         constexpr double overshoot = 4;
         const auto plants = static_cast<double>(field.plants());
-        const double full = plants * (*capacity + 1) * overshoot * layout.bytes_per_aphid;
+        const double full = plants * (plan.parameters().aphid.plant_capacity.value_or(1e6) + 1) *
+                            overshoot * layout.bytes_per_aphid;
         estimate.bytes = std::max(sure.peak_bytes(), std::min(estimate.bytes, full) + tallies);
     } else {
         estimate.individuals = std::min(std::ranges::max(sure.aphids), 1e13);

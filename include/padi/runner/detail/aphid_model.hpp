@@ -1,7 +1,7 @@
 #pragma once
 
 #include <padi/forecast.hpp>
-#include <padi/io/table.hpp>
+#include <padi/runner/detail/aphid_columns.hpp>
 #include <padi/runner/detail/aphid_memory.hpp>
 #include <padi/runner/model.hpp>
 
@@ -17,10 +17,7 @@ public:
     explicit AphidSimulator(std::unique_ptr<AnySimulation> field) : field_{std::move(field)} {}
 
     void step(double temperature, std::vector<double>& values) override {
-        const Census census = field_->step(temperature);
-        for (const auto& column : detail::census_columns) {
-            values.push_back(static_cast<double>(census.*column.count));
-        }
+        append_row(field_->step(temperature), field_->parameters().field, values);
     }
 
     void record(Results& results) const override {
@@ -39,12 +36,7 @@ private:
 
 class AphidModel final : public Model {
 public:
-    AphidModel()
-        : Model{{.columns = detail::census_names(),
-                 .featured = {"aphids", "plants_infected", "aphids_infective"},
-                 .dated = true,
-                 .title = "Aphids and barley yellow dwarf virus",
-                 .day_label = "Day of the year"}} {}
+    AphidModel() : Model{papers_facts()} {}
 
     Estimate estimate(const Results& so_far, const Resources& resources) const override {
         return estimate_aphids(so_far, resources);
@@ -73,13 +65,7 @@ public:
         return std::make_unique<AphidSimulator>(std::move(field));
     }
 
-    std::string how_to_shrink(const Plan& plan) const override {
-        const Wording& words = plan.settings.wording;
-        return join("a smaller field (", words.name("field.width"), "), fewer days (",
-                    words.name("season.days"), ") or ",
-                    plan.parameters().aphid.plant_capacity ? "a lower aphid.plant_capacity"
-                                                           : "crowding (aphid.plant_capacity)");
-    }
+    std::string how_to_shrink(const Plan& plan) const override { return ways_to_shrink(plan); }
 
     /// By the expected aphids, since the last days of a growing population take most of the time.
     std::vector<double> costs(const Plan& plan, std::size_t steps) const override {

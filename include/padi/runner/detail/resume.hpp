@@ -39,13 +39,13 @@ inline void require_reader_settings(const KeyValues& was, const Settings& scenar
 }
 
 inline void refuse_fixed_changes(const Plan& was, const Plan& plan, int done) {
-    detail::check_fixed(was.parameters(), plan.parameters());
     // A weather file may give the same day a date.
     if (was.season.first_day != plan.season.first_day ||
         (was.season.first_date && was.season.first_date != plan.season.first_date)) {
         refuse("season.start is fixed for a run: it cannot change from ",
                toml_of(was.settings.start), " to ", toml_of(plan.standalone().start));
     }
+    detail::check_fixed(was.parameters(), plan.parameters(), done);
     if (plan.season.days() < done) {
         refuse("season.days = ", plan.season.days(), " is out of range: allowed ", done,
                ", the days already done, to ", max_season_days);
@@ -103,7 +103,7 @@ inline bool compare_plans(const Plan& was, Plan& plan, int done, bool has_aphids
     const auto past = was.season.temperatures.begin();
     bool differ = !std::equal(past, past + done, plan.season.temperatures.begin());
     for (const Setting& key : keys_of(now)) {
-        if (overruled_by(now, key) || key.is(now.days) ||
+        if (overruled_by(now, key) || key.is(now.days) || key.is(now.end) ||
             key.equals(known_key(was.settings, key.name)))
             continue;
         differ = differ || !key.is(now.temperature);
@@ -132,17 +132,23 @@ inline Results resumed_run(const Checkpoint& saved, const std::function<void(Sce
             "a program of its own saved it with padi::save_checkpoint, so it holds no scenario, ",
             "weather or kernel. Go on in that program, which reads it with padi::Checkpoint");
     }
-    Results past = read_history(saved.notes());
+    Results past = read_history(saved.notes(), saved.parameters().field);
     Scenario scenario = Scenario::parse(toml, wording);
     const Settings& settings = scenario.settings();
     const int done = saved.day();
-    if (settings.reads_weather() || settings.model != ModelName::bydv || done > settings.days ||
+    if (settings.reads_weather() || settings.model != ModelName::bydv ||
+        settings.preset != PresetName::none ||
+        std::holds_alternative<std::filesystem::path>(settings.trap) ||
         past.rows() != static_cast<std::size_t>(done)) {
         detail::damaged("its scenario does not match its state");
     }
     const Plan was = make_plan(settings, std::nullopt);
+    if (done > was.season.days()) detail::damaged("its scenario does not match its state");
 
     if (change) change(scenario);
+    if (settings.preset != PresetName::none)
+        refuse(wording.name("preset"),
+               " is for a new run: a checkpoint has all of its values already");
     if (settings.model != was.settings.model) {
         refuse("model is fixed for a run: it cannot change from ", word_for(was.settings.model),
                " to ", word_for(settings.model));

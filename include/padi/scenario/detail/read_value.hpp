@@ -118,12 +118,16 @@ void read_value(const Key& key, const toml::node& node, Choice& into) {
     into = static_cast<Choice>(found - words.begin());
 }
 
+/// A TOML date, or one in quotes.
+inline std::optional<Date> date_in(const toml::node& node) {
+    const auto* parts = node.as_date();
+    return parts ? detail::make_date(parts->get().year, parts->get().month, parts->get().day)
+                 : detail::parse_iso_date(node.value_or(std::string_view{}));
+}
+
 inline void read_value(const Key& key, const toml::node& node, Day& into) {
     if (node.is_number()) return read_value(key, node, into.emplace<int>());
-    const auto* parts = node.as_date();
-    const std::optional<Date> date =
-        parts ? detail::make_date(parts->get().year, parts->get().month, parts->get().day)
-              : detail::parse_iso_date(node.value_or(std::string_view{}));
+    const std::optional<Date> date = date_in(node);
     if (!date)
         refuse_value(key, node, "a day from " + key.range.text() + ", or a date as 2023-04-10");
     into = *date;
@@ -136,17 +140,21 @@ inline void read_value(const Key& key, const toml::node& node, Curve& into) {
         into = value;
         return;
     }
-    const std::string allowed =
-        "a number from " + key.range.text() + ", or a list of [temperature, value] points";
+    const std::string allowed = "a number from " + key.range.text() + ", or a list of [" +
+                                std::string{key.axis.name} + ", value] points";
     if (!node.is_array()) refuse_value(key, node, allowed);
-    const std::string temperature_name = join(key.name, "'s temperature");
+    const std::string axis_name = join(key.name, "'s ", key.axis.name);
     std::vector<Curve::Point> points;
     for (const toml::node& element : *node.as_array()) {
         const toml::array* pair = element.as_array();
         if (!pair || pair->size() != 2) refuse_value(key, node, allowed);
         Curve::Point& point = points.emplace_back();
-        read_value({temperature_name, {-273.15, 1000}, ""}, pair->front(), point.temperature);
+        read_value({axis_name, key.axis.range, ""}, pair->front(), point.temperature);
         read_value(key, pair->back(), point.value);
+        if (points.size() > 1 && point.temperature <= (&point - 1)->temperature) {
+            refuse(key.name, ": a curve's ", key.axis.name, "s must rise, but ", point.temperature,
+                   " follows ", (&point - 1)->temperature, ", so its points are out of order");
+        }
     }
     try {
         into = Curve{std::move(points)};
@@ -172,16 +180,47 @@ void read_value(const Key& key, const toml::node& node, std::vector<Number>& int
     for (const toml::node& element : *list) read_value(key, element, into.emplace_back());
 }
 
+inline bool is_typical(const toml::node& node) {
+    return node.value_or(std::string_view{}) == "typical";
+}
+
 inline void read_value(const Key& key, const toml::node& node, DailyTemperatures& into) {
+    if (is_typical(node)) return void(into = Typical{});
     if (node.is_array()) return read_value(key, node, into.emplace<std::vector<double>>());
     read_value(key, node, into.emplace<double>());
+}
+
+/// From [date, count], where a count of nan is a missing sample.
+inline TrapSample read_sample(const Key& key, const toml::node& node) {
+    const toml::array* pair = node.as_array();
+    const std::optional<Date> date =
+        pair && pair->size() == 2 ? date_in(pair->front()) : std::nullopt;
+    if (!date)
+        refuse_value(key, node, "a list of [date, count], as [[2025-10-06, 40], [2025-10-13, 65]]");
+    TrapSample sample{*date};
+    if (!std::isnan(pair->back().value_or(0.0)))
+        read_value(key, pair->back(), sample.count.emplace());
+    return sample;
+}
+
+inline void read_value(const Key& key, const toml::node& node, TrapValue& into) {
+    if (is_none(node)) return void(into = {});
+    if (is_typical(node)) return void(into = Typical{});
+    if (!node.is_array()) return read_value(key, node, into.emplace<std::filesystem::path>());
+    std::vector<TrapSample> samples;
+    for (const toml::node& element : *node.as_array()) samples.push_back(read_sample(key, element));
+    try {
+        into = Trap{std::move(samples)}.samples();
+    } catch (const InvalidInput& refusal) {
+        refuse(key.name, ": ", refusal.what());
+    }
 }
 
 inline ScheduledSpray read_spray(const toml::table& table) {
     ScheduledSpray scheduled;
     for (const auto& [name, value] : table) {
         if (name == "day") {
-            read_value({"spray.day", spray_day_range, ""}, value, scheduled.day);
+            read_value({"spray.day", day_range, ""}, value, scheduled.day);
         } else if (name == "kill") {
             read_value({"spray.kill", detail::chances, ""}, value, scheduled.spray.kill);
         } else if (name == "days") {

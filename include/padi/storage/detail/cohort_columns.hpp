@@ -12,11 +12,11 @@
 
 namespace padi::detail {
 
-/// An aphid's virus state in Cohorts. It is not a plain byte, since the compiler must assume that
-/// writing one of those may change anything.
+/// An aphid's virus state and wings in Cohorts. It is not a plain byte, since the compiler must
+/// assume that writing one of those may change anything.
 ///
 ///          7         6         5          4      3        0
-///     on_infected  spare   infective   pending   incubation
+///     on_infected  wings   infective   pending   incubation
 ///
 /// `pending` alone means incubating. With `infective` it means that the aphid's plant may not have
 /// the virus yet.
@@ -26,12 +26,14 @@ struct State {
     static constexpr unsigned incubation = 0x0F;
     static constexpr unsigned pending = 0x10;
     static constexpr unsigned infective = 0x20;
+    static constexpr unsigned wings = 0x40;
     static constexpr unsigned on_infected = 0x80;
     static constexpr unsigned carrier = pending | infective;
 
     static constexpr unsigned of(const AphidRecord& aphid) {
         return aphid.incubation | (aphid.virus != Virus::healthy ? pending : 0) |
-               (aphid.virus == Virus::infective ? infective : 0);
+               (aphid.virus == Virus::infective ? infective : 0) |
+               (aphid.stage == winged_nymph ? wings : 0);
     }
 
     static constexpr Virus virus(unsigned state) {

@@ -12,7 +12,8 @@
 
 namespace padi::detail {
 
-/// Aphids that lie side by side and have one age and stage. It may be empty.
+/// Aphids that lie side by side and have one age and stage, whether or not they have wings. It may
+/// be empty.
 class Cohort {
 public:
     static constexpr std::size_t largest = (std::size_t{1} << 30) - 1;
@@ -27,8 +28,8 @@ public:
 
     /// One of its aphids, from what the columns hold for it.
     AphidRecord member(std::uint32_t plant, unsigned state) const {
-        return {age_, plant, stage(), State::virus(state),
-                static_cast<std::uint8_t>(state & State::incubation)};
+        return {age_, plant, (state & State::wings) != 0 ? winged_nymph : stage(),
+                State::virus(state), static_cast<std::uint8_t>(state & State::incubation)};
     }
 
     /// Takes in the aphids of `next` if they are alike and fit. Returns whether it did.

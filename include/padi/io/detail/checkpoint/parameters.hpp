@@ -40,6 +40,15 @@ inline void get(FrameReader& in, Area& area) {
     for (std::int64_t* edge : {&area.x0, &area.y0, &area.x1, &area.y1}) get(in, *edge);
 }
 
+inline void put(FrameWriter& out, const Catch& sample) {
+    out.put(sample.day);
+    out.put(sample.count);
+}
+
+inline void get(FrameReader& in, Catch& sample) {
+    sample = {in.get<int>(), in.get<double>()};
+}
+
 template <class T>
 void put(FrameWriter& out, const std::vector<T>& values) {
     out.put_size(values.size());

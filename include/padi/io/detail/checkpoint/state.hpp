@@ -20,27 +20,49 @@ inline void put_totals(FrameWriter& out, const RunningTotals& totals) {
     out.put(totals.day);
     out.put_size(census_columns.size());
     for (const CensusColumn& column : census_columns) out.put(totals.census.*column.count);
-    out.put(totals.temperature_sum.degree_days);
-    out.put(totals.temperature_sum.spray_days_left);
+    out.put(totals.calendar.temperature_sum.degree_days);
+    out.put(totals.calendar.temperature_sum.spray_days_left);
     for (const std::int64_t plants : totals.primaries_due) out.put(plants);
 }
 
+inline void put_season(FrameWriter& out, const RunningTotals& totals) {
+    out.put(totals.census.nymphs_winged);
+    out.put(totals.census.flown);
+    for (const double real : {totals.census.crop_age, totals.census.yield_loss, totals.plants_lost,
+                              totals.calendar.crop_degree_days, totals.calendar.incubation_clock}) {
+        out.put(real);
+    }
+}
+
+inline constexpr Range stored_counts{0, 1e15};
+
+template <class T>
+void get_within(FrameReader& in, T& value, Range range = stored_counts) {
+    value = in.get<T>();
+    if (!range.holds(static_cast<double>(value))) damaged("a count is out of range");
+}
+
+inline void get_season(FrameReader& in, RunningTotals& totals) {
+    get_within(in, totals.census.nymphs_winged);
+    get_within(in, totals.census.flown);
+    get_within(in, totals.census.crop_age);
+    get_within(in, totals.census.yield_loss, {0, 1 + rounding_slack});
+    get_within(in, totals.plants_lost);
+    get_within(in, totals.calendar.crop_degree_days);
+    get_within(in, totals.calendar.incubation_clock, {0, 2});
+}
+
 inline RunningTotals get_totals(FrameReader& in, const Parameters& parameters) {
-    const auto checked = [&]<class T>(T& value, Range range) {
-        value = in.get<T>();
-        if (!range.holds(static_cast<double>(value))) damaged("a count is out of range");
-    };
-    constexpr Range counts{0, 1e15};
     RunningTotals totals;
-    checked(totals.day, {0, max_day + 1});
+    get_within(in, totals.day, {0, max_day + 1});
     const std::uint64_t columns = in.get_size();
     if (columns > census_columns.size()) damaged("its census has too many columns");
     for (std::size_t i = 0; i < columns; ++i)
-        checked(totals.census.*census_columns[i].count, counts);
-    checked(totals.temperature_sum.degree_days, counts);
-    checked(totals.temperature_sum.spray_days_left, {0, spray_days.high});
+        get_within(in, totals.census.*census_columns[i].count);
+    get_within(in, totals.calendar.temperature_sum.degree_days);
+    get_within(in, totals.calendar.temperature_sum.spray_days_left, {0, spray_days.high});
     totals.primaries_due.resize(static_cast<std::size_t>(parameters.virus.plant_incubation_days));
-    for (std::int64_t& plants : totals.primaries_due) checked(plants, counts);
+    for (std::int64_t& plants : totals.primaries_due) get_within(in, plants);
     return totals;
 }
 
@@ -111,7 +133,7 @@ template <class Storage, class Plants>
 void get_tiles(FrameReader& in, World<Storage, Plants>& world) {
     const Census& stated = world.totals.census;
     Census found = stated;  // the day's events cannot be counted again, the rest can
-    found.aphids = found.nymphs = found.wingless = found.winged = 0;
+    found.aphids = found.nymphs = found.nymphs_winged = found.wingless = found.winged = 0;
     found.aphids_incubating = found.aphids_infective = 0;
     found.plants_incubating = found.plants_infected = 0;
 

@@ -14,6 +14,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <map>
 #include <string>
@@ -42,7 +43,9 @@ public:
         }
     }
 
-    Rows read(std::string_view text) && {
+    /// `look` is shown the cells of each of the station's rows.
+    Rows read(std::string_view text, std::function<void(const Line&, const Cells&)> look = {}) && {
+        look_ = std::move(look);
         // Room for all at once, as growing would copy them. A row takes at least eight bytes.
         const auto line_ends = static_cast<std::size_t>(std::ranges::count(text, '\n'));
         result_.rows.reserve(std::min(line_ends, text.size() / 8) + 1);
@@ -80,6 +83,7 @@ private:
         }
         if (!stations_.is_wanted()) return true;
 
+        if (look_) look_(line, cells_);
         order_.see(*stamp, line.number);
         Row& row = result_.rows.emplace_back();
         row.date = stamp->date ? *stamp->date : stamp->month_first.value_or(Date{});
@@ -293,6 +297,7 @@ private:
     std::size_t version_column_ = column_in(sheet_.header(), convention_.version_column);
     Triple<std::size_t> flags_{npos, npos, npos};
 
+    std::function<void(const Line&, const Cells&)> look_;
     Cells cells_;
     Unpacked unpacked_{sheet_.notes};
     std::map<std::string, Name, std::less<>> labels_;

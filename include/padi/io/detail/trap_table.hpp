@@ -1,0 +1,193 @@
+#pragma once
+
+#include <padi/detail/decode.hpp>
+#include <padi/detail/key.hpp>
+#include <padi/io/date.hpp>
+#include <padi/io/detail/weather/reader.hpp>
+#include <padi/parameter_keys.hpp>
+
+#include <boost/algorithm/string/replace.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace padi {
+
+struct TrapSample {
+    Date date{};                    ///< on which the trap was emptied
+    std::optional<double> count{};  ///< empty if the sample is missing
+
+    bool operator==(const TrapSample&) const = default;
+};
+
+/// Says what a trap's table leaves unclear. Empty text means "find out".
+struct TrapOptions {
+    std::string site{};
+    std::string column{};
+    std::string date_column{};
+    std::string date_format{};
+};
+
+namespace detail {
+
+template <MaybeConst<TrapOptions> Options, class Visit>
+void for_each_key(Options& options, Visit&& visit) {
+    visit(Key{"immigration.site", {}, "Name or number of the trap's site, in a file of several."},
+          options.site);
+    visit(Key{"immigration.column", {}, "Name or number of the column of counts."}, options.column);
+    visit(Key{"immigration.date_column", {}, "As weather.date_column, for the trap's file."},
+          options.date_column);
+    visit(Key{"immigration.date_format", {}, "As weather.date_format, for the trap's file."},
+          options.date_format);
+}
+
+// A trap's table is found, split and dated by the weather's code. Only its values are read here.
+namespace weather {
+
+inline constexpr std::string_view count_keys =
+    "count counts catch catches caught total n number aphids aphidcount aphidscaught trapcatch "
+    "trapcount padi rpadi rhopalosiphumpadi";
+inline constexpr std::string_view site_keys = "trap trapid trapname trapsite sitename";
+
+/// That code words its messages for the weather's keys.
+inline std::string in_trap_terms(std::string message) {
+    boost::replace_all(message, "weather.station", "immigration.site");
+    boost::replace_all(message, "weather.date_", "immigration.date_");
+    boost::replace_all(message, "station", "site");
+    return message;
+}
+
+/// The one with a name for counts, or else the only one that is left beside the date and the site.
+inline std::size_t column_of_counts(const Sheet& sheet, std::string_view setting) {
+    const Header& header = sheet.header();
+    if (!setting.empty()) {
+        const std::size_t chosen = header.chosen("immigration.column", setting);
+        if (sheet.dates.holds(chosen))
+            refuse("immigration.column = ", excerpt(setting), " holds the dates");
+        return chosen;
+    }
+    std::vector<std::size_t> named;
+    std::vector<std::size_t> left;
+    for (std::size_t i = 0; i < header.names.size(); ++i) {
+        const Name& name = header.names[i];
+        const bool is_value = name.meaning.role == Role::other || name.key == "value";
+        if (sheet.dates.holds(i) || !is_value ||
+            (name.text.empty() && header.has_role(is_calendar)))
+            continue;
+        left.push_back(i);
+        if (is_among(name.key, count_keys)) named.push_back(i);
+    }
+    if (named.size() == 1) return named.front();
+    if (left.size() == 1) return left.front();
+    refuse("it is unclear which column has the counts: set immigration.column to one of ",
+           header.listing());
+}
+
+/// Whether a number such as 1,250 or 1.250 may have a mark between its thousands.
+inline bool may_be_thousands(std::string_view cell) {
+    const std::size_t mark = cell.find_first_of(",.");
+    return mark >= 1 && mark <= 3 && cell.size() == mark + 4 && cell.front() != '0' &&
+           is_number(cell);
+}
+
+/// Looks at the cells of each row for what its one value does not show.
+struct CountChecks {
+    const Header& header;
+    std::size_t column;
+    std::set<std::uint32_t> beside_missing{};  ///< lines in which another count is missing
+    std::string doubt{};                       ///< about the first number that may be thousands
+    bool has_fractions = false;                ///< which settle that doubt
+
+    void operator()(const Line& line, const Cells& cells) {
+        const std::string_view cell = cell_at(cells, column);
+        if (!may_be_thousands(cell)) {
+            has_fractions = has_fractions || (is_number(cell) && cell.find_first_of(",.") != npos);
+        } else if (doubt.empty()) {
+            doubt = join("the count ", excerpt(cell), " in line ", line.number);
+        }
+        for (std::size_t i = 0; i < std::min(cells.size(), header.names.size()); ++i) {
+            const bool count = header.names[i].key.find("count") != npos &&
+                               header.names[i].key.find("country") == npos;
+            if (count && !cells[i].empty() && says_missing(cells[i]))
+                beside_missing.insert(line.number);
+        }
+    }
+};
+
+inline std::optional<double> count_in(const Row& row, const Source& source,
+                                      const CountChecks& checks) {
+    const std::string subject =
+        join("the count of ", iso_text(row.date), " (line ", row.place.line, ")");
+    if (row.flaw == Flaw::unreadable)
+        refuse(subject, " is not a number but ", source.quotes[row.quote]);
+    if (row.flaw != Flaw::none) throw InvalidInput{Sources{{source}}.describe(row)};
+    if (!row.has(mean)) return std::nullopt;
+    const double count = row.values[mean];
+    if (count < 0 && (count == -9 || is_marker(count, Unit::celsius))) return std::nullopt;
+    require(subject, count, catches);
+    // Some publishers add up counts that are missing to a total of 0.
+    if (count == 0 && checks.beside_missing.contains(row.place.line)) return std::nullopt;
+    return count;
+}
+
+inline std::vector<TrapSample> samples_in(const std::string& text, const TrapOptions& options,
+                                          std::vector<std::string>& notices) {
+    const std::vector<Line> top = top_lines(text);
+    Sheet sheet = find_sheet(top, {.column = options.column,
+                                   .date_column = options.date_column,
+                                   .date_format = options.date_format});
+    if (sheet.convention->packed.unpack) refuse("this is a table of weather, and not of catches");
+    sheet.convention = &conventions.back();
+    for (Name& name : sheet.splitter.header().names) {
+        if (is_among(name.key, site_keys)) name.meaning = {Role::station};
+    }
+    const Header& header = sheet.header();
+    CountChecks checks{header, column_of_counts(sheet, options.column)};
+    const Columns columns{.index = {checks.column, npos, npos}};
+    Rows found = RowReader{sheet, columns, options.site}.read(text, std::ref(checks));
+    if (!checks.doubt.empty() && !checks.has_fractions)
+        refuse(checks.doubt, " could be thousands or a fraction: write thousands without a mark");
+
+    std::ranges::stable_sort(found.rows, {}, &Row::date);
+    std::vector<TrapSample> samples;
+    for (const Row& row : found.rows) {
+        if (!samples.empty() && samples.back().date == row.date) {
+            refuse(iso_text(row.date), " has two rows (lines ", (&row - 1)->place.line, " and ",
+                   row.place.line,
+                   "): keep one species, add up a day's samples, or call the column of places "
+                   "\"site\" and set immigration.site");
+        }
+        samples.push_back({row.date, count_in(row, found.source, checks)});
+    }
+    if (std::ranges::none_of(samples, [](const TrapSample& one) { return one.count.has_value(); }))
+        refuse("no row has a count in ", header.label(checks.column));
+    notices.push_back(join("took the trap's counts from ", header.label(checks.column), ", for ",
+                           iso_text(samples.front().date), " to ", iso_text(samples.back().date)));
+    if (const DateFormat& format = sheet.dates.format; format.year_digits == 2)
+        notices.push_back(join("took the trap's years of two digits as ", format.first_year, " to ",
+                               format.first_year + 99));
+    for (const std::string& notice : found.source.notices)
+        notices.push_back("in the trap's table, " + in_trap_terms(notice));
+    return samples;
+}
+
+inline std::vector<TrapSample> read_trap_table(std::string_view bytes, const TrapOptions& options,
+                                               std::vector<std::string>& notices) {
+    try {
+        require_text(bytes);
+        return samples_in(decode(bytes), options, notices);
+    } catch (const InvalidInput& refusal) {
+        throw InvalidInput{in_trap_terms(refusal.what())};
+    }
+}
+
+}  // namespace weather
+}  // namespace detail
+}  // namespace padi

@@ -1,0 +1,117 @@
+#pragma once
+
+#include <padi/detail/decode.hpp>
+#include <padi/detail/read_file.hpp>
+#include <padi/engine/calendar.hpp>
+#include <padi/io/date.hpp>
+#include <padi/io/detail/trap_table.hpp>
+#include <padi/parameters.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace padi {
+
+/// A trap's samples on a simulation's clock.
+struct Catches {
+    std::vector<Catch> samples;  ///< for `Immigration::trap`
+    /// For the user: the missing samples and the long gaps that fall in the period.
+    std::vector<std::string> notices;
+};
+
+/// A suction trap's catches by date. Its tables may have the forms, encodings and dates of a
+/// weather table. Whatever is unclear is refused with InvalidInput. See docs/season.md.
+class Trap {
+public:
+    static constexpr std::size_t max_bytes = 256'000'000;
+
+    /// The samples may be in any order, but there must be one at least, and no date twice.
+    explicit Trap(std::vector<TrapSample> samples) : samples_{std::move(samples)} {
+        if (samples_.empty()) throw InvalidInput{"a trap needs at least one sample"};
+        std::ranges::stable_sort(samples_, {}, &TrapSample::date);
+        const auto twice = std::ranges::adjacent_find(samples_, {}, &TrapSample::date);
+        if (twice != samples_.end())
+            detail::refuse("the trap has two samples for ", detail::iso_text(twice->date));
+        for (const TrapSample& sample : samples_)
+            detail::require("a trap's count", sample.count.value_or(0), detail::catches);
+    }
+
+    static Trap read(const std::filesystem::path& path, const TrapOptions& options = {}) {
+        const std::string bytes = detail::read_file(path, max_bytes, "trap table");
+        try {
+            return parse(bytes, options);
+        } catch (const InvalidInput& refusal) {
+            detail::refuse(detail::valid_utf8(path.string()), ": ", refusal.what());
+        }
+    }
+
+    /// `bytes` are a file's contents.
+    static Trap parse(std::string_view bytes, const TrapOptions& options = {}) {
+        std::vector<std::string> notices;
+        Trap trap{detail::weather::read_trap_table(bytes, options, notices)};
+        trap.notices_ = std::move(notices);
+        return trap;
+    }
+
+    /// By rising date.
+    const std::vector<TrapSample>& samples() const { return samples_; }
+
+    /// For the user: which columns and which site were read.
+    const std::vector<std::string>& notices() const { return notices_; }
+
+    /// For a run of so many `days` from `start`. A missing sample brings no arrivals.
+    Catches period(Date start, int days) const {
+        Catches result;
+        for (const TrapSample& sample : samples_)
+            result.samples.push_back(
+                {detail::days_between(start, sample.date), sample.count.value_or(0)});
+        std::vector<int> lengths(samples_.size());
+        std::vector<std::size_t> within;
+        for (std::size_t i = 0; i < samples_.size(); ++i) {
+            lengths[i] = detail::days_covered(result.samples, i);
+            const int last = result.samples[i].day;
+            if (last >= 0 && last - lengths[i] + 1 < days) within.push_back(i);
+        }
+        notice_missing(within, result.notices);
+        notice_gaps(within, lengths, result.notices);
+        return result;
+    }
+
+private:
+    void notice_missing(std::vector<std::size_t> within, std::vector<std::string>& notices) const {
+        std::erase_if(within, [&](std::size_t i) { return samples_[i].count.has_value(); });
+        if (within.empty()) return;
+        notices.push_back(detail::join(
+            "the trap's sample of ", detail::iso_text(samples_[within.front()].date),
+            within.size() > 1 ? detail::join(" and ", within.size() - 1, " more are") : " is",
+            " missing, so no aphid arrives on the days that ",
+            within.size() > 1 ? "they cover" : "it covers"));
+    }
+
+    /// A gap is long if a sample was skipped in it, or if it is over a fortnight.
+    void notice_gaps(std::vector<std::size_t> within, const std::vector<int>& lengths,
+                     std::vector<std::string>& notices) const {
+        std::vector<int> sorted = lengths;
+        std::ranges::sort(sorted);
+        const int longest_usual = std::min(2 * sorted[(sorted.size() - 1) / 2] - 1, 14);
+        std::erase_if(within, [&](std::size_t i) { return lengths[i] <= longest_usual; });
+        if (within.empty()) return;
+        const std::size_t worst =
+            std::ranges::max(within, {}, [&](std::size_t i) { return lengths[i]; });
+        notices.push_back(detail::join(
+            "the trap's table has a gap of ", lengths[worst], " days up to ",
+            detail::iso_text(samples_[worst].date), ", over which that date's count is spread",
+            within.size() > 1 ? detail::join(", and ", within.size() - 1, " more in the season")
+                              : ""));
+    }
+
+    std::vector<TrapSample> samples_;
+    std::vector<std::string> notices_;
+};
+
+}  // namespace padi

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <padi/io/date.hpp>
+#include <padi/io/trap.hpp>
+
+#include <array>
+#include <chrono>
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+// The made-up inputs that the word "typical" stands for. They lie on fixed dates of any year.
+namespace padi::scenarios {
+
+/// Of a season that needs dates, and has only a day of the year.
+inline constexpr int typical_year = 2025;
+
+/// A smooth year like that of lowland England, from 3.7 °C in January to 16.3 °C in July. It is
+/// rounded to tenths, so that the maths library leaves no trace.
+inline std::vector<double> typical_temperatures(Date first, int days) {
+    std::vector<double> temperatures;
+    for (int day = 0; day < days; ++day) {
+        const int from_warmest = detail::day_of_year(first + std::chrono::days{day}) - 203;
+        const double wave = std::cos(2 * std::numbers::pi * from_warmest / 365);
+        temperatures.push_back((100 + std::round(63 * wave)) / 10);
+    }
+    return temperatures;
+}
+
+/// Weekly catches from September to November, with a peak in early October. A season that starts
+/// before June has the autumn before it.
+inline Trap typical_flight(Date start) {
+    constexpr std::array<double, 12> weekly{60, 100, 150, 220, 280, 300, 260, 190, 120, 70, 30, 10};
+    const std::chrono::year_month_day parts{start};
+    Date date = (parts.year() - std::chrono::years{parts.month() < std::chrono::June}) / 8 / 31;
+    std::vector<TrapSample> samples;
+    samples.reserve(weekly.size());
+    for (const double count : weekly) samples.push_back({date += std::chrono::weeks{1}, count});
+    return Trap{samples};
+}
+
+}  // namespace padi::scenarios
