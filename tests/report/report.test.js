@@ -241,7 +241,7 @@ describe("the report", () => {
     );
     assert.ok(statSync(join(out, "report.html")).size < 10e6);
     await withReport(out, async (page) => {
-      assert.match(await page.textContent("#notes"), /only inside the dashed frame/);
+      assert.match(await page.textContent("#footnotes"), /only inside the dashed frame/);
       await page.click("#zoom-patch");
       assert.match(await page.textContent("#layers"), /each plant is shown/);
     });
