@@ -14,6 +14,7 @@ padi_example(first_field "3[12][0-9][0-9][0-9][0-9][0-9] aphids, [0-9]+ plants i
 padi_example(when_to_spray "the best day is [0-9]+")
 padi_example(vector_preference "stay on infected plants: slower.*leave infected plants: faster")
 padi_example(ladybirds "0 ladybirds eat 0 .*4 ladybirds eat 1440 ")
+padi_example(grass_margin "up to 1 m: [1-9][0-9].*up to 8 m: 0.0.*loss from")
 padi_example(own_layout "the same state")
 padi_example(own_kernel "[0-9][0-9] plants long and 1 row wide")
 padi_example(save_and_resume "are the same")

@@ -22,7 +22,8 @@ padi_test(simulation SOURCES dispersal/kernels.cpp io/checkpoint.cpp io/writers.
 padi_test(same_result SOURCES simulation/same_result.cpp)
 padi_test(cohorts SOURCES dispersal/estimates.cpp random/gaps.cpp simulation/cohorts.cpp
           simulation/per_event.cpp)
-padi_test(whole_season SOURCES simulation/plain_season.cpp simulation/season.cpp)
+padi_test(whole_season SOURCES simulation/plain_season.cpp simulation/season.cpp
+          simulation/zones.cpp)
 
 padi_test(scenarios SOURCES scenario/scenario.cpp runner/runner.cpp files/folder.cpp
           LIBRARIES padi::scenarios)

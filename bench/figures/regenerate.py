@@ -32,6 +32,7 @@ PARTS: dict[str, Callable[[], Blocks]] = {
     "headline": engine_figures.headline,
     "field": engine_figures.field_season,
     "hectares": season_figures.hectares,
+    "boundary": season_figures.boundary,
     "sense": season_figures.sense,
     "choice": engine_figures.choice,
     "scaling": engine_figures.scaling,

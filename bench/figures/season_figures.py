@@ -1,5 +1,6 @@
 """The figures of docs/season.md, which need the real weather files of PADI_SHARED."""
 
+import math
 import os
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -144,3 +145,34 @@ def hectares() -> Blocks:
     return {"hectares": table(
         ["Best of 3", "Most aphids", "Seconds", "ns per aphid-day", "Against the first",
          "Peak bytes an aphid, beside 2 a plant"], rows)}
+
+
+def outline(hectares_inside: float, vertices: int) -> str:
+    """A setting for a boundary with five lobes."""
+    radius = math.sqrt(1e4 * hectares_inside / math.pi / 1.02)
+    turns = [2 * math.pi * vertex / vertices for vertex in range(vertices)]
+    ring = [[round(radius * (1 + 0.2 * math.sin(5 * turn)) * way(turn), 2)
+             for way in (math.cos, math.sin)] for turn in turns]
+    return f"--set=field.boundary={ring}"
+
+
+def boundary() -> Blocks:
+    run = [built("padi"), "run", "--preset", "winter-barley", "--threads", 1]
+    margin = '--set=zone=[{name="grass", margin=2, crop=false}]'
+    rows = []
+    for area, repeats in [(0.5, 11), (5, 5)]:
+        side = math.sqrt(1e4 * area)
+        best = side_by_side({
+            "a square": Process([*run, f"--set=field.width={round(side / 0.0267)}",
+                                 f"--set=field.height={round(side / 0.125)}"]),
+            "a boundary": Process([*run, outline(area, 100)]),
+            "a boundary and a grass margin of 2 m": Process([*run, outline(area, 100), margin])},
+            repeats)
+        costs = {name: 1e9 * one.seconds / one.aphid_days for name, one in best.items()}
+        rows += [[f"{area} ha in {name}", figure(cost), f"{cost / costs['a square']:.2f}"]
+                 for name, cost in costs.items()]
+    first_day = side_by_side({"": Process([*run, outline(100, 1000), margin, "--days", 1])}, 5)[""]
+    return {"boundary": table(["`winter-barley`, one thread", "ns per aphid-day",
+                               "Against the square"], rows)
+            + f"\n\nA boundary of 100 ha with 1,000 vertices and a margin takes "
+            f"{figure(first_day.seconds)} s to set up and run for a day."}

@@ -182,7 +182,8 @@ public:
         number<std::int64_t>("--raster-block", "N", "Sums the maps over N × N plants", {1, 1e9},
                              in_.raster_block)
             ->needs(rasters);
-        list("--raster-format", "npy,asc", "Their formats (default: both)", in_.raster_format)
+        list("--raster-format", "npy,asc,tif",
+             "Their formats (default: npy,asc); tif needs field.boundary", in_.raster_format)
             ->delimiter(',')
             ->needs(rasters);
         list("--aphids", "DAY,...", "Writes every aphid on these days", in_.aphids)

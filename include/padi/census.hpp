@@ -31,7 +31,8 @@ struct Census {
     std::int64_t nymphs_winged = 0;          ///< the part of `nymphs` that has wings
     std::int64_t flown = 0;                  ///< the part of `emigrants` that grew up with wings
     double crop_age = 0;                     ///< degree-days; 0 without a crop, or before sowing
-    double yield_loss = 0;  ///< the share of the yield that the bites so far will cost
+    double yield_loss = 0;             ///< the share of the yield that the bites so far will cost
+    std::int64_t aphids_off_crop = 0;  ///< the part of `aphids` in zones that are no crop
 
     bool operator==(const Census&) const = default;
 };

@@ -25,7 +25,7 @@ std::uint64_t digest(const Simulation<Storage, Kernel, Plants>& simulation) {
     const auto bits = [](double real) { return std::bit_cast<std::uint64_t>(real); };
     mix(bits(calendar.temperature_sum.degree_days), calendar.temperature_sum.spray_days_left);
     if (totals.has_season()) {
-        mix(census.flown, bits(totals.plants_lost), bits(calendar.crop_degree_days),
+        mix(census.flown, bits(census.yield_loss), bits(calendar.crop_degree_days),
             bits(calendar.incubation_clock));
     }
     for (const std::int64_t primaries : totals.primaries_due) mix(primaries);

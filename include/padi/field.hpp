@@ -43,4 +43,9 @@ struct Field {
     bool operator==(const Field&) const = default;
 };
 
+namespace detail {
+
+inline constexpr double max_side = 1e9;
+
+}  // namespace detail
 }  // namespace padi

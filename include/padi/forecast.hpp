@@ -16,12 +16,17 @@ namespace padi {
 namespace detail {
 
 /// The share of the field's aphids that live through a day's sprays, if they are evenly spread.
-inline double spared_by(const std::vector<Spray>& sprays, const Field& field) {
+inline double spared_by(const std::vector<Spray>& sprays, const Parameters& parameters,
+                        const ZoneMap& map) {
+    const Field& field = parameters.field;
     double spared = 1;
     for (const Spray& spray : sprays) {
         const Area area = spray.area.value_or(Area{0, 0, field.width, field.height});
-        const double covered = static_cast<double>((area.x1 - area.x0) * (area.y1 - area.y0)) /
-                               static_cast<double>(field.plants());
+        double covered = static_cast<double>((area.x1 - area.x0) * (area.y1 - area.y0)) /
+                         static_cast<double>(field.plants());
+        if (!spray.zone.empty())
+            covered *= static_cast<double>(map.plants_in(number_of_zone(spray.zone, parameters))) /
+                       static_cast<double>(map.plants());
         spared *= std::fma(-spray.kill, covered, 1);
     }
     return spared;
@@ -34,7 +39,7 @@ inline double spared_by(const std::vector<Spray>& sprays, const Field& field) {
 ///
 /// It is exact without crowding, edge losses, sprays on a part of the field, and wings that depend
 /// on the crowd. It ignores crowding, gives wings their least chance, and takes aphids to be evenly
-/// spread under a spray. A cohort stops growing at 10³⁰.
+/// spread over sprays and zones. A cohort stops growing at 10³⁰.
 inline std::vector<double> forecast(const Parameters& parameters,
                                     std::span<const double> temperatures, double emigration = 0) {
     detail::validate(parameters);
@@ -45,15 +50,27 @@ inline std::vector<double> forecast(const Parameters& parameters,
     };
     std::vector<Cohort> cohorts;
     std::vector<double> expected;
+    const detail::ZoneMap map{parameters};
+    for (std::size_t zone = 1; zone <= parameters.zone.size(); ++zone) {
+        for (const auto& [age, count] :
+             detail::first_nymphs(parameters.zone[zone - 1], map.plants_in(zone)))
+            cohorts.push_back(
+                {{age, 0, Stage::nymph, Virus::healthy, 0}, static_cast<double>(count)});
+    }
+    const double off_crop =
+        1 - static_cast<double>(map.crop_plants()) / static_cast<double>(map.plants());
+    const auto mixed = [off_crop](double on, double off) {
+        return std::fma(off_crop, off - on, on);
+    };
     detail::Calendar calendar;
     const double winged = detail::values_of(parameters.aphid.winged_offspring).low;
     for (const double temperature : temperatures) {
         const auto day = static_cast<int>(expected.size());
         const detail::Conditions today =
-            calendar.pass(day, parameters, rates_at(temperature, parameters.aphid));
+            calendar.pass(day, parameters, map.plants(), rates_at(temperature, parameters.aphid));
         const detail::Ageing ageing{today.rates};
-        const double survival =
-            today.rates.survival * detail::spared_by(today.sprays, parameters.field);
+        const double survival = mixed(today.on_crop.survival, today.off_crop.survival) *
+                                detail::spared_by(today.sprays, parameters, map);
         const auto age = static_cast<float>(parameters.immigration.age);
         cohorts.push_back(
             {{age, 0, Stage::winged, Virus::healthy, 0}, static_cast<double>(today.immigrants)});
@@ -62,7 +79,8 @@ inline std::vector<double> forecast(const Parameters& parameters,
             cohort.size *= ageing.advance(cohort.aphid) ? survival : 0;
             if (detail::is_adult(cohort.aphid.stage)) adults += cohort.size;
         }
-        const double born = std::min(adults * today.rates.fecundity, 1e30);
+        const double born =
+            std::min(adults * mixed(today.on_crop.fecundity, today.off_crop.fecundity), 1e30);
         cohorts.push_back({ageing.newborn(0), born * (1 - winged)});
         cohorts.push_back({ageing.newborn(0), born * winged});
         cohorts.back().aphid.stage = detail::winged_nymph;

@@ -2,7 +2,6 @@
 
 #include <padi/detail/key.hpp>
 #include <padi/field.hpp>
-#include <padi/parameter_keys.hpp>
 
 #include <cstddef>
 #include <cstdint>

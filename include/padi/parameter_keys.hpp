@@ -5,7 +5,7 @@
 
 namespace padi::detail {
 
-inline constexpr double max_side = 1e9;
+inline constexpr double max_vertices = 50'000;
 inline constexpr Range spacings{0.001, 100};
 inline constexpr double max_plants = 1e11;
 inline constexpr double max_immigrants = 1e11;  // a day
@@ -15,6 +15,17 @@ inline constexpr Range spray_days{1, 3660};
 inline constexpr Range catches{0, 1e9};
 inline constexpr Range crop_ages{0, 1e6};
 inline constexpr int max_incubation = 15;  // the bits that an aphid has for it
+
+/// A zone's numbers.
+template <MaybeConst<Zone> Z, class Visit>
+void for_each_key(Z& zone, Visit&& visit) {
+    visit(Key{"zone.margin", {0.001, 1e5}}, zone.margin);
+    visit(Key{"zone.susceptibility", {0, 1000}}, zone.susceptibility);
+    visit(Key{"zone.landing", {0, 1e6}}, zone.landing);
+    visit(Key{"zone.infected", chances}, zone.infected);
+    visit(Key{"zone.aphids", {0, 1e6}}, zone.aphids);
+    visit(Key{"zone.infective_fraction", chances}, zone.infective_fraction);
+}
 
 /// The keys of Parameters, but for `seed` and `replicate`, which every model has.
 template <MaybeConst<Parameters> P, class Visit>
@@ -49,6 +60,10 @@ void for_each_key(P& parameters, Visit&& visit) {
         fixed);
     key("field.row_spacing", field.row_spacing, spacings, "Metres between rows.", fixed);
     key("field.edges", field.edges, {}, "What an edge does to an aphid that jumps over it.");
+    key("field.boundary", parameters.boundary, {},
+        "A GeoJSON file with the field's outline, or a list of [east, north] in metres. It sets "
+        "the field's size.",
+        {.added_later = true});
 
     auto& immigration = parameters.immigration;
     key("immigration.per_plant_per_day", immigration.per_plant_per_day, {0, 1e6},
@@ -143,7 +158,12 @@ void for_each_key(P& parameters, Visit&& visit) {
         "Factor for an incubating or infective aphid on an infected plant.");
 
     key("spray", parameters.spray, {},
-        "Sprays, each with day, kill, days (default 1) and area = [x0, y0, x1, y1] (default all).");
+        "Sprays, each with day, kill, days (default 1), and area = [x0, y0, x1, y1] or zone "
+        "(default all).");
+    key("zone", parameters.zone, {},
+        "Zones, each with name; area, margin or polygon; crop, susceptibility and landing; "
+        "infected, aphids and infective_fraction.",
+        {.added_later = true});
 
     auto& rule = parameters.spray_rule;
     key("spray_rule.kill", rule.kill, chances,

@@ -2,9 +2,11 @@
 
 #include <padi/curve.hpp>
 #include <padi/field.hpp>
+#include <padi/zone.hpp>
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 // Members are named like the scenario keys. parameter_keys.hpp gives each one's meaning and
@@ -13,11 +15,11 @@ namespace padi {
 
 /// A suction trap's sample. It covers the days since the one before, and the first covers as many
 /// as the second.
-struct Catch {
+struct TrapCatch {
     int day = 0;  ///< the last that it covers, on the simulation's clock
     double count = 0;
 
-    bool operator==(const Catch&) const = default;
+    bool operator==(const TrapCatch&) const = default;
 };
 
 struct Immigration {
@@ -26,9 +28,9 @@ struct Immigration {
     double age = 0.5;
     double infective_fraction = 0.1;
     std::vector<std::int64_t> counts =
-        {};                        ///< arrivals on each day; replaces the first two members
-    std::vector<Catch> trap = {};  ///< by rising day; replaces those and `counts`
-    double per_catch = 0.0237;     ///< arrivals on a square metre for each aphid caught
+        {};                            ///< arrivals on each day; replaces the first two members
+    std::vector<TrapCatch> trap = {};  ///< by rising day; replaces those and `counts`
+    double per_catch = 0.0237;         ///< arrivals on a square metre for each aphid caught
 
     bool operator==(const Immigration&) const = default;
 };
@@ -82,6 +84,7 @@ struct Spray {
     double kill = 0;  ///< the chance that an aphid in the area dies, on each of the days
     int days = 1;
     std::optional<Area> area = {};  ///< the whole field if empty
+    std::string zone = {};  ///< if it names one, only the plants on which that holds are sprayed
 
     bool operator==(const Spray&) const = default;
 };
@@ -131,6 +134,10 @@ struct Parameters {
     Draws draws = Draws::per_aphid;
     Crop crop = {};
 
+    /// Only the plants of the field whose centres lie in one of these exist. If empty, all do.
+    std::vector<Polygon> boundary = {};
+    std::vector<Zone> zone = {};
+
     bool operator==(const Parameters&) const = default;
 };
 
@@ -140,11 +147,12 @@ inline bool breeds_wings(const Parameters& parameters) {
     return values_of(parameters.aphid.winged_offspring).high > 0;
 }
 
-/// Whether any process of a whole season is on: the crop, wings, the virus's pace or a trap.
+/// Whether anything of a whole season on a real field is on.
 inline bool uses_season(const Parameters& parameters) {
     const Range pace = values_of(parameters.virus.pace);
     return parameters.crop.sown || breeds_wings(parameters) || pace.low != 1 || pace.high != 1 ||
-           !parameters.immigration.trap.empty();
+           !parameters.immigration.trap.empty() || !parameters.boundary.empty() ||
+           !parameters.zone.empty();
 }
 
 }  // namespace detail

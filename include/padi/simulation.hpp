@@ -8,6 +8,7 @@
 #include <padi/engine/day/day.hpp>
 #include <padi/engine/guard.hpp>
 #include <padi/engine/validate.hpp>
+#include <padi/engine/zones/first_state.hpp>
 #include <padi/execution.hpp>
 #include <padi/grid.hpp>
 #include <padi/parameters.hpp>
@@ -50,11 +51,13 @@ template <AphidStorage StoragePolicy = PackedColumns,
           PlantState PlantPolicy = TwoBitsetRing>
 class Simulation {
 public:
-    /// A healthy field without aphids.
+    /// A healthy field without aphids, but for what its zones start with.
     explicit Simulation(const Parameters& parameters, DispersalPolicy kernel = DispersalPolicy(),
                         const Execution& execution = {})
         : world_{validated(parameters)}, kernel_{std::move(kernel)} {
         set_execution(execution);
+        detail::check_landing(parameters, world_.tiles.zone_map());
+        detail::start_zones(world_, execution.max_aphids);
     }
 
     Simulation(const Simulation& other)
@@ -94,15 +97,23 @@ public:
     /// The aphids and plants as they are now, with the births, deaths and so on of the last day.
     const Census& census() const { return world_.totals.census; }
 
+    /// The same for each zone in order, and last for the plants that are in none.
+    std::vector<ZoneCensus> zones() const {
+        guard_.may_read();
+        return world_.zones();
+    }
+
     // Settings
 
     const Parameters& parameters() const { return world_.parameters; }
 
     /// Holds from the next day. The field's size, tile and spacings and the two incubation periods
-    /// are fixed for a run, and so are the crop's day, base and age once it is sown.
+    /// are fixed for a run, and so are the crop's day, base and age once it is sown. So are the
+    /// boundary and the zones, but for their susceptibility and landing.
     void set_parameters(const Parameters& next) {
         guard_.may_change();
         detail::check_fixed(parameters(), validated(next), day());
+        detail::check_landing(next, world_.tiles.zone_map());
         world_.parameters = Parameters{next};
     }
 
@@ -127,7 +138,8 @@ public:
         guard_.may_change();
         detail::require("the aphids to reserve for", aphids, {0, 1e13});
         aphids = std::min(aphids, static_cast<double>(resources_.max_aphids));
-        world_.tiles.reserve(1.125 * aphids / static_cast<double>(parameters().field.plants()));
+        world_.tiles.reserve(1.125 * aphids /
+                             static_cast<double>(world_.tiles.zone_map().plants()));
     }
 
     // Aphids
@@ -136,6 +148,7 @@ public:
     void add_aphid(const Aphid& aphid) {
         guard_.may_change();
         detail::validate(aphid, parameters().field);
+        require_plant(aphid.position);
         guard_.all_or_broken([&] { world_.add(aphid); });
     }
 
@@ -174,11 +187,19 @@ public:
 
     // Plants
 
+    /// Whether a plant stands there: within the field's rectangle, and inside any boundary.
+    bool has_plant(Position position) const {
+        guard_.may_read();
+        return parameters().field.contains(position) &&
+               world_.tiles.zone_map().has_plant_at(position);
+    }
+
     /// As if an immigrant had bitten the plant on the day just done. Returns whether it was
     /// healthy.
     bool inoculate(Position position) {
         guard_.may_change();
         detail::validate(position, parameters().field);
+        require_plant(position);
         bool was_healthy = false;
         guard_.all_or_broken([&] { was_healthy = world_.inoculate(position); });
         return was_healthy;
@@ -190,10 +211,11 @@ public:
         return world_.health(position);
     }
 
-    /// The plants that became infected on the last day, by y and then x.
+    /// The plants that became infected on the last day, by y and then x. Those that a zone starts
+    /// with are news on the first day.
     std::vector<Position> newly_infected() const {
         guard_.may_read();
-        return world_.newly_infected();
+        return world_.listed(&detail::Ground<PlantPolicy>::newly_infected);
     }
 
     /// Shows each incubating or infected plant to `visit`: tile by tile, and in each by y, then x.
@@ -216,6 +238,12 @@ private:
     static const Parameters& validated(const Parameters& parameters) {
         detail::validate(parameters);
         return parameters;
+    }
+
+    void require_plant(Position position) const {
+        if (!has_plant(position))
+            detail::refuse("position (", position.x, ", ", position.y,
+                           ") is outside field.boundary");
     }
 
     detail::World<StoragePolicy, PlantPolicy> world_;

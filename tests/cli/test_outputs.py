@@ -145,7 +145,7 @@ def test_days_may_be_dates(padi, tmp_path):
     (("--rasters", 101), "--rasters = 101 is not a day of the season"),
     (("--aphids", "soon"), "--aphids = soon is not a day"),
     (("--aphids", 90, "--until", 80), "after --until"),
-    (("--rasters", 90, "--raster-format", "tif"), "allowed npy, asc"),
+    (("--rasters", 90, "--raster-format", "png"), "allowed npy, asc"),
     (("--rasters", 90, "--raster-block", 0), "--raster-block"),
     (("--rasters", 90, "--side", 70000, "--set", "immigration.counts=[1]"), "use --raster-block"),
     (("--checkpoint", "nowhere/state"), "--checkpoint"),

@@ -20,7 +20,7 @@ def test_the_printed_scenario_is_the_default_run(padi, tmp_path):
     printed = settings(padi)
     assert printed["season"] == {"start": 70, "days": 31}
     assert printed["immigration"] == {"per_plant_per_day": 0.002, "days": 4, "age": 0.5,
-                                      "infective_fraction": 0.1, "per_catch": 0.0237}
+                                      "infective_fraction": 0.1}
 
 
 def test_the_printed_scenario_takes_other_weather_and_another_kernel(padi, tmp_path):
@@ -118,7 +118,7 @@ def test_a_bad_setting_is_refused_by_name(padi, assignments, message):
     ("[versions]\nformat = 2\n", "versions.format = 2 is out of range"),
     ("a" + ".a" * 400_000 + " = 1", "nesting is too deep"),
     ("a = " + "[" * 400_000, "nesting is too deep"),
-    ("#" * (2**20 + 1), "larger than the limit of 1 MB"),
+    ("#" * (2**22 + 1), "larger than the limit of 4 MB"),
 ], ids=lambda value: ascii(value[:20]))
 def test_a_bad_file_is_refused_with_its_cause(padi, tmp_path, text, message):
     (tmp_path / "s.toml").write_text(text, encoding="utf-8")

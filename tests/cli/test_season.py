@@ -218,6 +218,24 @@ def test_a_varied_sowing_date_gives_the_runs_of_those_dates(padi, tmp_path, flag
     assert again == (tmp_path / "out/indices.csv").read_text()
 
 
+@pytest.mark.parametrize("vary", ["crop.sown=255:280", "crop.base=0:5", "season.end=330:400"])
+def test_keys_that_move_the_crops_calendar_have_an_effect_and_are_repeated(padi, tmp_path, vary):
+    design = ["--method", "morris", "--samples", 2, "--vary", vary, "--output", "crop_age"]
+    earlier = [] if "sown" in vary else sets("crop.sown=2025-09-10")
+    padi("sensitivity", *BARLEY, "--start", "2025-09-20", *earlier, *design, "--out", "out")
+    indices = (tmp_path / "out/indices.csv").read_text()
+    assert abs(padi.rows(indices)[0]["value"]) > 100
+    assert padi("sensitivity", "out/run.toml", *design).stdout == indices
+
+
+def test_a_printed_preset_works_out_an_age_and_an_early_start_has_the_flight(padi):
+    (padi.folder / "p.toml").write_text(padi("scenario", *BARLEY).stdout)
+    later = ["--start", "2025-10-20", *sets("crop.sown=2025-09-20")]
+    assert padi("run", "p.toml", *later).stdout == padi("run", *BARLEY, *later).stdout
+    early = padi.table("run", *BARLEY, "--start", "2025-05-20", *later[2:], *sets("season.end=600"))
+    assert sum(column(early, "immigrants")) == sum(column(padi.table("run", *BARLEY), "immigrants"))
+
+
 def test_only_a_season_that_nothing_holds_down_is_refused_for_memory(padi):
     warm = [
         "run", "--side", 60, "--days", 250, "--memory", "200MB", *sets("weather.temperature=18")]

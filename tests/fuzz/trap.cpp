@@ -24,7 +24,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         parameters.immigration.trap = trap->period(trap->samples().front().date, 400).samples;
         padi::detail::validate(parameters);
         for (int day = 0; day < 40; ++day) {
-            if (padi::detail::immigrants_on(day, parameters) < 0) std::abort();
+            if (padi::detail::immigrants_on(day, parameters, 1000) < 0) std::abort();
         }
     }
     return 0;

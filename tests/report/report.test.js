@@ -216,6 +216,43 @@ describe("the report", () => {
       },
     ));
 
+  for (const bearing of [90, 30]) {
+    it(`draws a boundary and its zones with north up, at a bearing of ${bearing}`, () => {
+      const zones = '[{name="<b>x",polygon=[[0,0],[4,0],[4,4],[0,4]],infected=1}]';
+      const field = `--set field.boundary=[[0,0],[20,0],[0,10]] --set field.row_bearing=${bearing}`;
+      return withReport(padi(`run ${field} --set zone=${zones} --days 1`), async (page) => {
+        const frame = await mapFrame(page);
+        assert.ok(Math.abs(frame.width / frame.height - 2) < 0.01);
+        const at = (east, north) => ({
+          x: frame.x + (east / 20) * frame.width,
+          y: frame.y + (1 - north / 10) * frame.height,
+        });
+        const pixel = (place) =>
+          page
+            .locator("#canvas")
+            .evaluate(
+              (canvas, { x, y }) => [...canvas.getContext("2d").getImageData(x, y, 1, 1).data],
+              place,
+            );
+        assert.ok((await pixel(at(2, 2)))[0] < 100);
+        assert.ok((await pixel(at(12, 2)))[0] > 200);
+        assert.equal((await pixel(at(12, 6)))[3], 0);
+        for (const [place, told] of [
+          [at(3, 3), /: infected on/],
+          [at(5, 3), /not infected/],
+          [at(12, 6), /^$/],
+        ]) {
+          await page.hover("#map", { position: place });
+          assert.match(await page.textContent("#probe"), told);
+        }
+        assert.equal(await page.textContent("#zones"), "<b>x");
+        assert.deepEqual(await page.locator("text.value").allTextContents(), ["100", "0"]);
+        await page.click("#zoom-patch");
+        await painted(page);
+      });
+    });
+  }
+
   it("prints an index at its point", () =>
     withReport(
       padi("sensitivity --side 30 --method oat --vary aphid.births_per_degree_day --output aphids"),

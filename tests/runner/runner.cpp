@@ -123,7 +123,7 @@ TEST_CASE("a run that outgrows its memory keeps its days, and its report") {
     CHECK_THROWS_AS(runner.run(), PopulationLimit);
     CHECK(runner.field() == nullptr);
     CHECK(runner.results().rows() > 20);
-    CHECK(data_of(runner.results())["field"]["dates"].size() == runner.results().rows());
+    CHECK(data_of(runner.results())["field"]["plants"].size() == runner.results().rows());
     CHECK_THROWS_AS(Runner(crowd.set("aphid.plant_capacity", "none"), {.memory = 1e6}),
                     InvalidInput);
 }
@@ -143,6 +143,23 @@ TEST_CASE("tables and pages ignore the locale, and a title stays text") {
     CHECK(page["figures"][0] == data_of(usual)["figures"][0]);
 }
 
+TEST_CASE("such a run is recovered at its last day, and has a season's columns unasked") {
+    const Scenario crowded = Scenario::parse(
+        "season.days = 60\nfield = {width = 100, height = 100}\nweather.temperature = "
+        "20\naphid.plant_capacity = 50");
+    Runner runner{crowded, {.memory = 6e5}};
+    CHECK_THROWS_AS(runner.run(), PopulationLimit);
+    const std::atomic<bool> stop = true;
+    CHECK_FALSE(runner.recover(nullptr, &stop));
+    REQUIRE(runner.recover());
+    Runner roomy{crowded};
+    while (roomy.results().rows() < runner.results().rows()) roomy.step();
+    CHECK(runner.field()->digest() == roomy.field()->digest());
+    CHECK(roomy.results().column("aphids_per_plant").back() ==
+          roomy.results().column("aphids").back() / 1e4);
+    CHECK(Scenario::preset("winter-wheat").get("crop.sown") == "274");
+}
+
 TEST_CASE("a study's run is the single run with those values") {
     Study study{small_plot(),
                 {},
@@ -152,7 +169,11 @@ TEST_CASE("a study's run is the single run with those values") {
     const std::vector<double> values{0.9, 12};
     const Scenario single =
         small_plot().set("aphid.survival", 0.9).set("season.days", 12).set("replicate", 3);
-    CHECK(study({.values = values, .key = {.replicate = 3}}).values == run(single).values);
+    const Results alone = run(single);
+    std::vector<double> table;
+    for (std::size_t row = 0; row < alone.rows(); ++row)
+        table.insert(table.end(), alone.row(row).begin(), alone.row(row).end());
+    CHECK(study({.values = values, .key = {.replicate = 3}}).values == table);
     CHECK(study.memory(values) > 4'000'000);
     CHECK_THROWS_AS(study.set_aside_for_results(1e19), InvalidInput);
     CHECK_THROWS_AS(Study(small_plot(), {}, 1, {"dispersal.along"}), InvalidInput);

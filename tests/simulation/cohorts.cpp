@@ -24,6 +24,9 @@ struct OwnKernel {
                         Stream& stream) {
         std::visit([&](const auto& own) { aim_all(own, movers, field, stream); }, any.kernel);
     }
+    friend bool is_uniform(const OwnKernel& any) {
+        return std::holds_alternative<UniformRandom>(any.kernel);
+    }
     friend const detail::Steps* steps_of(const OwnKernel& any) {
         const auto* neighbour = std::get_if<NearestNeighbour>(&any.kernel);
         return neighbour ? steps_of(*neighbour) : nullptr;
@@ -64,6 +67,7 @@ public:
             const Rates rates = random_.rates(plain_.census().aphids);
             REQUIRE(cohorts_.step(rates) == plain_.step(rates));
             REQUIRE(digest(cohorts_) == digest(plain_));
+            REQUIRE(cohorts_.zones() == plain_.zones());
             aphid_days += plain_.census().aphids;
         }
         CHECK((cohorts_.count_aphids(7).carriers == plain_.count_aphids(7).carriers));
@@ -81,11 +85,14 @@ private:
         const Field field = plain_.parameters().field;
         for (int left = random_.one_in(3) ? random_.up_to(40) : 0; left > 0; --left) {
             const Aphid aphid = random_.aphid(field);
-            for (int twins = random_.up_to(3); twins > 0; --twins)
+            for (int twins = plain_.has_plant(aphid.position) ? random_.up_to(3) : 0; twins > 0;
+                 --twins)
                 both([&](auto& run) { run.add_aphid(aphid); });
         }
         for (int left = random_.one_in(4) ? random_.up_to(700) : 0; left > 0; --left) {
-            both([at = random_.position(field)](auto& run) { run.inoculate(at); });
+            both([at = random_.position(field)](auto& run) {
+                return run.has_plant(at) && run.inoculate(at);
+            });
         }
         if (random_.one_in(8)) {
             both([every = random_.up_to(9)](auto& run) {

@@ -33,10 +33,11 @@ private:
     const detail::CohortKernels& kernels_ = *detail::kernels_for<Cohorts>(true);
     Parameters parameters_{.seed = 21, .draws = Draws::per_event};
     detail::Tiling tiling_{parameters_.field};
+    detail::ZoneMap zone_map_{parameters_};
     detail::SharedArena arena_;
     detail::Headcount headcount_{0, 0};
-    detail::Today today_{{},    parameters_,   tiling_,   arena_, 0, detail::Choice::poisson(0),
-                         false, kernels_.fill, headcount_};
+    detail::Today today_{{}, parameters_, tiling_,       zone_map_, arena_,
+                         0,  false,       kernels_.fill, headcount_};
     detail::GapCache gaps_;
     std::array<std::uint32_t, 500> words_{};
     std::array<std::uint32_t, 500> hits_{};

@@ -58,7 +58,7 @@ private:
     }
 
     void immigrate(bool emerged) {
-        const std::vector<Catch>& trap = p_.immigration.trap;
+        const std::vector<TrapCatch>& trap = p_.immigration.trap;
         const double area =
             static_cast<double>(days_left_.size()) * p_.field.plant_spacing * p_.field.row_spacing;
         for (std::size_t i = 0; i < trap.size(); ++i) {
@@ -159,9 +159,9 @@ private:
     double lost_ = 0;
 };
 
-constexpr int days = 45;
-constexpr std::size_t columns = 14;
-using Samples = std::array<std::array<Sample, columns>, days>;
+constexpr int season_days = 45;
+constexpr std::size_t compared = 14;
+using Samples = std::array<std::array<Sample, compared>, season_days>;
 
 void add_season(auto field, Samples& samples) {
     int day = 0;
@@ -199,10 +199,10 @@ TEST_CASE("a whole season agrees with a plain implementation, in the mean of eac
         for (parameters.replicate = 0; parameters.replicate < runs; ++parameters.replicate)
             add_season(Simulation<Cohorts, AnyKernel>{parameters, AnyKernel::of(UniformRandom{})},
                        own);
-        for (std::size_t cell = 0; cell < days * columns; ++cell) {
-            INFO("day ", cell / columns, ", column ", cell % columns);
-            const Sample& a = own[cell / columns][cell % columns];
-            const Sample& b = plain[cell / columns][cell % columns];
+        for (std::size_t cell = 0; cell < season_days * compared; ++cell) {
+            INFO("day ", cell / compared, ", column ", cell % compared);
+            const Sample& a = own[cell / compared][cell % compared];
+            const Sample& b = plain[cell / compared][cell % compared];
             CHECK(std::abs(a.mean() - b.mean()) <=
                   allowed_errors * std::hypot(a.mean_error(), b.mean_error()));
         }

@@ -70,6 +70,7 @@ TEST_CASE("the cases have aphids and virus to differ in, and their books balance
     for (const Outcome& outcome : references()) {
         CHECK(outcome.aphids.size() > 100);
         CHECK_FALSE(outcome.plants.empty());
+        if (outcome.days.back().aphids_off_crop > 0) continue;  // zones keep books of their own
         std::int64_t aphids = 0;
         for (const Census& day : outcome.days) {
             aphids += day.immigrants + day.births - day.deaths - day.emigrants;

@@ -179,7 +179,7 @@ TEST_CASE("a trap's count is spread over its days, and fractions are carried ove
         return days;
     };
     CHECK(arrivals() == std::vector<std::int64_t>{0, 0, 2, 2, 2, 0, 0, 0, 0, 1, 1, 0, 0});
-    for (Catch& sample : parameters.immigration.trap) sample.day -= 9;
+    for (TrapCatch& sample : parameters.immigration.trap) sample.day -= 9;
     CHECK(arrivals() == std::vector<std::int64_t>{1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0});
     parameters.immigration.trap = {{3, 1}, {3, 1}};
     CHECK(refusal_of(arrivals) == "immigration.trap: its days must rise, but 3 follows 3");

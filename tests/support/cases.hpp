@@ -45,6 +45,25 @@ inline Parameters whole_season() {
     return p;
 }
 
+/// That season on two polygons, of which one has a hole, with a cultivar and a grass margin.
+inline Parameters real_field() {
+    Parameters p = whole_season();
+    p.field.edges = Edges::absorb;
+    p.boundary = {
+        {{{0.01, 0.3}, {3.9, 0}, {2.2, 5.1}, {3.3, 9}, {0.4, 8.2}}, {{1, 2}, {1.8, 2.3}, {1.1, 4}}},
+        {{{0.2, 11.2}, {4, 11}, {3, 9.6}}}};
+    p.zone = {
+        {.name = "resistant", .area = Area{30, 0, 90, 50}, .susceptibility = 0.3, .landing = 2.5},
+        {.name = "grass",
+         .margin = 0.21,
+         .crop = false,
+         .infected = 0.1,
+         .aphids = 0.2,
+         .infective_fraction = 0.5}};
+    p.spray.push_back({.day = 12, .kill = 0.2, .days = 2, .zone = "resistant"});
+    return p;
+}
+
 inline constexpr int case_days = 24;
 
 /// From 3 to 17 °C, in a pattern that takes no maths library to make.
@@ -105,7 +124,9 @@ inline std::vector<Case> season_cases() {
     gentle.draws = Draws::per_event;
     gentle.dispersal.move_probability = 0.02;
     gentle.aphid.plant_capacity.reset();
-    return {{"a whole season", whole_season()}, {"a whole season, per event", gentle}};
+    return {{"a whole season", whole_season()},
+            {"a whole season, per event", gentle},
+            {"a real field", real_field()}};
 }
 
 }  // namespace padi::test

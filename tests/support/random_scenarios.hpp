@@ -43,6 +43,7 @@ public:
                       .emergence = 15,
                       .susceptibility = Curve{{50, 1}, {150, 0}},
                       .damage = Curve{{0, 1}, {200, 0}}};
+        if (one_in(3)) add_zones(p);
         return changed(p);
     }
 
@@ -60,10 +61,12 @@ public:
         p.virus.inoculation = chance();
         p.dispersal = {chance()};
         if (one_in(3)) p.dispersal.leaving = {chance(), chance(), 3 * chance(), chance()};
+        for (Zone& zone : p.zone) zone.susceptibility = chance();
         p.spray.clear();
         while (one_in(2)) {
             p.spray.push_back(
                 {.day = up_to(12), .kill = one_of({0.01, 0.2, 0.9}), .days = up_to(3)});
+            if (!p.zone.empty() && one_in(2)) p.spray.back().zone = one_of({"edge", "block"});
             const Position corner = position(p.field);
             if (one_in(2)) p.spray.back().area = Area{0, corner.y, corner.x + 1, p.field.height};
         }
@@ -94,6 +97,26 @@ public:
     }
 
 private:
+    /// The boundary has a notch, and holds plant (0, 0).
+    void add_zones(Parameters& p) {
+        const double x = static_cast<double>(p.field.width) * p.field.plant_spacing;
+        const double y = static_cast<double>(p.field.height) * p.field.row_spacing;
+        if (one_in(2)) p.boundary = {{{{0, 0}, {x, 0}, {0.6 * x, 0.55 * y}, {x, y}, {0, 0.8 * y}}}};
+        if (!p.boundary.empty()) p.field.edges = Edges::absorb;
+        const Position corner = position(p.field);
+        p.zone = {{.name = "edge",
+                   .margin = one_of({0.1, 2.0}),
+                   .crop = one_in(2),
+                   .landing = 3,
+                   .infected = 0.05,
+                   .aphids = 0.01},
+                  {.name = "block",
+                   .area = Area{0, corner.y, corner.x + 1, p.field.height},
+                   .crop = one_in(2)}};
+        p.crop.fecundity = one_of({0.0, 0.5, 1.0});
+        p.crop.survival = one_of({0.9, 1.0});
+    }
+
     Stream stream_;
 };
 

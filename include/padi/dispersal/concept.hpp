@@ -55,5 +55,11 @@ const Steps* steps_of(const Kernel& /*kernel*/) {
     return nullptr;
 }
 
+/// Whether it is padi's uniform kernel, which a boundary confines. It is overloaded too.
+template <DispersalKernel Kernel>
+bool is_uniform(const Kernel& /*kernel*/) {
+    return false;
+}
+
 }  // namespace detail
 }  // namespace padi

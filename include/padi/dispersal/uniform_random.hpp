@@ -12,6 +12,8 @@ struct UniformRandom {
         return {stream.below(static_cast<std::uint32_t>(field.width)),
                 stream.below(static_cast<std::uint32_t>(field.height))};
     }
+
+    friend bool is_uniform(const UniformRandom&) { return true; }
 };
 
 }  // namespace padi

@@ -5,24 +5,27 @@
 #include <padi/rates.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 // What happens on which day, whatever the aphids do. The engine and the forecast share it.
 namespace padi::detail {
 
 /// The days that a trap's sample covers. A lone one covers a day.
-inline int days_covered(const std::vector<Catch>& trap, std::size_t sample) {
+inline int days_covered(const std::vector<TrapCatch>& trap, std::size_t sample) {
     const std::size_t last = std::max<std::size_t>(sample, 1);
     return trap.size() < 2 ? 1 : trap[last].day - trap[last - 1].day;
 }
 
 /// The arrivals up to the end of a day. They count from the trap's first sample, so that a day's
 /// share of the fractions does not depend on when the run starts.
-inline std::int64_t trapped_arrivals_through(int day, const Parameters& parameters) {
-    const std::vector<Catch>& trap = parameters.immigration.trap;
+inline std::int64_t trapped_arrivals_through(int day, const Parameters& parameters,
+                                             std::int64_t plants) {
+    const std::vector<TrapCatch>& trap = parameters.immigration.trap;
     double caught = 0;
     for (std::size_t i = 0; i < trap.size(); ++i) {
         const int days = days_covered(trap, i);
@@ -31,27 +34,38 @@ inline std::int64_t trapped_arrivals_through(int day, const Parameters& paramete
         if (passed < days) break;
     }
     const Field& field = parameters.field;
-    const double area =
-        static_cast<double>(field.plants()) * field.plant_spacing * field.row_spacing;
+    const double area = static_cast<double>(plants) * field.plant_spacing * field.row_spacing;
     // What is a whole number on paper may fall just short of it in binary.
     const double arrivals = std::fma(caught, parameters.immigration.per_catch * area, 1e-6);
     return static_cast<std::int64_t>(std::min(arrivals, 4e18));
 }
 
-/// Those that come to the field on a day, whether or not it has a crop to land on.
-inline std::int64_t immigrants_on(int day, const Parameters& parameters) {
+/// Those that come to the field of so many `plants` on a day, whether or not its crop is up.
+inline std::int64_t immigrants_on(int day, const Parameters& parameters, std::int64_t plants) {
     const Immigration& immigration = parameters.immigration;
     if (!immigration.trap.empty()) {
-        return trapped_arrivals_through(day, parameters) -
-               trapped_arrivals_through(day - 1, parameters);
+        return trapped_arrivals_through(day, parameters, plants) -
+               trapped_arrivals_through(day - 1, parameters, plants);
     }
     if (!immigration.counts.empty()) {
         const auto index = static_cast<std::size_t>(day);
         return index < immigration.counts.size() ? immigration.counts[index] : 0;
     }
     if (day >= immigration.days) return 0;
-    return std::llround(immigration.per_plant_per_day *
-                        static_cast<double>(parameters.field.plants()));
+    return std::llround(immigration.per_plant_per_day * static_cast<double>(plants));
+}
+
+/// The ages of the nymphs with which a zone of so many `plants` starts, and how many have each.
+inline std::array<std::pair<float, std::int64_t>, 8> first_nymphs(const Zone& zone,
+                                                                  std::int64_t plants) {
+    std::array<std::pair<float, std::int64_t>, 8> nymphs;
+    std::int64_t left = std::llround(zone.aphids * static_cast<double>(plants)) + 7;
+    float sixteenths = -1;
+    for (auto& [age, count] : nymphs) {
+        age = (sixteenths += 2) / 16;
+        count = left-- / 8;
+    }
+    return nymphs;
 }
 
 /// Tenths that add up to a threshold on paper may fall short of it by this much in binary.
@@ -75,14 +89,24 @@ struct TemperatureSum {
     }
 };
 
+/// What a day is like on one kind of plant.
+struct HostConditions {
+    double fecundity;
+    double survival;
+    double inoculation;  ///< before any zone's factor, so it may be above 1
+};
+
 /// What a day brings to the whole field.
 struct Conditions {
-    Rates rates;  ///< with the crop's factors
-    double inoculation;
+    Rates rates;
+    HostConditions off_crop;
+    HostConditions on_crop;
     int incubation_days = 1;  ///< that pass in plants and aphids
     double crop_age = 0;
     std::int64_t immigrants = 0;  ///< that land
     std::vector<Spray> sprays{};
+
+    const HostConditions& on(bool crop) const { return crop ? on_crop : off_crop; }
 };
 
 /// The sums that the weather drives.
@@ -91,9 +115,11 @@ struct Calendar {
     double crop_degree_days = 0;  ///< since sowing, or since the start if that is later
     double incubation_clock = 0;  ///< the part of a day of incubation that is left over
 
-    /// Passes a day whose rates have been validated.
-    Conditions pass(int day, const Parameters& parameters, const Rates& rates) {
-        Conditions today{rates, parameters.virus.inoculation};
+    /// Passes a day on a field of so many `plants`. Its rates must be valid.
+    Conditions pass(int day, const Parameters& parameters, std::int64_t plants,
+                    const Rates& rates) {
+        const HostConditions usual{rates.fecundity, rates.survival, parameters.virus.inoculation};
+        Conditions today{rates, usual, usual};
         const double temperature = rates.temperature.value_or(0);
         incubation_clock += parameters.virus.pace(temperature);
         today.incubation_days =
@@ -101,8 +127,8 @@ struct Calendar {
         incubation_clock = std::max(0.0, incubation_clock - today.incubation_days);
 
         const bool emerged = !parameters.crop.sown || grow_crop(day, parameters.crop, today);
-        if (emerged) today.immigrants = immigrants_on(day, parameters);
-        if (!emerged) today.inoculation = 0;
+        if (emerged) today.immigrants = immigrants_on(day, parameters, plants);
+        if (!emerged) today.on_crop.inoculation = 0;
         for (const Spray& spray : parameters.spray) {
             if (day >= spray.day && day < spray.day + spray.days) today.sprays.push_back(spray);
         }
@@ -116,11 +142,11 @@ private:
     bool grow_crop(int day, const Crop& crop, Conditions& today) {
         if (day < crop.sown) return false;
         const double age = today.crop_age = crop.age + crop_degree_days;
-        Rates& rates = today.rates;
-        crop_degree_days += std::max(0.0, rates.temperature.value_or(0) - crop.base);
-        rates.fecundity = std::min(rates.fecundity * crop.fecundity(age), fecundities.high);
-        rates.survival = std::min(rates.survival * crop.survival(age), 1.0);
-        today.inoculation = std::min(today.inoculation * crop.susceptibility(age), 1.0);
+        crop_degree_days += std::max(0.0, today.rates.temperature.value_or(0) - crop.base);
+        HostConditions& host = today.on_crop;
+        host.fecundity = std::min(host.fecundity * crop.fecundity(age), fecundities.high);
+        host.survival = std::min(host.survival * crop.survival(age), 1.0);
+        host.inoculation *= crop.susceptibility(age);
         return age >= crop.emergence - rounding_slack;
     }
 };

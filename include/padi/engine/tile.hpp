@@ -3,7 +3,10 @@
 #include <padi/census.hpp>
 #include <padi/detail/array.hpp>
 #include <padi/engine/tiling.hpp>
+#include <padi/engine/zones/tile_zones.hpp>
 #include <padi/storage/concept.hpp>
+
+#include <boost/container/small_vector.hpp>
 
 #include <algorithm>
 #include <cstdint>
@@ -35,12 +38,11 @@ struct Ground {
         return true;
     }
 
-    /// So many days of incubation pass.
+    /// So many days of incubation pass. The plants that ripen join `newly_infected`.
     void ripen(int days = 1) {
-        if (!plants) return;
-        newly_infected = days > 0 ? plants->ripen() : std::vector<std::uint32_t>{};
-        for (int day = 1; day < days; ++day) {
-            const std::vector<std::uint32_t> more = plants->ripen();
+        for (int day = 0; plants && day < days; ++day) {
+            std::vector<std::uint32_t> more = plants->ripen();
+            if (newly_infected.empty()) std::swap(newly_infected, more);
             const auto added =
                 newly_infected.insert(newly_infected.end(), more.begin(), more.end());
             std::inplace_merge(newly_infected.begin(), added, newly_infected.end());
@@ -49,17 +51,19 @@ struct Ground {
     }
 
     TileShape shape;
+    TileZones zones;
     std::optional<Plants> plants;  ///< made at the first bite
     bool any_infected = false;
     std::vector<std::uint32_t> newly_infected;
+    std::vector<std::uint32_t> newly_bitten;  ///< kept only with a crop, and not in a checkpoint
 
     // These carry things from one part of a day to the next.
     std::vector<AphidRecord> arrivals;
     std::vector<Traveller> leavers;
     std::vector<std::uint32_t> primary_bites;
     std::vector<std::uint32_t> secondary_bites;
-    std::int64_t primary_bitten = 0;  ///< of the plants first bitten today, those by an immigrant
-    Census census;                    ///< today's share; of the plants, only today's changes
+    Census census;  ///< today's share of the aphids' counts
+    boost::container::small_vector<ZoneChanges, 1> zone_changes;  ///< by the zones' numbers
 };
 
 /// The unit of work: a square of plants and the aphids on them.

@@ -19,10 +19,17 @@ class Tiles {
 public:
     using Tile = detail::Tile<Storage, Plants>;
 
-    explicit Tiles(const Field& field) : tiling_{field} {}
+    explicit Tiles(const Parameters& parameters)
+        : tiling_{parameters.field},
+          zone_map_{std::make_shared<ZoneMap>(parameters)},
+          zones_{parameters.zone.size() + 1} {}
 
     /// The copy has its own arena, so that ending either simulation frees its memory.
-    Tiles(const Tiles& other) : tiling_{other.tiling_}, room_per_plant_{other.room_per_plant_} {
+    Tiles(const Tiles& other)
+        : tiling_{other.tiling_},
+          zone_map_{other.zone_map_},
+          zones_{other.zones_},
+          room_per_plant_{other.room_per_plant_} {
         for (const auto& [index, tile] : other.tiles_) (*this)[index] = tile;
     }
     Tiles(Tiles&&) noexcept = default;
@@ -34,6 +41,7 @@ public:
     ~Tiles() = default;
 
     const Tiling& tiling() const { return tiling_; }
+    const ZoneMap& zone_map() const { return *zone_map_; }
 
     const SharedArena& arena() const { return arena_; }
 
@@ -68,6 +76,8 @@ private:
         if (const auto known = lookup_.find(index); known != lookup_.end()) return *known->second;
         Tile& tile = tiles_.try_emplace(index, tiling_.shape_of(index), make_in<Storage>(arena_))
                          .first->second;
+        tile.zones = {*zone_map_, tile.shape};
+        tile.zone_changes.resize(zones_);
         lookup_.emplace(index, &tile);
         if (index < most_first_tiles) {
             if (index >= first_tiles_.size()) first_tiles_.resize(index + 1);
@@ -87,11 +97,14 @@ private:
 
     static void make_room([[maybe_unused]] Tile& tile, [[maybe_unused]] double per_plant) {
         if constexpr (requires { tile.aphids.reserve(std::size_t{}); }) {
-            tile.aphids.reserve(static_cast<std::size_t>(per_plant * tile.shape.plants()));
+            tile.aphids.reserve(
+                static_cast<std::size_t>(per_plant * (tile.shape.plants() - tile.zones.missing())));
         }
     }
 
     Tiling tiling_;
+    std::shared_ptr<const ZoneMap> zone_map_;
+    std::size_t zones_;  // with the plants in none as one
     double room_per_plant_ = 0;
     SharedArena arena_ = std::make_shared<Arena>();
     std::map<std::uint32_t, Tile> tiles_;

@@ -2,6 +2,7 @@
 
 #include <padi/aphid.hpp>
 #include <padi/engine/tiling.hpp>
+#include <padi/engine/zones/validate.hpp>
 #include <padi/parameter_keys.hpp>
 
 #include <array>
@@ -38,7 +39,7 @@ inline void check(const Key& key, const Curve& curve) {
     }
 }
 
-inline void check(const Key& key, const std::vector<Catch>& trap) {
+inline void check(const Key& key, const std::vector<TrapCatch>& trap) {
     for (std::size_t i = 0; i < trap.size(); ++i) {
         require("a day of immigration.trap", trap[i].day, {-max_day, max_day});
         require("a count of immigration.trap", trap[i].count, key.range);
@@ -53,6 +54,10 @@ inline void check(const Key&, const Spray& spray) {
     require("spray.kill", spray.kill, chances);
     require("spray.days", spray.days, spray_days);
 }
+
+// These need the field, and `check_zones` has it.
+inline void check(const Key&, const Polygon&) {}
+inline void check(const Key&, const Zone&) {}
 
 template <class T>
 void check(const Key& key, const std::optional<T>& value) {
@@ -76,22 +81,11 @@ inline void check_size(const Field& field) {
     }
 }
 
-inline void check_area(const Area& area, const Field& field) {
-    if (area.x0 < 0 || area.y0 < 0 || area.x0 >= area.x1 || area.y0 >= area.y1 ||
-        area.x1 > field.width || area.y1 > field.height) {
-        throw InvalidInput{join("spray.area = [", area.x0, ", ", area.y0, ", ", area.x1, ", ",
-                                area.y1, "] is out of range: allowed 0 <= x0 < x1 <= ", field.width,
-                                " and 0 <= y0 < y1 <= ", field.height)};
-    }
-}
-
 /// Throws InvalidInput for a value out of range, or for values that contradict each other.
 inline void validate(const Parameters& parameters) {
     for_each_key(parameters, [](const Key& key, const auto& value) { check(key, value); });
     check_size(parameters.field);
-    for (const Spray& spray : parameters.spray) {
-        if (spray.area) check_area(*spray.area, parameters.field);
-    }
+    check_zones(parameters);
     const AphidBiology& aphid = parameters.aphid;
     const double most_heat = aphid.upper_temperature - aphid.base_temperature;
     if (most_heat <= 0) {
@@ -109,6 +103,7 @@ inline void validate(const Parameters& parameters) {
 /// Throws InvalidInput if `next` changes something on which a run's state is built, once so
 /// many days are `done`. A crop is free to change until it is sown.
 inline void check_fixed(const Parameters& now, const Parameters& next, int done) {
+    check_zones_fixed(now, next);
     const auto is_sown = [done](const Crop& crop) {
         return done > 0 && crop.sown.value_or(done) < done;
     };

@@ -15,6 +15,14 @@
 
 namespace padi::detail {
 
+/// The counts of a zone, or of the plants in none.
+struct ZoneTotals {
+    std::int64_t aphids = 0;
+    std::int64_t plants_incubating = 0;
+    std::int64_t plants_infected = 0;
+    double plants_lost = 0;  ///< the yield lost so far, in that of whole plants
+};
+
 /// What a run remembers from day to day, besides its aphids and plants.
 struct RunningTotals {
     int day = 0;  ///< days done
@@ -23,34 +31,48 @@ struct RunningTotals {
     /// How many primary infections ripen after each coming day of incubation. With these counts, no
     /// plant need remember who bit it.
     std::vector<std::int64_t> primaries_due;
-    double plants_lost = 0;  ///< the yield lost so far, in that of whole plants
-
-    /// Adds the loss of so many plants, which were first bitten on the day of the census.
-    void add_loss(std::int64_t bitten, const Parameters& parameters) {
-        if (!parameters.crop.sown) return;
-        plants_lost = std::fma(static_cast<double>(bitten), parameters.crop.damage(census.crop_age),
-                               plants_lost);
-        census.yield_loss = plants_lost / static_cast<double>(parameters.field.plants());
-    }
+    std::vector<ZoneTotals> zones;  ///< by their numbers
 
     /// Whether the processes of a whole season have left anything that a later day needs or shows.
     bool has_season() const {
         return census.nymphs_winged > 0 || census.flown > 0 || census.crop_age > 0 ||
-               plants_lost > 0 || calendar.crop_degree_days > 0 || calendar.incubation_clock > 0;
+               census.yield_loss > 0 || calendar.crop_degree_days > 0 ||
+               calendar.incubation_clock > 0;
     }
 };
 
 /// The whole state of a run.
 template <class Storage, class Plants>
 struct World {
-    explicit World(const Parameters& valid) : parameters{valid}, tiles{valid.field} {
+    explicit World(const Parameters& valid) : parameters{valid}, tiles{valid} {
+        totals.zones.resize(valid.zone.size() + 1);
         totals.primaries_due.resize(static_cast<std::size_t>(valid.virus.plant_incubation_days));
     }
 
     void add(const Aphid& aphid) {
         const Address address = tiles.tiling().address_of(aphid.position);
-        tiles[address.tile].aphids.push_back(to_record(aphid, address.plant));
-        count(totals.census, stored_stage(aphid), aphid.virus);
+        auto& tile = tiles[address.tile];
+        const AphidRecord record = to_record(aphid, address.plant);
+        tile.aphids.push_back(record);
+        count_aphid(tile, record, 1);
+    }
+
+    /// Counts an aphid in, or with a weight of -1 out.
+    void count_aphid(const Ground<Plants>& ground, const AphidRecord& aphid, std::int64_t weight) {
+        count(totals.census, aphid.stage, aphid.virus, weight);
+        const ZoneNumber zone = ground.zones.of(aphid.plant);
+        totals.zones[zone].aphids += weight;
+        if (!zone_numbered(zone, parameters).crop) totals.census.aphids_off_crop += weight;
+    }
+
+    /// Adds the loss of so many crop plants of a zone, which were first bitten at this `crop_age`.
+    void add_loss(std::size_t zone, std::int64_t bitten, double crop_age) {
+        if (!parameters.crop.sown || bitten == 0) return;
+        double& own = totals.zones[zone].plants_lost;
+        own = std::fma(static_cast<double>(bitten), parameters.crop.damage(crop_age), own);
+        double lost = 0;
+        for (const ZoneTotals& any : totals.zones) lost += any.plants_lost;
+        totals.census.yield_loss = lost / static_cast<double>(tiles.zone_map().crop_plants());
     }
 
     /// Removes the aphids whose flag is set, one flag for each in the order of the tiles.
@@ -59,7 +81,7 @@ struct World {
         auto flag = picked.begin();
         for (auto* tile : tiles.in_order()) {
             tile->aphids.sweep([&](const AphidRecord& aphid) {
-                if (*flag) count(totals.census, aphid.stage, aphid.virus, -1);
+                if (*flag) count_aphid(*tile, aphid, -1);
                 return !*flag++;
             });
         }
@@ -69,11 +91,14 @@ struct World {
     bool inoculate(Position position) {
         const Address address = tiles.tiling().address_of(position);
         const int period = parameters.virus.plant_incubation_days;
-        if (!tiles[address.tile].inoculate(address.plant, period, period, tiles.arena()))
-            return false;
+        auto& tile = tiles[address.tile];
+        if (!tile.inoculate(address.plant, period, period, tiles.arena())) return false;
+        const ZoneNumber zone = tile.zones.of(address.plant);
+        ++totals.zones[zone].plants_incubating;
+        if (!zone_numbered(zone, parameters).crop) return true;
         ++totals.census.plants_incubating;
         ++totals.primaries_due.back();
-        totals.add_loss(1, parameters);
+        add_loss(zone, 1, totals.census.crop_age);
         return true;
     }
 
@@ -84,10 +109,23 @@ struct World {
         return tile->infected(address.plant) ? PlantHealth::infected : PlantHealth::incubating;
     }
 
-    std::vector<Position> newly_infected() const {
+    std::vector<ZoneCensus> zones() const {
+        std::vector<ZoneCensus> all;
+        for (std::size_t place = 1; place <= totals.zones.size(); ++place) {
+            const std::size_t number = place % totals.zones.size();
+            const auto& [aphids, incubating, infected, lost] = totals.zones[number];
+            const std::int64_t plants = tiles.zone_map().plants_in(number);
+            all.push_back({plants, aphids, incubating, infected,
+                           lost > 0 ? lost / static_cast<double>(plants) : 0});
+        }
+        return all;
+    }
+
+    /// The plants in one of each tile's lists, by y and then x.
+    std::vector<Position> listed(std::vector<std::uint32_t> Ground<Plants>::*list) const {
         std::vector<Position> positions;
         for (const auto* tile : tiles.in_order()) {
-            for (const std::uint32_t plant : tile->newly_infected) {
+            for (const std::uint32_t plant : tile->*list) {
                 positions.push_back(tile->shape.position_of(plant));
             }
         }

@@ -22,8 +22,7 @@ public:
         if (fs::is_directory(path, error) || !path.has_filename() || leads_to(path, where.path))
             refuse_place("it is a folder");
         const auto is_here = [&](const fs::path& input) { return same_place(path, input); };
-        if (is_here(scenario.file) || is_here(scenario.trap_file) ||
-            std::ranges::any_of(scenario.weather_files, is_here)) {
+        if (is_here(scenario.file) || std::ranges::any_of(scenario.data_files(), is_here)) {
             refuse_place("the run reads that file, and it would be lost");
         }
         // It may be meant for a new folder of results, but is checked before an old one is cleared.

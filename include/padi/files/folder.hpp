@@ -32,12 +32,9 @@ public:
     /// is at work in it, or if a file that is not padi's has one of the `names` to be written.
     ResultsFolder(FolderOptions options, const Settings& scenario,
                   const std::vector<std::string>& names)
-        : options_{std::move(options)},
-          wording_{scenario.wording},
-          inputs_{scenario.weather_files} {
+        : options_{std::move(options)}, wording_{scenario.wording}, inputs_{scenario.data_files()} {
         const fs::path& path = options_.path;
         inputs_.push_back(options_.checkpoint);
-        inputs_.push_back(scenario.trap_file);
         // A run.toml of padi's that is being run, edited or not, will be written again.
         const bool rerun = same_place(scenario.file, *this / "run.toml") &&
                            start_of(scenario.file, run_toml_opening.size()) == run_toml_opening;

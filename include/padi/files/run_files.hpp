@@ -6,6 +6,7 @@
 #include <padi/machine/resources.hpp>
 #include <padi/report/report.hpp>
 #include <padi/runner/runner.hpp>
+#include <padi/runner/zone_table.hpp>
 
 #include <algorithm>
 #include <fstream>
@@ -36,7 +37,7 @@ public:
         for (std::size_t row = 0; row < results.rows(); ++row) log_infections(results, row);
         daily_->write(table);
         folder_.write("run.toml", run_toml(results));
-        if (results.rows() > 0) snapshots_.write(folder_, last_day(results), *runner.field());
+        if (results.rows() > 0) snapshots_.write(folder_, last_day(results), runner);
     }
 
     /// Writes the step just done.
@@ -45,12 +46,12 @@ public:
         // In this order, a day that daily.csv has is whole in the log, whenever the run is killed.
         if (infections_) log_infections(results, results.rows() - 1);
         daily_->write(row_text(results, results.rows() - 1));
-        if (runner.field()) snapshots_.write(folder_, last_day(results), *runner.field());
+        if (runner.field()) snapshots_.write(folder_, last_day(results), runner);
         constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+        const double resident = machine::own_bytes("VmRSS:").value_or(unknown);
+        const double peak = std::max(machine::own_bytes("VmHWM:").value_or(unknown), resident);
         timing_->write(detail::csv_row(last_day(results), results.seconds.back(),
-                                       runner.seconds_since_step(),
-                                       machine::own_bytes("VmRSS:").value_or(unknown),
-                                       machine::own_bytes("VmHWM:").value_or(unknown)));
+                                       runner.seconds_since_step(), resident, peak));
     }
 
     /// Writes what waits for the end of the run, and returns the path of the report.
@@ -60,6 +61,9 @@ public:
                 put_burdens(out, results, *burdens);
             });
         }
+        if (!results.plan->parameters().zone.empty())
+            folder_.write_table("zones.csv",
+                                [&](detail::TextWriter& out) { put_zones(out, results); });
         for (const char* name : {"daily.csv", "timing.csv", "infections.csv.gz"}) {
             if (folder_.holds(name)) folder_.finish(name);
         }
@@ -75,6 +79,7 @@ private:
         std::vector<std::string> all = snapshots_.names();
         all.insert(all.end(), {"daily.csv", "timing.csv", "run.toml", "report.html",
                                runner.field() ? "infections.csv.gz" : "burdens.csv"});
+        if (!runner.results().plan->parameters().zone.empty()) all.emplace_back("zones.csv");
         return all;
     }
 

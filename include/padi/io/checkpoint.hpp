@@ -100,10 +100,13 @@ public:
         if (restored_) {
             throw std::logic_error{"a checkpoint is restored once; copy the simulation for more"};
         }
-        Simulation<Storage, Kernel, Plants> simulation{parameters_, std::move(kernel), execution};
+        Parameters empty_field = parameters_;
+        for (Zone& zone : empty_field.zone) zone.infected = zone.aphids = 0;
+        Simulation<Storage, Kernel, Plants> simulation{empty_field, std::move(kernel), execution};
         detail::Headcount{0, execution.max_aphids}.admit(census().aphids);
         restored_ = true;  // a refusal up to here has read nothing
         auto& world = detail::WorldAccess::world(simulation);
+        world.parameters = parameters_;
         world.totals = totals_;
         detail::get_tiles(frames_, world);
         frames_.finish();

@@ -6,6 +6,8 @@
 #include <padi/parameter_keys.hpp>
 #include <padi/plant.hpp>
 
+#include <bit>
+#include <cmath>
 #include <cstdint>
 #include <ostream>
 #include <string>
@@ -41,40 +43,64 @@ Grid plant_states(const Simulation& simulation) {
     return states;
 }
 
-/// Writes NumPy's .npy format 1.0: uint32, indexed [y, x], so row 0 is the southern one.
-/// Open the stream in binary mode.
-inline void write_npy(std::ostream& out, const Grid& grid) {
-    const auto byte = [](auto value, int place) { return static_cast<char>(value >> 8 * place); };
-    std::string header = detail::join("{'descr': '<u4', 'fortran_order': False, 'shape': (",
-                                      grid.rows(), ", ", grid.columns(), "), }");
+namespace detail {
+
+/// How a grid's 32 bits are to be read: as counts, or as floats of which NaN is no data.
+enum class Samples { counts, reals };
+
+/// With the lowest byte first.
+inline void put_word(TextWriter& writer, std::uint32_t word) {
+    const auto byte = [word](int place) { return static_cast<char>(word >> 8 * place); };
+    writer.put(byte(0), byte(1), byte(2), byte(3));
+}
+
+inline void write_npy(std::ostream& out, const Grid& grid, Samples samples) {
+    std::string header =
+        join("{'descr': '<", samples == Samples::reals ? "f4" : "u4",
+             "', 'fortran_order': False, 'shape': (", grid.rows(), ", ", grid.columns(), "), }");
     // With the ten bytes before it and its newline, the header fills a multiple of 64.
     header.resize(128 - 11, ' ');
     header += '\n';
-    detail::TextWriter writer{out};
-    writer.put("\x93NUMPY", '\1', '\0', byte(header.size(), 0), byte(header.size(), 1), header);
-    for (const std::uint32_t value : grid.values()) {
-        writer.put(byte(value, 0), byte(value, 1), byte(value, 2), byte(value, 3));
+    TextWriter writer{out};
+    writer.put("\x93NUMPY", '\1', '\0', static_cast<char>(header.size()), '\0', header);
+    for (const std::uint32_t value : grid.values()) put_word(writer, value);
+    writer.finish();
+}
+
+inline void write_esri_ascii(std::ostream& out, const Grid& grid, Samples samples,
+                             const Field& field) {
+    require("field.plant_spacing", field.plant_spacing, spacings);
+    require("field.row_spacing", field.row_spacing, spacings);
+    const auto block = static_cast<double>(grid.block());
+    const std::string dx = to_text(block * field.plant_spacing);
+    const std::string dy = to_text(block * field.row_spacing);
+    const bool reals = samples == Samples::reals;
+    TextWriter writer{out};
+    writer.put("ncols ", grid.columns(), "\nnrows ", grid.rows(), "\nxllcorner 0\nyllcorner 0\n",
+               dx == dy ? "cellsize " + dx : "dx " + dx + "\ndy " + dy,
+               reals ? "\nNODATA_value -9999.0\n" : "\n");
+    for (std::int64_t row = grid.rows() - 1; row >= 0; --row) {
+        for (std::int64_t column = 0; column < grid.columns(); ++column) {
+            const auto real = std::bit_cast<float>(grid(column, row));
+            reals ? writer.put(std::isnan(real) ? -9999 : real) : writer.put(grid(column, row));
+            writer.put(column + 1 < grid.columns() ? ' ' : '\n');
+        }
     }
     writer.finish();
+}
+
+}  // namespace detail
+
+/// Writes NumPy's .npy format 1.0: uint32, indexed [y, x], so row 0 is the southern one.
+/// Open the stream in binary mode.
+inline void write_npy(std::ostream& out, const Grid& grid) {
+    detail::write_npy(out, grid, detail::Samples::counts);
 }
 
 /// Writes an ESRI ASCII grid, north row first, in metres from the field's south-west corner.
 /// Cells that are not square have `dx` and `dy` in place of `cellsize`, as GDAL writes them.
 inline void write_esri_ascii(std::ostream& out, const Grid& grid, const Field& field) {
-    detail::require("field.plant_spacing", field.plant_spacing, detail::spacings);
-    detail::require("field.row_spacing", field.row_spacing, detail::spacings);
-    const auto block = static_cast<double>(grid.block());
-    const std::string dx = detail::to_text(block * field.plant_spacing);
-    const std::string dy = detail::to_text(block * field.row_spacing);
-    detail::TextWriter writer{out};
-    writer.put("ncols ", grid.columns(), "\nnrows ", grid.rows(), "\nxllcorner 0\nyllcorner 0\n",
-               dx == dy ? "cellsize " + dx : "dx " + dx + "\ndy " + dy, '\n');
-    for (std::int64_t row = grid.rows() - 1; row >= 0; --row) {
-        for (std::int64_t column = 0; column < grid.columns(); ++column) {
-            writer.put(grid(column, row), column + 1 < grid.columns() ? ' ' : '\n');
-        }
-    }
-    writer.finish();
+    detail::write_esri_ascii(out, grid, detail::Samples::counts, field);
 }
 
 }  // namespace padi

@@ -19,8 +19,9 @@ namespace padi {
 
 /// A trap's samples on a simulation's clock.
 struct Catches {
-    std::vector<Catch> samples;  ///< for `Immigration::trap`
-    /// For the user: the missing samples and the long gaps that fall in the period.
+    std::vector<TrapCatch> samples;  ///< for `Immigration::trap`
+    /// For the user: the missing samples, the long gaps and the table's ends that fall in the
+    /// period.
     std::vector<std::string> notices;
 };
 
@@ -79,6 +80,17 @@ public:
         }
         notice_missing(within, result.notices);
         notice_gaps(within, lengths, result.notices);
+        const int first = result.samples.front().day - lengths.front() + 1;
+        if (first > 14 && first < days)
+            result.notices.push_back(
+                detail::join("the trap's table starts ", first,
+                             " days into the season, so no aphid arrives before ",
+                             detail::iso_text(start + std::chrono::days{first})));
+        if (const TrapCatch last = result.samples.back();
+            last.count > 0 && last.day >= 0 && last.day + lengths.back() < days)
+            result.notices.push_back(
+                detail::join("the trap's table ends on ", detail::iso_text(samples_.back().date),
+                             " with ", last.count, " caught, and no aphid arrives after that"));
         return result;
     }
 

@@ -29,7 +29,7 @@ inline std::string outcome_text(const Results& results) {
         return join(readable(last("hosts")), " hosts, and ", readable(last("parasites")),
                     " parasites");
     }
-    const auto plants = static_cast<double>(results.plan->parameters().field.plants());
+    const auto plants = last("plants");
     return join(readable(last("plants_infected")), " of ", readable(plants), " plants infected (",
                 percent_text(last("plants_infected"), plants), "), and ", readable(last("aphids")),
                 " aphids",

@@ -22,6 +22,7 @@ public:
 
     virtual Census step(double temperature) = 0;
     virtual const Census& census() const = 0;
+    virtual std::vector<ZoneCensus> zones() const = 0;
     virtual const Parameters& parameters() const = 0;
     virtual void set_parameters(const Parameters& parameters) = 0;
     virtual void reserve(double aphids) = 0;
@@ -32,6 +33,9 @@ public:
     virtual void for_each_bitten_plant(
         const std::function<void(const BittenPlant&)>& visit) const = 0;
     virtual std::vector<Position> newly_infected() const = 0;
+
+    /// For padi alone: with a crop, the plants first bitten on the last day.
+    virtual std::vector<Position> newly_bitten() const = 0;
 
     /// As `padi::digest` and `padi::save_checkpoint`.
     virtual std::uint64_t digest() const = 0;

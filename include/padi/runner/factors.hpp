@@ -18,6 +18,9 @@ namespace padi::scenarios {
 /// A day as the `day` column counts it: from 1 January of the year in which the season starts.
 inline int day_number(const Settings& scenario, const Day& day, std::string_view name) {
     const Season calendar = calendar_from(scenario.start);
+    if (scenario.starts_at_sowing() && !calendar.first_date && std::holds_alternative<Date>(day))
+        refuse("a date for ", name, " needs the year of sowing: give it as ",
+               scenario.wording.assignment("crop.sown", "DATE"));
     return calendar.first_day + calendar.index_of(day, name, scenario.wording);
 }
 
@@ -77,9 +80,13 @@ inline void require_effect(const Settings& scenario, const Setting& key) {
     // These still shape a map or number the days, but change no count.
     const Field& field = scenario.parameters.field;
     if ((key.is(field.plant_spacing) || key.is(field.row_spacing)) &&
-        scenario.kernel <= KernelName::uniform && scenario.trap == TrapValue{}) {
+        scenario.kernel <= KernelName::uniform && scenario.trap == TrapValue{} &&
+        scenario.boundary == OutlineValue{} && scenario.zones.empty()) {
         refuse_with("dispersal.kernel");
     }
+    if (key.is(scenario.row_bearing) && scenario.boundary == OutlineValue{} &&
+        scenario.wind.concentration == 0)
+        refuse_with("field.boundary", " or wind");
     const bool dated = scenario.reads_weather() || scenario.has_typical_weather() ||
                        !scenario.sprays.empty() || scenario.end || scenario.sown ||
                        scenario.trap != TrapValue{};

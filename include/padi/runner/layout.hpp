@@ -46,6 +46,7 @@ public:
 
     Census step(double temperature) override { return held_.step(temperature); }
     const Census& census() const override { return held_.census(); }
+    std::vector<ZoneCensus> zones() const override { return held_.zones(); }
     const Parameters& parameters() const override { return held_.parameters(); }
     void set_parameters(const Parameters& next) override { held_.set_parameters(next); }
     void reserve(double aphids) override { held_.reserve(aphids); }
@@ -62,6 +63,9 @@ public:
         held_.for_each_bitten_plant(visit);
     }
     std::vector<Position> newly_infected() const override { return held_.newly_infected(); }
+    std::vector<Position> newly_bitten() const override {
+        return WorldAccess::world(held_).listed(&Ground<TwoBitsetRing>::newly_bitten);
+    }
 
     std::uint64_t digest() const override { return padi::digest(held_); }
     void save(std::ostream& out, std::string_view notes) const override {

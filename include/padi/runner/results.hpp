@@ -47,6 +47,13 @@ struct Burdens {
     std::vector<std::vector<double>> hosts{};  ///< by step, then by bin
 };
 
+/// What a day on a field leaves for the zones' table and the map of yield loss.
+struct FieldDay {
+    std::vector<ZoneCensus> zones{};  ///< empty without zones
+    double damage = 0;                ///< to a crop plant that was first bitten then
+    std::string bitten{};             ///< those plants, by `pack_plants`; empty without damage
+};
+
 /// A key with its value in TOML.
 using KeyValues = std::vector<std::pair<std::string, std::string>>;
 
@@ -113,7 +120,8 @@ public:
     bool keeps_pictures = false;
     std::variant<std::monostate, scenarios::MapFrames, scenarios::Burdens> pictures;
     bool keeps_infections = false;
-    std::vector<std::string> infections;  ///< by day, from `pack_plants`
+    std::vector<std::string> infections;          ///< by day, from `pack_plants`
+    std::vector<scenarios::FieldDay> field_days;  ///< if it keeps pictures or infections
 
     bool changed_on_resume = false;        ///< if so, its scenario alone no longer repeats it
     scenarios::KeyValues reader_settings;  ///< with which its weather file was read

@@ -181,6 +181,7 @@ public:
         if (row < rows) return false;
         results_.values.resize(rows * results_.kept().size());
         results_.infections.resize(std::min(rows, results_.infections.size()));
+        results_.field_days.resize(std::min(rows, results_.field_days.size()));
         if (row > rows ||
             !std::equal(again.values.rbegin(), again.values.rend(), results_.values.rbegin()))
             detail::refuse("that checkpoint is not of this run's past");

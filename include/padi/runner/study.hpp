@@ -6,6 +6,7 @@
 #include <padi/runner/runner.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <map>
 #include <memory>
@@ -37,6 +38,7 @@ public:
             require_effect(base_, known_key(base_, factor.name));
         weather_ = read_weather(base_);
         read_trap(base_);
+        read_outlines(base_);
         reference_ = prepared(make_plan(base_, weather_), options_);
         notices_ = reference_.notices();
         cover_all_seasons(method);
@@ -152,7 +154,9 @@ private:
     }
 
     bool moves_calendar() const {
-        return base_.varied.contains("season.start") || base_.varied.contains("crop.sown");
+        return std::ranges::any_of(
+            std::array{"season.start", "season.end", "crop.sown", "crop.base"},
+            [&](const char* key) { return base_.varied.contains(key); });
     }
 
     /// The reference on its own, but with the days that follow from a varied one still following.

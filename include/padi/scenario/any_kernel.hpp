@@ -21,6 +21,10 @@ struct AnyKernel {
     }
 
 private:
+    friend bool is_uniform(const AnyKernel& any) {
+        return std::holds_alternative<UniformRandom>(any.chosen);
+    }
+
     friend const detail::Steps* steps_of(const AnyKernel& any) {
         const auto* usual = std::get_if<NearestNeighbour>(&any.chosen);
         return usual ? steps_of(*usual) : nullptr;

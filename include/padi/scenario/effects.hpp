@@ -16,7 +16,7 @@ namespace padi::scenarios {
 inline std::string with_setting(const Settings& scenario, std::string_view key) {
     const std::string value = value_text(known_key(scenario, key));
     if (value.empty()) return join("without ", key);
-    const bool long_list = value.starts_with('[') && value.size() > 30;
+    const bool long_list = value.starts_with('{') || (value.starts_with('[') && value.size() > 30);
     return join("with ", key, " = ", long_list ? "[...]" : value.substr(0, 80));
 }
 
@@ -32,10 +32,11 @@ inline void require_in_scope(const Settings& scenario, const Setting& key) {
         if (about_file && scenario.source_of("weather.file") > source) return;
         // A printed scenario's defaults may stay when the kernel or the weather is changed.
         const bool insists = key.scope == Scope::temperature ||
-                             (key.scope == Scope::days && source == Source::caller);
+                             ((key.scope == Scope::days || key.scope == Scope::rectangle) &&
+                              source == Source::caller);
         if (!insists && has_default(key)) return;
-        if (key.scope == Scope::trap_file)
-            refuse(key.name, " has no effect unless immigration.trap is a file");
+        if (key.scope == Scope::trap_file || key.scope == Scope::boundary_file)
+            refuse(key.name, " has no effect unless ", *cause, " is a file");
         if (about_file ? scenario.weather_files.empty() : key.scope == Scope::start) {
             refuse(key.name, " has no effect without ", scenario.wording.both("weather.file"));
         }

@@ -59,6 +59,8 @@ enum class Scope {
     days,  ///< unless the season has a last day
     end,   ///< unless a later source gives its days
     trap_file,
+    rectangle,  ///< unless a boundary sets the size
+    boundary_file,
     neighbour_kernel,
     radial_kernel,
     seabass,
@@ -71,8 +73,8 @@ struct Setting : Key {
     std::variant<int*, std::int64_t*, std::uint32_t*, std::uint64_t*, double*,
                  std::optional<double>*, Curve*, std::optional<Curve>*, std::vector<std::int64_t>*,
                  std::string*, Paths*, Day*, std::optional<Day>*, DailyTemperatures*, TrapValue*,
-                 PresetName*, std::vector<ScheduledSpray>*, ModelName*, KernelName*, FarmMethod*,
-                 Edges*, Draws*>
+                 OutlineValue*, std::vector<ScenarioZone>*, PresetName*,
+                 std::vector<ScheduledSpray>*, ModelName*, KernelName*, FarmMethod*, Edges*, Draws*>
         member;
 
     /// Calls `look(value)` with the value in its own type.
@@ -109,11 +111,15 @@ inline std::vector<Setting> keys_of(const Settings& scenario) {
     keys.reserve(112);
     Scope scope = Scope::all;
     const auto add = [&]<class T>(const Key& key, T& value) __attribute__((noinline)) {
-        // The library counts these on its own clock, and a scenario has days of the year or dates.
+        // The library has these on its own clock or in the field's metres, and a scenario does not.
         if constexpr (std::is_same_v<T, std::vector<Spray>>) {
             keys.push_back({key, scope, &s.sprays});
-        } else if constexpr (std::is_same_v<T, std::vector<Catch>>) {
+        } else if constexpr (std::is_same_v<T, std::vector<TrapCatch>>) {
             keys.push_back({key, scope, &s.trap});
+        } else if constexpr (std::is_same_v<T, std::vector<Polygon>>) {
+            keys.push_back({key, scope, &s.boundary});
+        } else if constexpr (std::is_same_v<T, std::vector<Zone>>) {
+            keys.push_back({key, scope, &s.zones});
         } else if constexpr (std::is_same_v<T, std::optional<int>>) {
             keys.push_back({key, scope, &s.sown});
             keys.back().range = day_range;
@@ -165,6 +171,20 @@ inline std::vector<Setting> keys_of(const Settings& scenario) {
     detail::for_each_key(s.wind, add);
     scope = Scope::aphids;
     detail::for_each_key(s.parameters, add);
+    for (Setting& key : keys) {
+        if (key.is(s.parameters.field.width) || key.is(s.parameters.field.height))
+            key.scope = Scope::rectangle;
+    }
+    add({.name = "field.row_bearing",
+         .range = {-360, 360, detail::Origin::arbitrary},
+         .meaning = "The rows' direction, in degrees clockwise from north.",
+         .added_later = true},
+        s.row_bearing);
+    scope = Scope::boundary_file;
+    add({"field.feature",
+         {},
+         "Which of several in the boundary's file: a number from 1, or a property's value."},
+        s.feature);
     scope = Scope::trap_file;
     detail::for_each_key(s.trap_options, add);
 
@@ -178,7 +198,8 @@ inline std::vector<Setting> keys_of(const Settings& scenario) {
 }
 
 /// The key of this name, which must outlive it. A spray's numbers are named by its place in the
-/// list, from 1: spray.1.day, spray.1.kill and spray.1.days.
+/// list, from 1: spray.1.day, spray.1.kill and spray.1.days. So are those of a zone, as
+/// zone.1.landing.
 inline std::optional<Setting> find_key(const Settings& scenario, std::string_view name) {
     for (const Setting& key : keys_of(scenario)) {
         if (key.name == name) return key;
@@ -193,7 +214,16 @@ inline std::optional<Setting> find_key(const Settings& scenario, std::string_vie
         if (name == spray + ".kill") return part(detail::chances, scheduled.spray.kill);
         if (name == spray + ".days") return part(detail::spray_days, scheduled.spray.days);
     }
-    return std::nullopt;
+    std::optional<Setting> found;
+    place = 0;
+    for (ScenarioZone& given : const_cast<Settings&>(scenario).zones) {
+        const std::string zone = join("zone.", ++place);
+        detail::for_each_key(given.zone, [&](const Key& key, auto& value) {
+            if (name == join(zone, key.name.substr(key.name.find('.'))))
+                found = {{name, key.range}, Scope::aphids, &value};
+        });
+    }
+    return found;
 }
 
 /// Levenshtein's: the letters to add, drop or change.
@@ -220,6 +250,13 @@ inline std::size_t edit_distance(std::string_view a, std::string_view b) {
                "Outside the scenario's file, spray.N.day, spray.N.kill and spray.N.days then name ",
                "the N-th, from 1, and this scenario has ", sprays,
                sprays == 1 ? " spray" : " sprays");
+    }
+    if (name.starts_with("zone.")) {
+        refuse("unknown key ", name,
+               R"(: zones are set together, as zone=[{name="edge", margin=6}]. )",
+               "Outside the scenario's file, zone.N.landing and the like then name a number of the "
+               "N-th, from 1, and this scenario has ",
+               scenario.zones.size());
     }
     const auto last_part = [](std::string_view key) { return key.substr(key.rfind('.') + 1); };
     const auto distance = [&](const Setting& known) {
@@ -264,6 +301,11 @@ inline std::optional<std::string_view> overruled_by(const Settings& scenario, co
                                           : unless(!scenario.ends_by_day(), "season.end");
         case Scope::end:
             return unless(!scenario.end || scenario.ends_by_day(), "season.days");
+        case Scope::rectangle:
+            return unless(scenario.boundary == OutlineValue{}, "field.boundary");
+        case Scope::boundary_file:
+            return unless(std::holds_alternative<std::filesystem::path>(scenario.boundary),
+                          "field.boundary");
         case Scope::trap_file:
             return unless(std::holds_alternative<std::filesystem::path>(scenario.trap),
                           "immigration.trap");

@@ -7,7 +7,10 @@
 #include <padi/scenario/scenario.hpp>
 #include <padi/scenario/schedule.hpp>
 #include <padi/scenario/season.hpp>
+#include <padi/scenario/site.hpp>
 
+#include <cmath>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -25,11 +28,21 @@ struct Plan {
     Season season;
     AnyKernel kernel;
     std::vector<std::string> notices;
+    std::shared_ptr<const detail::ZoneMap> zone_map =
+        std::make_shared<detail::ZoneMap>(Parameters{});
+    std::optional<Georeference> georeference{};  ///< if it has a boundary
 
     const Parameters& parameters() const { return settings.parameters; }
 
+    /// Those that come on a day, whether or not the crop is up.
+    std::int64_t immigrants_on(int day) const {
+        return detail::immigrants_on(day, parameters(), zone_map->plants());
+    }
+
     /// Whether it uses anything of a whole season, and so has that table's columns.
-    bool uses_season() const { return settings.end || detail::uses_season(parameters()); }
+    bool uses_season() const {
+        return settings.end || settings.row_bearing != 90 || detail::uses_season(parameters());
+    }
 
     /// Makes a copy of its settings end after so many steps.
     void end_after(std::size_t steps, Settings& copy) const {
@@ -66,18 +79,21 @@ inline AnyKernel make_kernel(const Settings& scenario) {
         refuse("dispersal.kernel = ", toml_of(scenario.kernel),
                " needs dispersal.scale, in metres");
     }
-    if (scenario.kernel == KernelName::gaussian)
-        return {Radial{Gaussian{*scenario.scale}, scenario.wind}};
-    if (scenario.kernel == KernelName::cauchy)
-        return {Radial{Cauchy{*scenario.scale}, scenario.wind}};
-    return {Radial{Exponential{*scenario.scale}, scenario.wind}};
+    Wind wind = scenario.wind;  // a kernel's north is across the rows
+    if (scenario.row_bearing != 90)
+        wind.towards = std::fmod(wind.towards + 90 - scenario.row_bearing, 360);
+    if (scenario.kernel == KernelName::gaussian) return {Radial{Gaussian{*scenario.scale}, wind}};
+    if (scenario.kernel == KernelName::cauchy) return {Radial{Cauchy{*scenario.scale}, wind}};
+    return {Radial{Exponential{*scenario.scale}, wind}};
 }
 
 /// For the aphid model's settings that are allowed, and may well not do what was meant.
-inline void notice_likely_slips(const Settings& scenario, std::vector<std::string>& notices) {
+inline void notice_likely_slips(const Settings& scenario, std::int64_t plants,
+                                std::vector<std::string>& notices) {
     const Immigration& immigration = scenario.parameters.immigration;
     if (immigration.counts.empty() && immigration.trap.empty() && immigration.days > 0 &&
-        immigration.per_plant_per_day > 0 && detail::immigrants_on(0, scenario.parameters) == 0) {
+        immigration.per_plant_per_day > 0 &&
+        detail::immigrants_on(0, scenario.parameters, plants) == 0) {
         notices.emplace_back(
             "no aphid arrives: on so small a field, immigration.per_plant_per_day rounds to none");
     }
@@ -114,14 +130,27 @@ inline Plan make_plan(Settings scenario, const std::optional<Weather>& weather,
     schedule_sprays(scenario, season, notices);
     schedule_sowing(scenario, season, file, notices);
     schedule_trap(scenario, season, notices);
+    const std::optional<Georeference> georeference = place_field(scenario);
     detail::validate(scenario.parameters);
+    auto zone_map = std::make_shared<const detail::ZoneMap>(scenario.parameters);
+    detail::check_landing(scenario.parameters, *zone_map);
+    notice_empty_zones(scenario.parameters, *zone_map, notices);
+    if (georeference) {
+        const Field& field = scenario.parameters.field;
+        notices.push_back(season.routine_notices.emplace_back(
+            join("the boundary holds ", detail::readable(zone_map->plants()), " plants on ",
+                 area_text(zone_map->plants(), field), ", in a grid of ", field.width, " × ",
+                 field.height)));
+    }
     scenario.farm.seed = scenario.parameters.seed;
     scenario.farm.replicate = scenario.parameters.replicate;
     AnyKernel kernel = make_kernel(scenario);
     notice_idle_keys(scenario, notices);
-    if (scenario.model == ModelName::bydv) notice_likely_slips(scenario, notices);
-    notice_empty_field(scenario.parameters, season, notices);
-    return {std::move(scenario), std::move(season), std::move(kernel), std::move(notices)};
+    if (scenario.model == ModelName::bydv)
+        notice_likely_slips(scenario, zone_map->plants(), notices);
+    if (past.empty()) notice_empty_field(scenario.parameters, zone_map->plants(), season, notices);
+    return {std::move(scenario), std::move(season),   std::move(kernel),
+            std::move(notices),  std::move(zone_map), georeference};
 }
 
 /// Makes every check, and reads the weather. Throws InvalidInput.

@@ -3,6 +3,7 @@
 #include <padi/detail/decode.hpp>
 #include <padi/io/checkpoint.hpp>
 #include <padi/scenario/detail/parse_toml.hpp>
+#include <padi/scenario/detail/read_site.hpp>
 #include <padi/scenario/detail/read_value.hpp>
 #include <padi/scenario/keys.hpp>
 #include <padi/scenario/presets.hpp>
@@ -24,7 +25,8 @@ public:
 
     void read(const std::string& name, const toml::node& node) {
         line_ = node.source().begin.line;
-        const bool open = source_ == Source::caller || !name.starts_with("spray.");
+        const bool open =
+            source_ == Source::caller || !(name.starts_with("spray.") || name.starts_with("zone."));
         const toml::table* table = node.as_table();
         if (const auto key = open ? find_key(scenario_, name) : std::nullopt) {
             key->visit([&](auto& value) { read_value(*key, node, value); });
@@ -119,14 +121,12 @@ inline Settings parse_settings(std::string_view bytes, const std::filesystem::pa
     if (scenario.sources.empty()) {
         scenario.notices.push_back(name.string() + " sets nothing, so the defaults are used");
     }
-    const auto anchor = [&](std::filesystem::path& path) {
+    scenario.for_each_path([&](std::filesystem::path& path) {
         // A scenario from Windows may part its folders with backslashes.
         std::string text = path.string();
         std::replace(text.begin(), text.end(), '\\', '/');
         path = name.parent_path() / text;
-    };
-    std::ranges::for_each(scenario.weather_files, anchor);
-    if (auto* trap = std::get_if<std::filesystem::path>(&scenario.trap)) anchor(*trap);
+    });
     follow_preset(scenario);
     if (const Date* date = std::get_if<Date>(&scenario.start)) scenario.start_in_file = *date;
     return scenario;
@@ -136,10 +136,11 @@ inline Settings parse_settings(std::string_view bytes, const std::filesystem::pa
 /// A key that holds text takes it as it is, unless it is in quotes or is a list in place of a file.
 inline toml::table parse_value(const std::optional<Setting>& key, std::string_view text) {
     const bool files = key && (std::holds_alternative<Paths*>(key->member) ||
-                               std::holds_alternative<TrapValue*>(key->member));
+                               std::holds_alternative<TrapValue*>(key->member) ||
+                               std::holds_alternative<OutlineValue*>(key->member));
     const bool words = files || (key && std::holds_alternative<std::string*>(key->member));
     if (!words || text.starts_with('"') || text.starts_with('\'') ||
-        (files && text.starts_with('['))) {
+        (files && (text.starts_with('[') || text.starts_with('{')))) {
         try {
             toml::table table = parse_toml("value = " + detail::decode(text));
             if (table.size() == 1) return table;

@@ -25,11 +25,11 @@ public:
     explicit Scenario(const scenarios::Wording& wording) { settings_.wording = wording; }
     Scenario() = default;
 
-    /// Reads a TOML file. Its weather and trap files are relative to it, and are read when a run
+    /// Reads a TOML file. The files that it names are relative to it, and are read when a run
     /// starts.
     static Scenario read(const std::filesystem::path& path,
                          const scenarios::Wording& wording = {}) {
-        constexpr std::size_t max_bytes = std::size_t{1} << 20;
+        constexpr std::size_t max_bytes = std::size_t{4} << 20;
         Scenario scenario;
         scenario.settings_ = scenarios::parse_settings(
             detail::read_file(path, max_bytes, "scenario"), path, wording);

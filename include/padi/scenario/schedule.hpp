@@ -72,6 +72,13 @@ inline void schedule_sowing(Settings& scenario, Season& season, const Weather* w
                scenario.wording.both("season.start"), " or season.end");
     }
     crop.sown = day;
+    if (crop.age > 0 &&
+        scenario.source_of("crop.age") <
+            std::max(scenario.source_of("crop.sown"), scenario.source_of("season.start"))) {
+        notices.push_back(join("the crop keeps the file's crop.age of ", detail::readable(crop.age),
+                               " degree-days at ", day < 0 ? "the start" : "sowing",
+                               ", although the dates have changed"));
+    }
     if (day >= 0 || scenario.given("crop.age") || scenario.varied.contains("crop.age")) return;
     crop.age = age_at_start(scenario, season, weather, -day);
     scenario.sources["crop.age"] = Source::caller;
@@ -91,11 +98,11 @@ inline void read_trap(Settings& scenario) {
 }
 
 /// A crop may be sown after the flight is over, but a table that is further off is of another year.
-inline void require_same_year(const std::vector<Catch>& samples, const Settings& scenario,
+inline void require_same_year(const std::vector<TrapCatch>& samples, const Settings& scenario,
                               const Season& season) {
     constexpr int longest_since = 90;
     constexpr int longest_until = 30;
-    const bool near = std::ranges::any_of(samples, [&](const Catch& sample) {
+    const bool near = std::ranges::any_of(samples, [&](const TrapCatch& sample) {
         return sample.day >= -longest_since && sample.day < season.days() + longest_until;
     });
     if (near || is_recorded(scenario, "immigration.trap")) return;
@@ -106,46 +113,46 @@ inline void require_same_year(const std::vector<Catch>& samples, const Settings&
 }
 
 inline void schedule_trap(Settings& scenario, Season& season, std::vector<std::string>& notices) {
-    std::vector<Catch>& catches = scenario.parameters.immigration.trap;
+    std::vector<TrapCatch>& catches = scenario.parameters.immigration.trap;
     catches.clear();
     read_trap(scenario);
     if (std::holds_alternative<std::monostate>(scenario.trap)) return;
     if (!season.first_date)
         refuse("immigration.trap has dates, so ", scenario.wording.both("season.start"),
                " must be one too");
+    const Date start = *season.first_date;
     const auto* samples = std::get_if<std::vector<TrapSample>>(&scenario.trap);
-    const Catches period = (samples ? Trap{*samples} : typical_flight(*season.first_date))
-                               .period(*season.first_date, season.days());
+    const Catches period = (samples ? Trap{*samples} : typical_flight(start, season.days()))
+                               .period(start, season.days());
     catches = period.samples;
-    if (samples) {
-        require_same_year(catches, scenario, season);
-    } else {
+    if (!samples) {
         notices.emplace_back(
             "the aphids' flight is made up: a typical one from September to November. "
             "immigration.trap takes a real table");
+        return;
     }
-    for (const std::string& notice : scenario.trap_notices)
-        notices.push_back(season.routine_notices.emplace_back(notice));
+    require_same_year(catches, scenario, season);
+    notices.insert(notices.end(), scenario.trap_notices.begin(), scenario.trap_notices.end());
+    season.add_routine(scenario.trap_notices);
     notices.insert(notices.end(), period.notices.begin(), period.notices.end());
 }
 
 /// For a crop or a trap that leaves the field without immigrants.
-inline void notice_empty_field(const Parameters& parameters, const Season& season,
-                               std::vector<std::string>& notices) {
+inline void notice_empty_field(const Parameters& parameters, std::int64_t plants,
+                               const Season& season, std::vector<std::string>& notices) {
     if (!parameters.crop.sown && parameters.immigration.trap.empty()) return;
     detail::Calendar calendar;
     bool any_come = false;
     for (int day = 0; day < season.days(); ++day) {
         const Rates rates{.temperature = season.temperatures[static_cast<std::size_t>(day)]};
-        if (calendar.pass(day, parameters, rates).immigrants > 0) return;
-        any_come = any_come || detail::immigrants_on(day, parameters) > 0;
+        if (calendar.pass(day, parameters, plants, rates).immigrants > 0) return;
+        any_come = any_come || detail::immigrants_on(day, parameters, plants) > 0;
     }
     if (any_come) {
         notices.emplace_back("no aphid lands: all come before the crop has emerged");
     } else if (!parameters.immigration.trap.empty()) {
         notices.emplace_back(
-            "no aphid arrives: the trap's catches in the season come to less than one for this "
-            "field");
+            "no aphid arrives: the trap catches none in the season, or too few for this field");
     }
 }
 

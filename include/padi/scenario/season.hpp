@@ -6,6 +6,7 @@
 #include <padi/scenario/typical.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -23,6 +24,19 @@ struct Season {
     std::vector<double> temperatures{};  ///< one a step
     std::vector<double> daily{};         ///< one a day, if a file or the typical year gave them
     std::vector<std::string> routine_notices{};  ///< those that only say how the input was read
+
+    /// Takes those of a reader's notices that tell of no flaw in its file.
+    void add_routine(const std::vector<std::string>& from_reader) {
+        for (const std::string& notice : from_reader) {
+            const auto has = [&](const char* words) {
+                return notice.find(words) != std::string::npos;
+            };
+            if (std::ranges::any_of(
+                    std::array{"took ", "the station is", "the site is", "dates have"}, has) &&
+                !has("no line end"))
+                routine_notices.push_back(notice);
+        }
+    }
 
     int steps() const { return static_cast<int>(temperatures.size()); }
     int days() const { return steps() * days_per_step; }
@@ -169,10 +183,8 @@ inline Season make_season(const Settings& scenario, const Weather* weather,
 
     if (weather) {
         season.daily = read_days(*weather, *season.first_date, days, past, clock, notices);
-        season.routine_notices =
-            weather->period(weather->first_day() - std::chrono::days{1}, 0).notices;
-        season.routine_notices.insert(season.routine_notices.end(), about_start.begin(),
-                                      about_start.end());
+        season.routine_notices = about_start;
+        season.add_routine(weather->period(*season.first_date, 0).notices);
     } else if (scenario.has_typical_weather()) {
         season.daily = typical_temperatures(*season.first_date, days);
         notices.push_back(join("the weather is made up: a smooth typical year. ",

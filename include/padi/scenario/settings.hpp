@@ -4,6 +4,7 @@
 #include <padi/dispersal/radial.hpp>
 #include <padi/io/date.hpp>
 #include <padi/io/detail/weather/options.hpp>
+#include <padi/io/outline.hpp>
 #include <padi/io/trap.hpp>
 #include <padi/parameters.hpp>
 #include <padi/scenario/wording.hpp>
@@ -51,6 +52,17 @@ using DailyTemperatures = std::variant<double, std::vector<double>, Typical>;
 using TrapValue =
     std::variant<std::monostate, Typical, std::filesystem::path, std::vector<TrapSample>>;
 
+/// No outline, a GeoJSON file that has yet to be read, or its polygons.
+using OutlineValue = std::variant<std::monostate, std::filesystem::path, Outline>;
+
+struct ScenarioZone {
+    Zone zone;  ///< its own polygon is set once the field is placed
+    OutlineValue polygon;
+    std::string feature;
+
+    bool operator==(const ScenarioZone&) const = default;
+};
+
 using Paths = std::vector<std::filesystem::path>;
 
 /// Where a value came from. A later source overrules an earlier one.
@@ -71,6 +83,12 @@ struct Settings {
     DailyTemperatures temperature = 10.0;
     Paths weather_files;
     WeatherOptions weather;
+
+    OutlineValue boundary;
+    std::string feature;
+    double row_bearing = 90;
+    std::vector<ScenarioZone> zones;
+    Paths outline_files;  ///< from which polygons were read
 
     TrapValue trap;
     TrapOptions trap_options;
@@ -119,6 +137,25 @@ struct Settings {
         return model == ModelName::seabass && !reads_weather() && !given("weather.temperature");
     }
 
+    /// Those that a run reads beside the scenario's own, and so must not write over.
+    Paths data_files() const {
+        Paths all = weather_files;
+        all.insert(all.end(), outline_files.begin(), outline_files.end());
+        if (!trap_file.empty()) all.push_back(trap_file);
+        return all;
+    }
+
+    /// Calls `change(path)` for each file that a key names.
+    void for_each_path(const auto& change) {
+        const auto if_path = [&](auto& value) {
+            if (auto* path = std::get_if<std::filesystem::path>(&value)) change(*path);
+        };
+        for (std::filesystem::path& path : weather_files) change(path);
+        if_path(trap);
+        if_path(boundary);
+        for (ScenarioZone& zone : zones) if_path(zone.polygon);
+    }
+
     // Unless it is told otherwise, a preset's season runs from sowing to the next 31 May.
 
     bool starts_at_sowing() const {
@@ -126,12 +163,15 @@ struct Settings {
     }
     bool sows_at_start() const {
         return preset != PresetName::none && source_of("crop.sown") == Source::preset &&
-               given("season.start");
+               given("season.start") && !varied.contains("crop.sown");
     }
     bool ends_in_may() const { return preset != PresetName::none && !end && !given("season.days"); }
 
     /// Whether `end` and not `days` says how long the season is.
-    bool ends_by_day() const { return end && source_of("season.end") >= source_of("season.days"); }
+    bool ends_by_day() const {
+        return end && (source_of("season.end") >= source_of("season.days") ||
+                       varied.contains("season.end"));
+    }
 };
 
 /// How a model counts time.

@@ -27,15 +27,17 @@ inline std::vector<double> typical_temperatures(Date first, int days) {
     return temperatures;
 }
 
-/// Weekly catches from September to November, with a peak in early October. A season that starts
-/// before June has the autumn before it.
-inline Trap typical_flight(Date start) {
-    constexpr std::array<double, 12> weekly{60, 100, 150, 220, 280, 300, 260, 190, 120, 70, 30, 10};
-    const std::chrono::year_month_day parts{start};
-    Date date = (parts.year() - std::chrono::years{parts.month() < std::chrono::June}) / 8 / 31;
+/// Weekly catches from September to November, with a peak in early October, in each year of a
+/// season.
+inline Trap typical_flight(Date start, int days) {
+    constexpr std::array<double, 13> weekly{0,   60,  100, 150, 220, 280, 300,
+                                            260, 190, 120, 70,  30,  10};
     std::vector<TrapSample> samples;
-    samples.reserve(weekly.size());
-    for (const double count : weekly) samples.push_back({date += std::chrono::weeks{1}, count});
+    for (int year = detail::year_of(start);
+         year <= detail::year_of(start + std::chrono::days{days}); ++year) {
+        Date date = std::chrono::year{year} / 8 / 24;
+        for (const double count : weekly) samples.push_back({date += std::chrono::weeks{1}, count});
+    }
     return Trap{samples};
 }
 

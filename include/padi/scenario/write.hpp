@@ -60,14 +60,18 @@ inline std::string toml_of(Typical) {
 inline std::string toml_of(std::monostate) {
     return "";
 }
+inline std::string toml_of(Vertex vertex) {
+    return join("[", vertex.x, ", ", vertex.y, "]");
+}
 inline std::string toml_of(const ScheduledSpray& scheduled);
+inline std::string toml_of(const ScenarioZone& given);
 
-/// Ten numbers, five samples or one table to a line.
+/// Ten numbers, five samples or vertices, or one table to a line.
 template <class T>
 std::string toml_of(const std::vector<T>& values) {
-    const std::size_t per_line = std::is_same_v<T, ScheduledSpray> ? 1
-                                 : std::is_same_v<T, TrapSample>   ? 5
-                                                                   : 10;
+    constexpr bool tables = std::is_same_v<T, ScheduledSpray> || std::is_same_v<T, ScenarioZone>;
+    constexpr bool pairs = std::is_same_v<T, TrapSample> || std::is_same_v<T, Vertex>;
+    const std::size_t per_line = tables ? 1 : pairs ? 5 : 10;
     std::string text;
     for (std::size_t i = 0; i < values.size(); ++i) {
         const bool new_line = values.size() > per_line && i % per_line == 0;
@@ -81,6 +85,15 @@ std::string toml_of(const std::vector<T>& values) {
 inline std::string toml_of(const Curve& curve) {
     const auto& points = curve.points();
     return points.size() == 1 ? toml_of(points.front().value) : toml_of(points);
+}
+
+inline std::string toml_of(const Area& area) {
+    return toml_of(std::vector{area.x0, area.y0, area.x1, area.y1});
+}
+
+inline std::string toml_of(const Outline& outline) {
+    return join("{", outline.epsg == 0 ? "" : join("system = \"EPSG:", outline.epsg, "\", "),
+                "polygons = ", toml_of(outline.polygons), "}");
 }
 
 inline std::string toml_of(const Paths& paths) {
@@ -97,14 +110,27 @@ std::string toml_of(const std::optional<T>& value) {
     return value ? toml_of(*value) : "";
 }
 
+/// A further entry of an inline table, or nothing if it has no value.
+inline std::string entry(std::string_view name, const auto& value) {
+    const std::string text = toml_of(value);
+    return text.empty() ? "" : join(", ", name, " = ", text);
+}
+
 inline std::string toml_of(const ScheduledSpray& scheduled) {
     const Spray& spray = scheduled.spray;
-    std::string text =
-        join("{day = ", toml_of(scheduled.day), ", kill = ", spray.kill, ", days = ", spray.days);
-    if (const std::optional<Area>& area = spray.area) {
-        text += ", area = " + toml_of(std::vector{area->x0, area->y0, area->x1, area->y1});
-    }
-    return text + "}";
+    return join("{day = ", toml_of(scheduled.day), entry("kill", spray.kill),
+                entry("days", spray.days), entry("area", spray.area), entry("zone", spray.zone),
+                "}");
+}
+
+inline std::string toml_of(const ScenarioZone& given) {
+    const Zone& zone = given.zone;
+    std::string text = join("{name = ", toml_of(zone.name),
+                            ", crop = ", zone.crop ? "true" : "false", entry("area", zone.area));
+    detail::for_each_key(zone, [&](const Key& key, const auto& value) {
+        text += entry(key.name.substr(key.name.find('.') + 1), value);
+    });
+    return text + entry("feature", given.feature) + entry("polygon", given.polygon) + "}";
 }
 
 inline std::string value_text(const Setting& key) {
@@ -182,8 +208,7 @@ inline std::string as_comment(std::string_view text) {
 /// without a value or an effect are commented out.
 inline std::string commented_toml(Settings scenario) {
     // A relative path would be read from wherever the text is saved.
-    for (std::filesystem::path& path : scenario.weather_files) path = absolute(path);
-    if (auto* trap = std::get_if<std::filesystem::path>(&scenario.trap)) *trap = absolute(*trap);
+    scenario.for_each_path([](std::filesystem::path& path) { path = absolute(path); });
     std::string text = "# A padi scenario. Every key may be left out. Run it with: padi run FILE\n";
     if (scenario.preset != PresetName::none) {
         text +=
@@ -200,7 +225,10 @@ inline std::string commented_toml(Settings scenario) {
         if (const std::string_view origin = origin_of(scenario, key); !origin.empty())
             text += as_comment(origin);
         const std::string line = line_for(key, value.empty() ? "..." : value);
-        text += value.empty() || overruled_by(scenario, key) ? as_comment(line) : line + '\n';
+        // A value that is written counts as given, and an age that is given is not worked out.
+        const bool unused =
+            overruled_by(scenario, key) || (!key.needs.empty() && !scenario.given(key.name));
+        text += value.empty() || unused ? as_comment(line) : line + '\n';
     }
     return text;
 }

@@ -49,7 +49,8 @@ inline std::vector<Field> fields_to_compare(const scenarios::Settings& scenario,
         if (!scenario.given("field.tile") && field != fields.back()) fields.push_back(field);
     };
     Field field = scenario.parameters.field;
-    if (sides.empty() && (scenario.given("field.width") || scenario.given("field.height"))) {
+    if (sides.empty() && (!scenario.parameters.boundary.empty() || scenario.given("field.width") ||
+                          scenario.given("field.height"))) {
         add(field);
     } else if (sides.empty()) {
         sides = {100, 500, 1000, 1500, 2000};
@@ -95,6 +96,10 @@ inline std::vector<Comparison> plan_comparisons(const Scenario& given,
     padi::detail::require("repeats", options.repeats, {1, 1000});
     const std::optional<Weather> weather = read_weather(scenario);  // once, since it may be a pipe
     read_trap(scenario);
+    place_field(scenario);
+    const bool bounded = !scenario.parameters.boundary.empty();
+    if (bounded && !options.sides.empty())
+        scenarios::refuse("sides do not apply with field.boundary, which sets the size");
     std::vector<Comparison> comparisons;
     for (const Field& field : fields_to_compare(scenario, options.sides)) {
         scenario.parameters.field = field;

@@ -62,6 +62,11 @@ TEST_CASE("what a trap's table leaves unclear is refused, with the key that sett
     CHECK(says(with_row("2023-10-16,many"), "(line 3) is not a number but \"many\""));
     CHECK(says(with_row("2023-10-16,-4"), "(line 3) = -4 is out of range"));
     CHECK(says(with_row("2023-10-16,\"1,250\""), "could be thousands"));
+    CHECK(says(with_row("2023-10-16,\"1,250\"\n2023-10-23,0.5"), "could be thousands"));
+    CHECK(with_row("2023-10-16,1.250\n2023-10-23,0.5").empty());
+    CHECK(says(trap_refusal("number,date,alates\n1,2023-10-09,12\n"), "unclear which column"));
+    CHECK(says(trap_refusal("site,date,n\nOld station,2023-10-09,1\n", {.site = "B"}),
+               "Old station"));
     CHECK(says(with_row("2023-10-16,1,250"), "does not line up"));
     CHECK(says(with_row("2023-10-09,1"), "has two rows (lines 2 and 3)"));
     CHECK(says(trap_refusal("date,count\n2023-10-09,NA\n"), "no row has a count"));
@@ -70,15 +75,18 @@ TEST_CASE("what a trap's table leaves unclear is refused, with the key that sett
 
 TEST_CASE("missing samples and long gaps get a notice if they fall in the period") {
     const Trap trap = Trap::parse(
-        "date,female_count,aphid_count\n2023-10-01,5,5\n2023-10-02,NA,0\n2023-10-03,,\n2023-10-04,"
+        "date,females,aphid_count\n2023-10-01,5,5\n2023-10-02,NA,0\n2023-10-03,,\n2023-10-04,"
         "0,0\n"
         "2023-10-05,1,-999\n2023-10-06,2,2\n2023-10-30,9,9\n");
     const Catches all = trap.period(october(2), 40);
-    CHECK(all.samples.front() == Catch{-1, 5});
-    CHECK(all.samples[4] == Catch{3, 0});
+    CHECK(all.samples.front() == TrapCatch{-1, 5});
+    CHECK(all.samples[4] == TrapCatch{3, 0});
     REQUIRE(all.notices.size() == 2);
     CHECK(says(all.notices[0], "2023-10-02 and 2 more are missing"));
     CHECK(says(all.notices[1], "a gap of 24 days up to 2023-10-30"));
+    CHECK(says(trap.period(october(2), 90).notices.back(), "ends on 2023-10-30 with 9 caught"));
+    CHECK(says(trap.period(october(1) - std::chrono::days{20}, 21).notices.back(),
+               "starts 20 days into"));
     CHECK(trap.period(october(4), 1).notices.empty());
     CHECK(trap.period(october(10), 3).notices.size() == 1);
 }

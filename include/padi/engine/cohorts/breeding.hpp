@@ -48,13 +48,13 @@ inline std::size_t draw_litters(CohortPass& pass, std::size_t adults, std::uint3
     std::size_t born = 0;
     for_each_block(adults, [&](std::size_t first, std::size_t count) {
         const std::uint32_t* words = stream.take(count, pass.words);
-        if (births.crowded()) {
+        if (births.varies()) {
             std::copy_n(words, count, litters + first);
         } else {
-            born += pass.kernels.choose(pass.today.litters, words, count, litters + first);
+            born += pass.kernels.choose(births.usual_litters(), words, count, litters + first);
         }
     });
-    if (births.crowded()) {
+    if (births.varies()) {
         for_each_adult_cohort(pass.store, litters, [&](std::size_t first, auto words) {
             const CohortView parents = pass.aphids() + first;
             const auto narrow = [low = parents.low](std::size_t i) { return low[i]; };
@@ -93,7 +93,7 @@ inline void give_wings(CohortPass& pass, CohortView newborns, std::size_t born) 
 
 /// Adds the adults' litters after all the other aphids, as one cohort.
 inline void give_birth(CohortPass& pass, const Ageing& ageing) {
-    if (pass.today.rates.fecundity == 0) return;
+    if (!pass.scratch.births.any()) return;
     std::size_t adults = 0;
     for (const Cohort cohort : pass.store.cohorts) {
         adults += cohort.stage() != Stage::nymph ? cohort.size() : 0;

@@ -24,7 +24,7 @@ namespace padi::detail {
 template <class Kernel, class Plants>
 void cohort_day(const Today& today, const Kernel& kernel, const CohortKernels& kernels,
                 Tile<Cohorts, Plants>& tile, Scratch& scratch) {
-    const Mortality mortality{today, tile.shape};
+    const Mortality mortality{today, tile.shape, tile.zones};
     const Ageing ageing{today.rates};
     Movement<Kernel, Plants> movement{today, kernel, tile};
     Feeding<Plants> feeding{today, Purpose::feeding, tile};

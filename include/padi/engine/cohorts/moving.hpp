@@ -31,16 +31,17 @@ public:
         }
     }
 
-    /// Moves each of the `movers` by the step of that number, until one may leave the tile. Returns
-    /// how many it moved.
+    /// Moves each of the `movers` by the step of that number, until one may leave the tile or the
+    /// field. Returns how many it moved.
     [[gnu::noinline]] std::size_t take(CohortView all, std::span<const std::uint32_t> movers,
-                                       const std::uint32_t* steps, InfectedBits infected) const {
+                                       const std::uint32_t* steps, InfectedBits infected,
+                                       TileZones::Exists exists) const {
         return all.specialised([&, tile = *this](CohortView aphids) {
             std::size_t k = 0;
             for (; k < movers.size(); ++k) {
                 const std::uint32_t from = aphids.plant(movers[k]);
                 const std::uint32_t to = from + tile.strides_[steps[k]];
-                if (to >= tile.plants_ || tile.ends_a_row(from)) [[unlikely]]
+                if (to >= tile.plants_ || tile.ends_a_row(from) || !exists(to)) [[unlikely]]
                     break;
                 land(aphids, movers[k], to, infected);
             }
@@ -67,14 +68,18 @@ private:
     });
 }
 
-/// Lands the `movers` on their `targets`, until one lies outside the tile. Returns how many landed.
+/// Lands the `movers` on their `targets`, until one is no plant of the tile. Returns how many
+/// landed.
 [[gnu::noinline]] inline std::size_t land_inside(CohortView all, const std::uint32_t* movers,
                                                  std::span<const Position> targets,
-                                                 const TileShape shape, InfectedBits infected) {
+                                                 const TileShape shape, InfectedBits infected,
+                                                 TileZones::Exists exists) {
     return all.specialised([&](CohortView aphids) {
         std::size_t k = 0;
         for (; k < targets.size() && shape.contains(targets[k]); ++k) {
-            land(aphids, movers[k], shape.plant_at(targets[k]), infected);
+            const std::uint32_t plant = shape.plant_at(targets[k]);
+            if (!exists(plant)) break;
+            land(aphids, movers[k], plant, infected);
         }
         return k;
     });
@@ -131,7 +136,7 @@ private:
             for (std::size_t k = 0; k < targets.size(); ++k) {
                 if (pass_.shape.contains(targets[k]))
                     k += land_inside(aphids, &movers[k], targets.subspan(k), pass_.shape,
-                                     pass_.infected);
+                                     pass_.infected, pass_.exists);
                 if (k < targets.size()) approach_border(first + movers[k], targets[k]);
             }
             movers = movers.subspan(targets.size());
@@ -146,17 +151,17 @@ private:
         pass_.kernels.choose(steps.choice, step_words_.take(movers.size(), pass_.words),
                              movers.size(), chosen);
         for (std::size_t k = 0; k < movers.size(); ++k) {
-            k += inside.take(aphids, movers.subspan(k), chosen + k, pass_.infected);
+            k += inside.take(aphids, movers.subspan(k), chosen + k, pass_.infected, pass_.exists);
             if (k == movers.size()) break;
             const Position from = pass_.shape.position_of(aphids.plant(movers[k]));
             approach_border(first + movers[k], Steps::after(from, chosen[k]));
         }
     }
 
-    /// For an aphid whose target may lie outside the tile.
+    /// For an aphid whose target may lie outside the tile or the field.
     void approach_border(std::size_t index, Position target) {
         const CohortView aphids = pass_.aphids();
-        if (pass_.shape.contains(target))
+        if (pass_.shape.contains(target) && pass_.exists(pass_.shape.plant_at(target)))
             return land(aphids, index, pass_.shape.plant_at(target), pass_.infected);
         Cohort& cohort = cohorts_.of(index);
         AphidRecord aphid = cohort.member(0, aphids.state(index));

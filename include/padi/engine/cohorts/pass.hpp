@@ -27,6 +27,7 @@ struct CohortPass {
           scratch{memory},
           shape{tile.shape},
           infected{infected_bits(tile, memory)},
+          exists{tile.zones.exists()},
           store{CohortAccess::store(tile.aphids)},
           census{tile.census} {
         store.columns.allow_plant(shape.plants() - 1);
@@ -51,6 +52,7 @@ struct CohortPass {
     Scratch& scratch;
     const TileShape& shape;
     InfectedBits infected;
+    TileZones::Exists exists;
     CohortStore& store;
     Census& census;
 

@@ -1,40 +1,51 @@
 #pragma once
 
 #include <padi/engine/day/crowds.hpp>
+#include <padi/engine/day/litters.hpp>
 #include <padi/engine/day/today.hpp>
-#include <padi/random/choice.hpp>
-#include <padi/random/choice_guide.hpp>
+#include <padi/engine/zones/tile_zones.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <span>
 #include <vector>
 
 namespace padi::detail {
 
-/// Litter sizes, which are Poisson with a mean that crowding lowers, and the newborns' wings. Each
-/// thread has one, for all its tiles.
+/// The size of each litter, and the newborns' wings. Each thread has one, for all its tiles.
 class Births {
 public:
     void start_day(const Today& today) {
         today_ = &today;
-        crowded_ = today.parameters.aphid.plant_capacity && today.rates.fecundity > 0;
-        full_ = static_cast<std::uint32_t>(today.parameters.aphid.plant_capacity.value_or(0)) + 1;
-        crowded_litters_.clear();
-        guides_.clear();
-        winged_ = breeds_wings(today.parameters) && today.rates.fecundity > 0;
-        if (winged_) tabulate_wings(today.parameters.aphid.winged_offspring);
+        const AphidBiology& aphid = today.parameters.aphid;
+        for (const bool crop : {false, true})
+            litters_[crop].start_day(today.on(crop).fecundity, aphid.plant_capacity);
+        breeds_wings_ = breeds_wings(today.parameters);
+        if (breeds_wings_) tabulate_wings(aphid.winged_offspring);
     }
 
-    /// Whether crowding can change a litter today.
-    bool crowded() const { return crowded_; }
+    void start_tile(const TileZones& zones) {
+        zones_ = &zones;
+        usual_ = &litters_in(zones.present().front());
+        mixed_ = std::ranges::any_of(zones.present(), [&](ZoneNumber zone) {
+            return litters_in(zone).fecundity() != usual_->fecundity();
+        });
+        crowded_ = any() && today_->parameters.aphid.plant_capacity;
+    }
 
-    /// Whether a newborn can have wings today.
-    bool winged() const { return winged_; }
+    /// Whether an aphid of the tile can give birth today.
+    bool any() const { return mixed_ || usual_->fecundity() > 0; }
 
-    bool needs_count() const { return crowded_ || winged_; }
+    /// Whether a litter depends on its plant. If not, all are `usual_litters`.
+    bool varies() const { return crowded_ || mixed_; }
+    const Choice& usual_litters() { return usual_->among(0); }
+
+    /// Whether a newborn can have wings.
+    bool winged() const { return breeds_wings_ && any(); }
+
+    bool needs_count() const { return crowded_ || winged(); }
 
     /// If it `needs_count`, add a tile's aphids to the result before asking for litters or wings.
     Crowds& start_count(std::uint32_t plants, std::size_t aphids) {
@@ -43,26 +54,22 @@ public:
     }
 
     std::uint32_t litter(std::uint32_t plant, std::uint32_t word) {
-        return (crowded_ ? litters_among(crowds_.on(plant)) : today_->litters).pick(word);
+        Litters& litters = mixed_ ? litters_in(zones_->of(plant)) : *usual_;
+        return litters.among(crowded_ ? crowds_.on(plant) : 0).pick(word);
     }
 
-    /// `litter` on a crowded day, for the parents on `plant_of(0)`, `plant_of(1)` and so on. Turns
+    /// `litter` where it `varies`, for the parents on `plant_of(0)`, `plant_of(1)` and so on. Turns
     /// their words into their litters, and returns the sum.
     template <class PlantOf>
-    [[gnu::noinline]] std::size_t size_litters(std::span<std::uint32_t> words, PlantOf plant_of) {
-        const std::uint32_t last = std::min(full_, most_guides);
-        guides_.resize(last + std::size_t{1});
-        const ChoiceGuide* const guides = guides_.data();
-        const auto crowd_on = crowds_.reader();
-        std::size_t born = 0;
-        for (std::size_t i = 0; i < words.size(); ++i) {
-            const std::uint32_t crowd = crowd_on(plant_of(i));
-            std::uint32_t litter = guides[std::min(crowd, last)](words[i]);
-            if (litter == ChoiceGuide::unsettled) [[unlikely]] {
-                litter = litters_among(crowd).pick(words[i]);
-            }
-            born += words[i] = litter;
+    std::size_t size_litters(std::span<std::uint32_t> words, PlantOf plant_of) {
+        if (!mixed_) {
+            return usual_->pick_each(words, [plant_of, crowd_on = crowds_.reader()](std::size_t i) {
+                return crowd_on(plant_of(i));
+            });
         }
+        std::size_t born = 0;
+        for (std::size_t i = 0; i < words.size(); ++i)
+            born += words[i] = litter(plant_of(i), words[i]);
         return born;
     }
 
@@ -77,7 +84,7 @@ public:
     }
 
 private:
-    static constexpr std::uint32_t most_guides = 256;
+    Litters& litters_in(ZoneNumber zone) { return litters_[today_->zone(zone).crop]; }
 
     /// Up to the curve's last point, beyond which it is flat.
     void tabulate_wings(const Curve& curve) {
@@ -86,32 +93,17 @@ private:
             wing_chances_[crowd] = Chance{curve(static_cast<double>(crowd))};
     }
 
-    const Choice& litters_among(std::uint32_t crowd) {
-        crowd = std::min(crowd, full_);
-        const bool made = crowd < crowded_litters_.size() && crowded_litters_[crowd];
-        return made ? *crowded_litters_[crowd] : make_litters(crowd);
-    }
-
-    /// A table is made when its crowd is first met, as few of the possible ones occur.
-    [[gnu::noinline]] const Choice& make_litters(std::uint32_t crowd) {
-        if (crowd >= crowded_litters_.size()) crowded_litters_.resize(crowd + std::size_t{1});
-        const double room =
-            std::max(0.0, 1 - crowd / today_->parameters.aphid.plant_capacity.value_or(0));
-        const Choice& litters =
-            crowded_litters_[crowd].emplace(Choice::poisson(today_->rates.fecundity * room));
-        if (crowd < std::min<std::size_t>(guides_.size(), most_guides))
-            guides_[crowd] = ChoiceGuide{litters};
-        return litters;
-    }
-
     const Today* today_ = nullptr;
-    bool crowded_ = false;
-    bool winged_ = false;
+    std::array<Litters, 2> litters_;  // off the crop, and on it
+    bool breeds_wings_ = false;
     std::vector<Chance> wing_chances_;  // by crowd
-    std::uint32_t full_ = 0;            // a crowd in which no aphid gives birth
+
+    // These are of the tile at hand.
+    const TileZones* zones_ = nullptr;
+    Litters* usual_ = nullptr;
+    bool mixed_ = false;  // its zones differ in fecundity
+    bool crowded_ = false;
     Crowds crowds_;
-    std::vector<std::optional<Choice>> crowded_litters_;
-    std::vector<ChoiceGuide> guides_;  // the one at `most_guides` stands for all larger crowds
 };
 
 }  // namespace padi::detail

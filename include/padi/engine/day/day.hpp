@@ -2,6 +2,7 @@
 
 #include <padi/detail/parallel.hpp>
 #include <padi/engine/cohorts/cohort_day.hpp>
+#include <padi/engine/day/census.hpp>
 #include <padi/engine/day/immigration.hpp>
 #include <padi/engine/day/infected_bits.hpp>
 #include <padi/engine/day/resources.hpp>
@@ -23,12 +24,16 @@ void start_day(const Today& today, const Kernel& kernel,
                [[maybe_unused]] const KernelsFor<Storage>* kernels, Tile<Storage, Plants>& tile,
                Scratch& scratch) {
     fetch_infected_bits(tile, tile.aphids.size());
+    if (today.day > 0) {
+        tile.newly_infected.clear();
+        tile.newly_bitten.clear();
+    }
     tile.ripen(today.incubation_days);
-    tile.census.plants_newly_infected = static_cast<std::int64_t>(tile.newly_infected.size());
     for (const AphidRecord& immigrant : tile.arrivals) tile.aphids.push_back(immigrant);
     tile.arrivals.clear();
     if (tile.arrivals.capacity() > 1024) tile.arrivals.shrink_to_fit();  // after a flood of them
     if (tile.aphids.size() == 0) return;
+    scratch.births.start_tile(tile.zones);
     if constexpr (std::same_as<Storage, Cohorts>) {
         cohort_day(today, kernel, *kernels, tile, scratch);
     } else if constexpr (std::same_as<Storage, PackedColumns>) {
@@ -49,35 +54,8 @@ void end_day(const Today& today, Tile<Storage, Plants>& tile) {
         tile.aphids.push_back(aphid);
     }
     tile.arrivals.clear();
-    settle_bites(tile, today.parameters.virus.plant_incubation_days, today.arena);
-}
-
-/// Adds the tiles' counts up to the new census, and closes the day.
-template <class Tile>
-void take_census(const Today& today, const std::vector<Tile*>& tiles, RunningTotals& totals) {
-    Census census{.immigrants = today.immigrants,
-                  .sprays = std::ssize(today.sprays),
-                  .crop_age = today.crop_age};
-    std::int64_t primary_bitten = 0;
-    for (Tile* tile : tiles) {
-        add(census, std::exchange(tile->census, {}));
-        primary_bitten += tile->primary_bitten;
-    }
-    const Census& before = totals.census;
-    const std::int64_t bitten = census.plants_incubating;
-    census.plants_incubating += before.plants_incubating - census.plants_newly_infected;
-    census.plants_infected = before.plants_infected + census.plants_newly_infected;
-    census.plants_primary = before.plants_primary;
-    for (int day = 0; day < today.incubation_days; ++day) {
-        census.plants_primary += totals.primaries_due.front();
-        totals.primaries_due.erase(totals.primaries_due.begin());
-        totals.primaries_due.push_back(0);
-    }
-    totals.primaries_due.back() += primary_bitten;
-    census.plants_secondary = census.plants_infected - census.plants_primary;
-    totals.census = census;
-    totals.add_loss(bitten, today.parameters);
-    ++totals.day;
+    settle_bites(today, tile);
+    count_by_zone(tile);
 }
 
 /// One day of the whole field. Tiles work side by side and share nothing; what passes between
@@ -87,13 +65,13 @@ void run_day(World<Storage, Plants>& world, const Kernel& kernel, const Rates& r
              DayResources<Storage>& resources) {
     RunningTotals& totals = world.totals;
     Headcount headcount{totals.census.aphids, resources.max_aphids};
-    const Conditions conditions = totals.calendar.pass(totals.day, world.parameters, rates);
-    const Today today{conditions,
+    const ZoneMap& zone_map = world.tiles.zone_map();
+    const Today today{totals.calendar.pass(totals.day, world.parameters, zone_map.plants(), rates),
                       world.parameters,
                       world.tiles.tiling(),
+                      zone_map,
                       world.tiles.arena(),
                       totals.day,
-                      Choice::poisson(conditions.rates.fecundity),
                       totals.census.nymphs_winged > 0 || breeds_wings(world.parameters),
                       resources.kernels ? resources.kernels->fill : Philox::fill,
                       headcount};
@@ -116,7 +94,7 @@ void run_day(World<Storage, Plants>& world, const Kernel& kernel, const Rates& r
     tiles = world.tiles.in_order();
     parallel_for(tiles.size(), resources.threads(),
                  [&](std::size_t index, std::size_t) { end_day(today, *tiles[index]); });
-    take_census(today, tiles, totals);
+    take_census(today, world);
 }
 
 }  // namespace padi::detail

@@ -10,6 +10,38 @@
 
 namespace padi::detail {
 
+/// The chance that a bite passes the virus, in a tile whose zones may differ in it. All aphids
+/// there try the greatest chance, and another word then decides whether the plant resists.
+class Inoculation {
+public:
+    Inoculation(const Today& today, const TileZones& zones) : today_{today}, zones_{zones} {
+        double least = 1;
+        for (const ZoneNumber zone : zones.present()) {
+            least = std::min(least, chance_in(zone));
+            most_ = std::max(most_, chance_in(zone));
+        }
+        varies_ = least < most_;
+    }
+
+    /// Where chances vary it stops short of 1, since a layout may make a sure bite only once.
+    Chance at_most() const { return Chance{varies_ ? std::min(most_, 1 - 0x1p-32) : most_}; }
+
+    /// For a bite that has hit that chance.
+    bool is_resisted(std::uint32_t plant, Stream& stream) const {
+        return varies_ && !Chance{chance_in(zones_.of(plant)) / most_}.happens(stream);
+    }
+
+private:
+    double chance_in(ZoneNumber zone) const {
+        return std::min(1.0, today_.in(zone).inoculation * today_.zone(zone).susceptibility);
+    }
+
+    const Today& today_;
+    const TileZones& zones_;
+    double most_ = 0;
+    bool varies_;
+};
+
 /// The virus passes between an aphid and the plant on which it stands.
 template <class Plants>
 class Feeding {
@@ -17,10 +49,14 @@ public:
     Feeding(const Today& today, Purpose purpose, Ground<Plants>& ground)
         : ground_{ground},
           acquisition_{today.parameters.virus.acquisition},
-          inoculation_{today.inoculation},
+          by_zone_{today, ground.zones},
+          inoculation_{by_zone_.at_most()},
           incubation_{static_cast<std::uint8_t>(today.parameters.virus.aphid_incubation_days)},
           days_passing_{static_cast<std::uint8_t>(today.incubation_days)},
-          stream_{today.stream(purpose, ground.shape.index())} {}
+          stream_{today.stream(purpose, ground.shape.index())},
+          resisting_{today.stream(
+              purpose == Purpose::feeding ? Purpose::resisting : Purpose::arrival_resisting,
+              ground.shape.index())} {}
 
     Chance acquisition() const { return acquisition_; }
     Chance inoculation() const { return inoculation_; }
@@ -58,25 +94,29 @@ public:
         }
     }
 
-    /// An aphid at this stage passes the virus to a plant.
+    /// An aphid at this stage passes the virus to a plant, unless that resists.
     void bite(std::uint32_t plant, Stage stage) {
+        if (by_zone_.is_resisted(plant, resisting_)) return;
         (stage == Stage::winged ? ground_.primary_bites : ground_.secondary_bites).push_back(plant);
     }
 
 private:
     Ground<Plants>& ground_;
     Chance acquisition_;
+    Inoculation by_zone_;
     Chance inoculation_;
     std::uint8_t incubation_;
     std::uint8_t days_passing_;
     Stream stream_;
+    Stream resisting_;
 };
 
 /// Starts the incubation of the healthy plants among those bitten today. It waits for the day's end
 /// so that an immigrant wins a tie, even one that came from another tile and fed last.
 template <class Plants>
-void settle_bites(Ground<Plants>& ground, int period, const SharedArena& arena) {
-    const auto settle = [&](std::vector<std::uint32_t>& bites) {
+void settle_bites(const Today& today, Ground<Plants>& ground) {
+    const int period = today.parameters.virus.plant_incubation_days;
+    const auto settle = [&](std::vector<std::uint32_t>& bites, bool primary) {
         // Most are on incubating plants. Without a branch, their look-ups wait for memory together.
         std::size_t fresh = 0;
         for (const std::uint32_t plant : bites) {
@@ -84,14 +124,17 @@ void settle_bites(Ground<Plants>& ground, int period, const SharedArena& arena) 
             fresh += !ground.bitten(plant);
         }
         bites.resize(fresh);
-        std::int64_t first_bites = 0;
-        for (const std::uint32_t plant : bites)
-            first_bites += ground.inoculate(plant, period, period, arena);
+        for (const std::uint32_t plant : bites) {
+            if (!ground.inoculate(plant, period, period, today.arena)) continue;
+            ZoneChanges& changes = ground.zone_changes[ground.zones.of(plant)];
+            ++changes.bitten;
+            changes.primary_bitten += primary;
+            if (today.parameters.crop.sown) ground.newly_bitten.push_back(plant);
+        }
         bites.clear();
-        return first_bites;
     };
-    ground.primary_bitten = settle(ground.primary_bites);
-    ground.census.plants_incubating += ground.primary_bitten + settle(ground.secondary_bites);
+    settle(ground.primary_bites, true);
+    settle(ground.secondary_bites, false);
 }
 
 }  // namespace padi::detail

@@ -5,9 +5,43 @@
 #include <padi/engine/tiles.hpp>
 #include <padi/random/chance.hpp>
 
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
 #include <cstdint>
+#include <vector>
 
 namespace padi::detail {
+
+/// Picks the plants on which immigrants land, each by its zone's weight.
+class LandingSites {
+public:
+    explicit LandingSites(const Today& today) : today_{today} {
+        const std::vector<Zone>& zones = today.parameters.zone;
+        if (!today.zone_map.is_bounded() &&
+            std::ranges::count(zones, 1.0, &Zone::landing) == std::ssize(zones))
+            return;
+        double sum = 0;
+        for (std::size_t zone = 0; zone <= zones.size(); ++zone) {
+            sum = std::fma(zone_numbered(zone, today.parameters).landing,
+                           static_cast<double>(today.zone_map.plants_in(zone)), sum);
+            up_to_.push_back(sum);
+        }
+    }
+
+    Position draw(Stream& stream) const {
+        if (up_to_.empty()) return UniformRandom::destination({}, today_.parameters.field, stream);
+        const auto zone = std::ranges::partition_point(
+            up_to_,
+            [at = stream.uniform() * up_to_.back()](double sum) { return sum < at || sum == 0; });
+        return today_.zone_map.random_plant_in(static_cast<std::size_t>(zone - up_to_.begin()),
+                                               stream);
+    }
+
+private:
+    const Today& today_;
+    std::vector<double> up_to_;  // the weights through each zone; empty on an even rectangle
+};
 
 /// Lands today's immigrants among the tiles' arrivals. One stream serves the whole field,
 /// so the tiles' shares are exactly multinomial.
@@ -17,11 +51,11 @@ void immigrate(const Today& today, Tiles<Storage, Plants>& tiles) {
     today.headcount.admit(today.immigrants);
 
     Stream stream = today.stream(Purpose::immigration, 0);
+    const LandingSites sites{today};
     const Chance infective{parameters.immigration.infective_fraction};
     const auto age = static_cast<float>(parameters.immigration.age);
     for (std::int64_t landed = 0; landed < today.immigrants; ++landed) {
-        const Address address =
-            today.tiling.address_of(UniformRandom::destination({}, parameters.field, stream));
+        const Address address = today.tiling.address_of(sites.draw(stream));
         const Virus virus = infective.hit_by(stream()) ? Virus::infective : Virus::healthy;
         tiles[address.tile].arrivals.push_back({age, address.plant, Stage::winged, virus, 0});
     }

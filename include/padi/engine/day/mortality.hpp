@@ -4,8 +4,10 @@
 #include <padi/detail/unfused.hpp>
 #include <padi/engine/day/today.hpp>
 #include <padi/engine/day/trials.hpp>
+#include <padi/engine/zones/tile_zones.hpp>
 #include <padi/random/chance.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <optional>
@@ -22,22 +24,19 @@ public:
         Chance dies;  ///< of either cause
     };
 
-    [[gnu::noinline]] Mortality(const Today& today, const TileShape& shape)
-        : shape_{shape}, survival_{today.rates.survival} {
-        const Area tile = shape.area();
-        for (const Spray& spray : today.sprays) {
-            const Area area = spray.area.value_or(tile);
-            if (area.contains({tile.x0, tile.y0}) && area.contains({tile.x1 - 1, tile.y1 - 1})) {
-                spared_ = unfused_product(spared_, 1 - spray.kill);
-            } else if (area.x0 < tile.x1 && tile.x0 < area.x1 && area.y0 < tile.y1 &&
-                       tile.y0 < area.y1) {
-                partial_.push_back({area, 1 - spray.kill});
-            }
-        }
+    [[gnu::noinline]] Mortality(const Today& today, const TileShape& shape, const TileZones& zones)
+        : today_{today}, shape_{shape}, zones_{zones} {
+        for (const Spray& spray : today.sprays) add(spray);
         double least_spared = spared_;
         for (const Patch& patch : partial_)
             least_spared = unfused_product(least_spared, patch.spared);
-        worst_ = risk(least_spared);
+        double least_survival = today.in(zones.present().front()).survival;
+        even_ = partial_.empty();
+        for (const ZoneNumber zone : zones.present()) {
+            even_ = even_ && today.in(zone).survival == least_survival;
+            least_survival = std::min(least_survival, today.in(zone).survival);
+        }
+        worst_ = risk(least_spared, least_survival);
     }
 
     /// No word that misses this chance kills any aphid in the tile.
@@ -45,13 +44,11 @@ public:
 
     /// Whether the words that hit `at_most` differ in what they do.
     bool graded() const {
-        return !partial_.empty() || (!worst_.sprayed.never() && worst_.sprayed < worst_.dies);
+        return !even_ || (!worst_.sprayed.never() && worst_.sprayed < worst_.dies);
     }
 
-    /// The risk on every plant of the tile, unless a spray covers only some of them.
-    std::optional<Risk> even_risk() const {
-        return partial_.empty() ? std::optional{worst_} : std::nullopt;
-    }
+    /// The risk on every plant of the tile, unless sprays or zones make it differ.
+    std::optional<Risk> even_risk() const { return even_ ? std::optional{worst_} : std::nullopt; }
 
     /// Gives each aphid there at dawn its word.
     Trials trials(const Today& today, GapCache& gaps) const {
@@ -61,7 +58,7 @@ public:
 
     bool strikes(std::uint32_t plant, std::uint32_t word, Census& census) const {
         if (!at_most().hit_by(word)) return false;
-        const Risk here = partial_.empty() ? worst_ : risk_at(shape_.position_of(plant));
+        const Risk here = even_ ? worst_ : risk_on(plant);
         census.killed += here.sprayed.hit_by(word);
         census.deaths += here.dies.hit_by(word);
         return here.dies.hit_by(word);
@@ -70,23 +67,47 @@ public:
 private:
     struct Patch {
         Area area;
+        std::optional<ZoneNumber> zone;
         double spared;
     };
 
-    Risk risk(double spared) const {
-        return {Chance{1 - spared}, Chance{std::fma(-spared, survival_, 1.0)}};
+    void add(const Spray& spray) {
+        const Area tile = shape_.area();
+        Patch patch{spray.area.value_or(tile), std::nullopt, 1 - spray.kill};
+        if (!spray.zone.empty()) {
+            const auto zone =
+                static_cast<ZoneNumber>(number_of_zone(spray.zone, today_.parameters));
+            if (std::ranges::count(zones_.present(), zone) == 0) return;
+            if (zones_.is_mixed()) patch.zone = zone;
+        }
+        const Area& area = patch.area;
+        if (!patch.zone && area.contains({tile.x0, tile.y0}) &&
+            area.contains({tile.x1 - 1, tile.y1 - 1})) {
+            spared_ = unfused_product(spared_, patch.spared);
+        } else if (area.x0 < tile.x1 && tile.x0 < area.x1 && area.y0 < tile.y1 &&
+                   tile.y0 < area.y1) {
+            partial_.push_back(patch);
+        }
     }
 
-    [[gnu::noinline]] Risk risk_at(Position position) const {
+    static Risk risk(double spared, double survival) {
+        return {Chance{1 - spared}, Chance{std::fma(-spared, survival, 1.0)}};
+    }
+
+    [[gnu::noinline]] Risk risk_on(std::uint32_t plant) const {
+        const ZoneNumber zone = zones_.of(plant);
         double spared = spared_;
         for (const Patch& patch : partial_) {
-            if (patch.area.contains(position)) spared = unfused_product(spared, patch.spared);
+            if (patch.zone.value_or(zone) == zone && patch.area.contains(shape_.position_of(plant)))
+                spared = unfused_product(spared, patch.spared);
         }
-        return risk(spared);
+        return risk(spared, today_.in(zone).survival);
     }
 
+    const Today& today_;
     const TileShape& shape_;
-    double survival_;
+    const TileZones& zones_;
+    bool even_;
     double spared_ = 1;           // by the sprays that cover the whole tile
     std::vector<Patch> partial_;  // the sprays that cover some of it
     Risk worst_;

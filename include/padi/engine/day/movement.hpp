@@ -23,6 +23,8 @@ public:
           kernel_{kernel},
           ground_{ground},
           shape_{ground.shape},
+          exists_{ground.zones.exists()},
+          anywhere_inside_{today.zone_map.is_bounded() && is_uniform(kernel)},
           chances_{chances(today.parameters.dispersal)},
           at_most_{*std::max_element(chances_.begin(), chances_.end())},
           choosy_{*std::min_element(chances_.begin(), chances_.end()) < at_most_},
@@ -53,13 +55,16 @@ public:
 
     /// Where the kernel sends an aphid that leaves its plant.
     Position target_of(const AphidRecord& aphid) {
+        if (anywhere_inside_) return today_.zone_map.random_plant(landing_);
         return kernel_.destination(shape_.position_of(aphid.plant), today_.parameters.field,
                                    landing_);
     }
 
     /// The same for several aphids: turns their positions into their targets.
     void aim(std::span<Position> places) {
-        aim_all(kernel_, Movers{places}, today_.parameters.field, landing_);
+        if (!anywhere_inside_)
+            return aim_all(kernel_, Movers{places}, today_.parameters.field, landing_);
+        for (Position& place : places) place = today_.zone_map.random_plant(landing_);
     }
 
     /// The kernel's table, if it takes single steps. Otherwise null.
@@ -67,7 +72,7 @@ public:
 
     /// Moves the aphid, and returns whether it is still in this tile.
     bool lands_here(AphidRecord& aphid, Position target) {
-        if (shape_.contains(target)) [[likely]] {
+        if (shape_.contains(target) && exists_(shape_.plant_at(target))) [[likely]] {
             aphid.plant = shape_.plant_at(target);
             return true;
         }
@@ -90,7 +95,7 @@ private:
     [[gnu::noinline]] std::optional<std::uint32_t> cross_border(AphidRecord aphid,
                                                                 Position target) {
         const std::optional<Position> landed = apply_edges(target, today_.parameters.field);
-        if (!landed) {
+        if (!landed || !today_.zone_map.has_plant_at(*landed)) {
             ++ground_.census.emigrants;
             return std::nullopt;
         }
@@ -105,6 +110,8 @@ private:
     const Kernel& kernel_;
     Ground<Plants>& ground_;
     TileShape shape_;
+    TileZones::Exists exists_;
+    bool anywhere_inside_;  // the uniform kernel stays within a boundary
     std::array<Chance, 4> chances_;
     Chance at_most_;
     bool choosy_;

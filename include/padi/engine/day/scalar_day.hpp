@@ -17,7 +17,7 @@ namespace padi::detail {
 template <class Storage, class Kernel, class Plants>
 void scalar_day(const Today& today, const Kernel& kernel, Tile<Storage, Plants>& tile,
                 Scratch& scratch) {
-    const Mortality mortality{today, tile.shape};
+    const Mortality mortality{today, tile.shape, tile.zones};
     const Ageing ageing{today.rates};
     Movement<Kernel, Plants> movement{today, kernel, tile};
     Feeding<Plants> feeding{today, Purpose::feeding, tile};

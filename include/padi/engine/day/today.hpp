@@ -4,9 +4,9 @@
 #include <padi/detail/text.hpp>
 #include <padi/engine/calendar.hpp>
 #include <padi/engine/tiling.hpp>
+#include <padi/engine/zones/zone_map.hpp>
 #include <padi/error.hpp>
 #include <padi/parameters.hpp>
-#include <padi/random/choice.hpp>
 #include <padi/random/stream.hpp>
 #include <padi/rates.hpp>
 
@@ -30,6 +30,10 @@ enum class Purpose : std::uint8_t {
     mortality_hits,   // with per-event draws, a word for each aphid at risk under a spray
     leaving_hits,     // with per-event draws, a word for each restless aphid that is choosy
     wings,            // a word for each newborn
+    resisting,        // a word for each bite in a tile whose zones differ in their chance
+    arrival_resisting,
+    first_infections,  // these two have a zone's number in place of a tile's
+    first_aphids,
 };
 
 /// Enforces Execution::max_aphids. Whether it throws does not depend on the threads' timing, since
@@ -53,12 +57,15 @@ private:
 struct Today : Conditions {
     const Parameters& parameters;
     const Tiling& tiling;
+    const ZoneMap& zone_map;
     const SharedArena& arena;
     int day;
-    Choice litters;  ///< births per adult on an uncrowded plant
-    bool wings;      ///< whether any nymph may have them
+    bool wings;  ///< whether any nymph may have them
     Philox::Fill fill;
     Headcount& headcount;
+
+    const Zone& zone(ZoneNumber number) const { return zone_numbered(number, parameters); }
+    const HostConditions& in(ZoneNumber number) const { return on(zone(number).crop); }
 
     StreamKey key(Purpose purpose, std::uint32_t tile) const {
         return {parameters.seed, parameters.replicate, tile, static_cast<std::uint32_t>(day),

@@ -35,7 +35,7 @@ public:
           tile_{tile},
           scratch_{scratch},
           infected_{infected_bits(tile, scratch)},
-          mortality_{today, tile.shape},
+          mortality_{today, tile.shape, tile.zones},
           ageing_{today.rates},
           movement_{today, kernel, tile},
           feeding_{today, Purpose::feeding, tile},
@@ -127,13 +127,14 @@ private:
         for (std::size_t first = 0; first < parents_; first += block) {
             const std::size_t count = std::min(block, parents_ - first);
             const std::uint32_t* words = litters_.take(count, words_);
-            if (scratch_.births.crowded()) {
+            if (scratch_.births.varies()) {
                 std::copy_n(words, count, litters + first);
                 born += scratch_.births.size_litters(
                     {litters + first, count},
                     [plants = &scratch_.parents[first]](std::size_t i) { return plants[i]; });
             } else {
-                born += kernels_.choose(today_.litters, words, count, litters + first);
+                born +=
+                    kernels_.choose(scratch_.births.usual_litters(), words, count, litters + first);
             }
         }
         tile_.census.births = static_cast<std::int64_t>(born);

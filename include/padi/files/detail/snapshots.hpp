@@ -1,5 +1,6 @@
 #pragma once
 
+#include <padi/files/detail/field_maps.hpp>
 #include <padi/files/folder.hpp>
 #include <padi/io/raster.hpp>
 #include <padi/io/table.hpp>
@@ -30,11 +31,14 @@ public:
         : raster_days_{days_in_reach(options.rasters, "rasters", run)},
           aphid_days_{days_in_reach(options.aphids, "aphids", run)},
           formats_{options.raster_format.begin(), options.raster_format.end()},
-          block_{options.raster_block} {
+          block_{options.raster_block},
+          has_crop_{run.plan->parameters().crop.sown.has_value()} {
         for (const std::string& format : formats_) {
-            if (format == "npy" || format == "asc") continue;
-            refuse(run.plan->settings.wording.option("raster_format"), " = ", format,
-                   " is unknown: allowed npy, asc");
+            const std::string option = run.plan->settings.wording.option("raster_format");
+            if (format != "npy" && format != "asc" && format != "tif")
+                refuse(option, " = ", format, " is unknown: allowed npy, asc, tif");
+            if (format == "tif" && !run.plan->georeference)
+                refuse(option, " = tif needs a field.boundary, which places the field on a map");
         }
         if (!raster_days_.empty()) check_raster_size(run);
     }
@@ -52,7 +56,9 @@ public:
     }
 
     /// Writes those of this day, if there are any.
-    void write(ResultsFolder& folder, int day, const AnySimulation& field) const {
+    void write(ResultsFolder& folder, int day, const Runner& runner) const {
+        const AnySimulation& field = *runner.field();
+        const Plan& plan = *runner.results().plan;
         if (aphid_days_.contains(day)) {
             folder.write(join("aphids_", day, ".csv"),
                          [&](std::ostream& out) { write_aphids(out, field); });
@@ -61,11 +67,16 @@ public:
 
         const std::vector<std::string_view> names = rasters();
         auto name = names.begin();
-        const auto write_next = [&](const Grid& grid) {
+        using detail::Samples;
+        const auto write_next = [&](Grid grid, Samples samples = Samples::counts) {
+            const Field& size = plan.parameters().field;
             for (const std::string& format : formats_) {
+                // The formats are in order, so the others are written before the grid is masked.
+                if (format == "tif" && samples == Samples::counts) mask_outside(plan, grid);
                 folder.write(join(*name, "_", day, ".", format), [&](std::ostream& out) {
-                    if (format == "npy") return write_npy(out, grid);
-                    write_esri_ascii(out, grid, field.parameters().field);
+                    if (format == "npy") return write_npy(out, grid, samples);
+                    if (format == "asc") return write_esri_ascii(out, grid, samples, size);
+                    write_geotiff(out, grid, samples, size, *plan.georeference);
                 });
             }
             ++name;
@@ -73,19 +84,23 @@ public:
         if (block_ == 1) {
             write_next(plant_states(field));
         } else {
-            const PlantCounts plants = count_plants(field, block_);
-            write_next(plants.incubating);
-            write_next(plants.infected);
+            PlantCounts plants = count_plants(field, block_);
+            write_next(std::move(plants.incubating));
+            write_next(std::move(plants.infected));
         }
-        const AphidCounts aphids = field.count_aphids(block_);
-        write_next(aphids.healthy);
-        write_next(aphids.carriers);
+        AphidCounts aphids = field.count_aphids(block_);
+        write_next(std::move(aphids.healthy));
+        write_next(std::move(aphids.carriers));
+        if (has_crop_) write_next(yield_loss_map(runner.results(), block_), Samples::reals);
     }
 
 private:
     std::vector<std::string_view> rasters() const {
-        if (block_ == 1) return {"plants", "aphids_healthy", "aphids_carriers"};
-        return {"plants_incubating", "plants_infected", "aphids_healthy", "aphids_carriers"};
+        std::vector<std::string_view> names{"plants_incubating", "plants_infected",
+                                            "aphids_healthy", "aphids_carriers"};
+        if (block_ == 1) names = {"plants", "aphids_healthy", "aphids_carriers"};
+        if (has_crop_) names.emplace_back("yield_loss");
+        return names;
     }
 
     static std::set<int> days_in_reach(const std::vector<std::string>& texts,
@@ -112,9 +127,11 @@ private:
         const auto cells = [&](std::int64_t side) {
             return ((field.width - 1) / side + 1) * ((field.height - 1) / side + 1);
         };
-        // Two grids of four bytes a cell are held at once, and may take half of the memory.
+        // Two or three grids of four bytes a cell are held at once, and may take half of the
+        // memory.
+        const double bytes = has_crop_ || formats_.contains("tif") ? 24 : 16;
         const auto most =
-            static_cast<std::int64_t>(std::clamp(run.resources.memory / 16, 1.0, 1e9));
+            static_cast<std::int64_t>(std::clamp(run.resources.memory / bytes, 1.0, 1e9));
         if (cells(block_) <= most) return;
         std::int64_t enough = block_;
         while (cells(enough) > most) enough *= 2;
@@ -128,6 +145,7 @@ private:
     std::set<int> aphid_days_;
     std::set<std::string> formats_;
     std::int64_t block_;
+    bool has_crop_;
 };
 
 }  // namespace padi::scenarios

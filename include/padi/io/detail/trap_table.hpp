@@ -6,12 +6,15 @@
 #include <padi/io/detail/weather/reader.hpp>
 #include <padi/parameter_keys.hpp>
 
+#include <boost/algorithm/string/join.hpp>
 #include <boost/algorithm/string/replace.hpp>
+#include <boost/algorithm/string/split.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -52,16 +55,23 @@ void for_each_key(Options& options, Visit&& visit) {
 namespace weather {
 
 inline constexpr std::string_view count_keys =
-    "count counts catch catches caught total n number aphids aphidcount aphidscaught trapcatch "
+    "count counts catch catches caught aphids aphidcount aphidscaught trapcatch "
     "trapcount padi rpadi rhopalosiphumpadi";
 inline constexpr std::string_view site_keys = "trap trapid trapname trapsite sitename";
 
 /// That code words its messages for the weather's keys.
-inline std::string in_trap_terms(std::string message) {
-    boost::replace_all(message, "weather.station", "immigration.site");
-    boost::replace_all(message, "weather.date_", "immigration.date_");
-    boost::replace_all(message, "station", "site");
-    return message;
+inline std::string in_trap_terms(const std::string& message) {
+    std::vector<std::string> parts;  // every other one is the user's, in quotes
+    boost::split(parts, message, [](char c) { return c == '"'; });
+    for (std::size_t i = 0; i < parts.size(); i += 2) {
+        boost::replace_all(parts[i], "weather.station", "immigration.site");
+        boost::replace_all(parts[i], "weather.date_", "immigration.date_");
+        boost::replace_all(parts[i], "station", "site");
+        boost::replace_all(parts[i], "found no table with a date and",
+                           "found no table with just one date (of two, take the day on which the "
+                           "trap was emptied) and");
+    }
+    return boost::join(parts, "\"");
 }
 
 /// The one with a name for counts, or else the only one that is left beside the date and the site.
@@ -99,25 +109,24 @@ inline bool may_be_thousands(std::string_view cell) {
 
 /// Looks at the cells of each row for what its one value does not show.
 struct CountChecks {
-    const Header& header;
     std::size_t column;
-    std::set<std::uint32_t> beside_missing{};  ///< lines in which another count is missing
-    std::string doubt{};                       ///< about the first number that may be thousands
-    bool has_fractions = false;                ///< which settle that doubt
+    std::set<std::uint32_t> beside_missing{};  ///< lines in which another value is missing
+    std::map<char, std::string> doubts{};  ///< by its mark, the first count that may be thousands
+    std::set<char> decimal_marks{};        ///< which settle those doubts
 
     void operator()(const Line& line, const Cells& cells) {
         const std::string_view cell = cell_at(cells, column);
-        if (!may_be_thousands(cell)) {
-            has_fractions = has_fractions || (is_number(cell) && cell.find_first_of(",.") != npos);
-        } else if (doubt.empty()) {
-            doubt = join("the count ", excerpt(cell), " in line ", line.number);
+        const std::size_t mark = cell.find_first_of(",.");
+        if (may_be_thousands(cell)) {
+            doubts.try_emplace(cell[mark],
+                               join("the count ", excerpt(cell), " in line ", line.number));
+        } else if (mark != npos && is_number(cell)) {
+            decimal_marks.insert(cell[mark]);
         }
-        for (std::size_t i = 0; i < std::min(cells.size(), header.names.size()); ++i) {
-            const bool count = header.names[i].key.find("count") != npos &&
-                               header.names[i].key.find("country") == npos;
-            if (count && !cells[i].empty() && says_missing(cells[i]))
-                beside_missing.insert(line.number);
-        }
+        if (std::ranges::any_of(cells, [](std::string_view other) {
+                return is_among(fold(other), "na n/a #n/a nan null");
+            }))
+            beside_missing.insert(line.number);
     }
 };
 
@@ -149,11 +158,13 @@ inline std::vector<TrapSample> samples_in(const std::string& text, const TrapOpt
         if (is_among(name.key, site_keys)) name.meaning = {Role::station};
     }
     const Header& header = sheet.header();
-    CountChecks checks{header, column_of_counts(sheet, options.column)};
+    CountChecks checks{column_of_counts(sheet, options.column)};
     const Columns columns{.index = {checks.column, npos, npos}};
     Rows found = RowReader{sheet, columns, options.site}.read(text, std::ref(checks));
-    if (!checks.doubt.empty() && !checks.has_fractions)
-        refuse(checks.doubt, " could be thousands or a fraction: write thousands without a mark");
+    for (const auto& [mark, doubt] : checks.doubts) {
+        if (!checks.decimal_marks.contains(mark))
+            refuse(doubt, " could be thousands or a fraction: write thousands without a mark");
+    }
 
     std::ranges::stable_sort(found.rows, {}, &Row::date);
     std::vector<TrapSample> samples;

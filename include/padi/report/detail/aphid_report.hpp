@@ -1,6 +1,7 @@
 #pragma once
 
 #include <padi/report/detail/season_text.hpp>
+#include <padi/report/detail/zone_figures.hpp>
 #include <padi/report/report.hpp>
 #include <padi/runner/results.hpp>
 
@@ -88,6 +89,9 @@ private:
         json["height"] = field.height;
         json["plantSpacing"] = field.plant_spacing;
         json["rowSpacing"] = field.row_spacing;
+        json["rowBearing"] = plan_.settings.row_bearing;
+        json["outline"] = outline_json(plan_.parameters());
+        json["zones"] = zones_json(plan_);
         json["block"] = map.block();
         json["window"] = {map.window().x0, map.window().y0, map.window().x1, map.window().y1};
         json["frames"] = json_list(map.frames(), [](const MapFrames::Frame& frame) {
@@ -157,6 +161,8 @@ private:
             has_crop() ? "A plant's loss counts from its first bite, and its infection from the "
                          "end of its incubation."
                        : "");
+
+        add_zone_figures(results_, report_);
 
         add("Aphids by stage", "Aphids",
             {of("Nymphs", "nymphs", 5), of("Wingless", "wingless", 0), of("Winged", "winged", 4),

@@ -47,9 +47,14 @@ inline std::string setting_text(const Plan& plan, std::size_t days) {
     for (const auto& file : plan.standalone().weather_files)
         files.push_back(file.filename().string());
     const std::string trap = plan.settings.trap_file.filename().string();
-    return join(readable(field.width), " × ", readable(field.height), " plants (",
-                readable(static_cast<double>(field.width) * field.plant_spacing), " × ",
-                readable(static_cast<double>(field.height) * field.row_spacing), " m) · ",
+    const std::string size =
+        plan.georeference
+            ? join(readable(plan.zone_map->plants()), " plants (",
+                   area_text(plan.zone_map->plants(), field), ")")
+            : join(readable(field.width), " × ", readable(field.height), " plants (",
+                   readable(static_cast<double>(field.width) * field.plant_spacing), " × ",
+                   readable(static_cast<double>(field.height) * field.row_spacing), " m)");
+    return join(size, " · ",
                 days == 0 ? ""
                           : join(when(plan.season, 0), " to ",
                                  when(plan.season, static_cast<std::ptrdiff_t>(days) - 1), " · "),

@@ -40,6 +40,7 @@ export function barsCard(figure) {
       plot.add("text", { class: "name", x: plot.box.left + 6, y: top + 14 }, label);
       groups.forEach((group, place) => {
         const [value, low, high] = [group.values, group.low, group.high].map((v) => v[row] ?? null);
+        if (value === null && low === null) return;
         const at = top + 12 + (place + 1) * thickness;
         const d = `M${plot.x(0)},${at}H${plot.x(value ?? 0)}`;
         plot.add("path", { stroke: colourOf([5, 3][place] ?? place), "stroke-width": 12, d });

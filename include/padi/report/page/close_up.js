@@ -19,6 +19,7 @@ export class CloseUp {
     const needed = block > 2 && Math.min(width, height) > CLOSE_UP_SIDE;
     this.patch = needed ? field.patches(plants.length - 1).at(0) : undefined;
     this.box.closest("label")?.toggleAttribute("hidden", !this.patch);
+    this.box.checked = field.data.outline.length + field.data.zones.length === 0; // it would hide them
   }
 
   /**
@@ -26,14 +27,16 @@ export class CloseUp {
    * @param {View} whole
    * @param {number} index the day
    * @param {Element} overlay takes its frame and caption
+   * @param {(plant: {x: number, y: number}) => {x: number, y: number}} placeOf in the whole view
    */
-  draw(pen, whole, index, overlay) {
+  draw(pen, whole, index, overlay, placeOf) {
     const { box } = whole;
     const size = CLOSE_UP_SIDE * Math.floor(Math.min(box.width, box.height) / 2.8 / CLOSE_UP_SIDE);
     if (!this.patch || !this.box.checked || whole.zoom > 1 || size < 3 * CLOSE_UP_SIDE) return;
 
     // It goes in a corner away from its patch, and from the scale in the south-west.
-    const [x, y] = [whole.pixelX(this.patch.x), whole.pixelY(this.patch.y)];
+    const place = placeOf(this.patch);
+    const [x, y] = [whole.pixelX(place.x), whole.pixelY(place.y)];
     const left = Math.round(box.left + box.width - size - 10);
     const covers = x > left - 20 && y < box.top + size + 50;
     const top = Math.round(covers ? box.top + box.height - size - 30 : box.top + 10);

@@ -1,7 +1,7 @@
 import { html, penOf, svg } from "./dom.js";
 import { readable, roundUp } from "./scale.js";
 
-/** @typedef {import("./view.js").View} View */
+/** @typedef {import("./view.js").Sight} Sight */
 
 export const SOIL = "#fbf9f0";
 
@@ -64,7 +64,7 @@ export class Layer {
    * A disc's area follows its count, and leaves most of its cell to show the plants.
    * @param {number} count
    * @param {number} most
-   * @param {View} view
+   * @param {Sight} view
    * @param {Cells} cells
    */
   static radius(count, most, view, { across, up }) {
@@ -78,7 +78,7 @@ export class Layer {
 
   /**
    * @param {CanvasRenderingContext2D} pen
-   * @param {View} view
+   * @param {Sight} view
    * @param {Cells} cells
    * @param {number} most the count that is drawn strongest
    */
@@ -147,7 +147,7 @@ export class Layer {
   }
 
   /**
-   * @param {View} view
+   * @param {Sight} view
    * @param {Cells | null} cells
    * @param {number} most
    * @param {string} remark
@@ -184,7 +184,7 @@ export class Layer {
 /**
  * Close up, thin gaps set the plants apart.
  * @param {CanvasRenderingContext2D} pen
- * @param {View} view
+ * @param {Sight} view
  */
 export function paintGaps(pen, view) {
   if (Math.min(view.across, view.up) < 6) return;

@@ -1,9 +1,11 @@
 import { CloseUp } from "./close_up.js";
 import { byId, inputById, onResize, penOf } from "./dom.js";
 import { Field } from "./field.js";
-import { Layer, SOIL, paintGaps } from "./layers.js";
+import { Layer, paintGaps } from "./layers.js";
 import { Plot } from "./plot.js";
 import { Scale, readable, roundUp } from "./scale.js";
+import { Site } from "./site.js";
+import { TurnedView } from "./turned_view.js";
 import { View } from "./view.js";
 
 /** @typedef {import("./player.js").Player} Player */
@@ -16,7 +18,13 @@ export class FieldMap {
    */
   constructor(data, player) {
     this.field = new Field(data, player.calendar);
-    this.view = new View(data);
+    this.site = new Site(data);
+    this.turned = data.rowBearing === 90 ? null : new TurnedView(data, this.site.corners);
+    /** What the reader moves and zooms, with north up. */
+    this.view = this.turned?.frame ?? new View(data);
+    /** The same along the rows. */
+    this.sight = this.turned ?? this.view;
+    byId("zones").append(...this.site.legend());
     this.player = player;
     this.element = byId("map");
     this.canvas = /** @type {HTMLCanvasElement} */ (byId("canvas"));
@@ -39,9 +47,21 @@ export class FieldMap {
     const { width, height, plantSpacing, rowSpacing } = this.view.field;
     const aspect = (width * plantSpacing) / (height * rowSpacing);
     this.view.trueShape = inputById("true-shape").checked = aspect > 1 / 30 && aspect < 30;
+    inputById("true-shape").closest("label")?.toggleAttribute("hidden", !!this.turned);
+    this.view.trueShape ||= !!this.turned;
     this.element.style.setProperty("--aspect", String(aspect));
     byId("figures").classList.toggle("wide-field", aspect > 1.7);
     byId("figures").classList.toggle("tall-field", aspect < 0.6);
+  }
+
+  /** @param {{x: number, y: number}} plant */
+  placeOf(plant) {
+    return this.turned?.inFrame(plant) ?? plant;
+  }
+
+  /** @param {{x: number, y: number}} place in the view */
+  plantOf(place) {
+    return this.turned?.plantOf(place) ?? place;
   }
 
   draw() {
@@ -56,13 +76,16 @@ export class FieldMap {
     const { box } = view;
     pen.rect(box.left, box.top, box.width, box.height);
     pen.clip();
-    pen.fillStyle = SOIL;
-    pen.fill();
+    pen.save();
+    this.turned?.turn(pen);
+    this.site.paintSoil(pen, this.sight);
 
     this.drawAphids("healthy");
     const frame = this.drawPlants();
-    paintGaps(pen, view);
+    paintGaps(pen, this.sight);
     this.drawAphids("carriers");
+    const { bounded, zones } = this.site;
+    if (bounded || this.turned || zones.length > 0) this.site.paintOver(pen, this.sight);
     if (!this.field.hasEveryPlant) {
       Object.assign(pen, { strokeStyle: "#fff", lineWidth: 4 });
       pen.stroke(frame);
@@ -70,8 +93,9 @@ export class FieldMap {
       pen.setLineDash([6, 4]);
       pen.stroke(frame);
     }
+    pen.restore();
     const axes = this.axes(width, height);
-    this.closeUp.draw(pen, view, this.player.index, axes);
+    this.closeUp.draw(pen, view, this.player.index, axes, (plant) => this.placeOf(plant));
     this.element.replaceChildren(canvas, axes);
     this.element.ariaLabel = `Map of infected plants and aphids on ${this.player.calendar.text(this.player.day)}`;
   }
@@ -86,7 +110,7 @@ export class FieldMap {
 
   /** @param {"healthy" | "carriers"} key */
   drawAphids(key) {
-    const { field, view } = this;
+    const { field, sight: view } = this;
     // In cells that are too narrow for them, discs would run together into stripes.
     const narrow = this[key].discs && field.data.block * view.across < 8;
     const length = narrow ? Math.max(1, Math.round(view.up / view.across)) : 1;
@@ -101,7 +125,7 @@ export class FieldMap {
    * Returns the frame within which single plants are known.
    */
   drawPlants() {
-    const { view, pen, field, infected } = this;
+    const { sight: view, pen, field, infected } = this;
     const { x0, y0, x1, y1 } = view.bounds;
     const [across, up] = [Math.ceil(2 / view.across), Math.ceil(2 / view.up)];
     const [west, south] = [x0 - (x0 % across), y0 - (y0 % up)];
@@ -118,7 +142,7 @@ export class FieldMap {
     const close = !coarse || (view.zoom > 2 && left < x1 && right > x0 && bottom < y1 && top > y0);
     if (coarse) {
       const outside = new Path2D();
-      outside.rect(0, 0, this.element.clientWidth, this.element.clientHeight);
+      outside.rect(-1e5, -1e5, 2e5, 2e5);
       if (close) outside.addPath(frame);
       pen.save();
       pen.clip(outside, "evenodd");
@@ -147,8 +171,14 @@ export class FieldMap {
     const { box } = view;
     const plot = new Plot(
       { width, height },
-      { scale: new Scale(x0 * dx, x1 * dx), label: "East, along the rows (m)" },
-      { scale: new Scale(y0 * dy, y1 * dy), label: "North, across the rows (m)" },
+      {
+        scale: new Scale(x0 * dx, x1 * dx),
+        label: this.turned ? "East (m)" : "East, along the rows (m)",
+      },
+      {
+        scale: new Scale(y0 * dy, y1 * dy),
+        label: this.turned ? "North (m)" : "North, across the rows (m)",
+      },
       box,
     );
     plot.root.classList.add("overlay");

@@ -20,7 +20,7 @@ function addButtons(map) {
         byId("probe").textContent = "There is no infected plant to show on this day.";
         return;
       }
-      const { x, y } = patches[visits++ % patches.length];
+      const { x, y } = map.placeOf(patches[visits++ % patches.length]);
       view.zoomBy(10 / Math.sqrt(view.fitted.across * view.fitted.up) / view.zoom);
       view.moveTo(x, y);
     },
@@ -82,8 +82,11 @@ function addPointer(map) {
       return;
     }
     const { x0, y0, x1, y1 } = view.bounds;
-    const inside = x >= x0 && x < x1 && y >= y0 && y < y1;
-    const text = inside ? map.field.describe(Math.floor(x), Math.floor(y), map.player.index) : "";
+    const plant = map.plantOf({ x, y });
+    const inside = x >= x0 && x < x1 && y >= y0 && y < y1 && map.site.holds(map.pen, plant);
+    const text = inside
+      ? map.field.describe(Math.floor(plant.x), Math.floor(plant.y), map.player.index)
+      : "";
     byId("probe").textContent = text;
   });
   element.addEventListener("pointerleave", () => byId("probe").replaceChildren());

@@ -65,6 +65,11 @@ interface FieldData {
   height: number;
   plantSpacing: number;
   rowSpacing: number;
+  rowBearing: number;
+  /** Polygons, their rings, and in each x, y, x, y and so on, in plants. Empty for a rectangle. */
+  outline: number[][][];
+  /** Their plants are rectangles: x, y, width, height and so on. */
+  zones: { name: string; colour: number; rectangles: number[] }[];
   block: number;
   window: [x0: number, y0: number, x1: number, y1: number];
   frames: Frame[];

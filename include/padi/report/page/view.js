@@ -1,6 +1,11 @@
 /** The most pixels that zooming gives a plant's shorter side. */
 const CLOSEST = 40;
 
+/**
+ * What painting needs of a view.
+ * @typedef {Pick<View, "field" | "zoom" | "across" | "up" | "box" | "bounds" | "pixelX" | "pixelY">} Sight
+ */
+
 /** Which part of the field the map shows. Positions are in plants, with north up. */
 export class View {
   /** @param {FieldData} field */

@@ -33,13 +33,17 @@ inline ModelFacts papers_facts() {
 }
 
 /// Adds a value for each of a whole season's columns.
-inline void append_row(const Census& census, const Field& field, std::vector<double>& values) {
+inline void append_row(const Census& census, std::int64_t crop_plants,
+                       std::vector<double>& values) {
     const auto real = [](std::int64_t count) { return static_cast<double>(count); };
     for (const auto& column : detail::census_columns) values.push_back(real(census.*column.count));
-    const double plants = real(field.plants());
-    values.insert(values.end(), {plants, real(census.aphids) / plants,
-                                 real(census.plants_infected) / plants, real(census.nymphs_winged),
-                                 real(census.flown), census.crop_age, census.yield_loss});
+    const auto per_plant = [&](std::int64_t count) {
+        return crop_plants > 0 ? real(count) / real(crop_plants) : 0;
+    };
+    values.insert(values.end(),
+                  {real(crop_plants), per_plant(census.aphids - census.aphids_off_crop),
+                   per_plant(census.plants_infected), real(census.nymphs_winged),
+                   real(census.flown), census.crop_age, census.yield_loss});
 }
 
 }  // namespace padi::scenarios

@@ -33,6 +33,7 @@ struct Traffic {
 inline Traffic traffic_of(const Plan& plan) {
     const Field& field = plan.parameters().field;
     const detail::Tiling tiling{field};
+    const detail::ZoneMap& map = *plan.zone_map;
     const Dispersal& dispersal = plan.parameters().dispersal;
     const double factor =
         std::max(dispersal.leaving.healthy_on_healthy, dispersal.leaving.carrier_on_infected);
@@ -42,8 +43,11 @@ inline Traffic traffic_of(const Plan& plan) {
     int lost = 0;
     int crossed = 0;
     for (int move = 0; move < moves; ++move) {
-        const Position from = UniformRandom::destination({}, field, stream);
-        const auto to = detail::apply_edges(plan.kernel.destination(from, field, stream), field);
+        const Position from = map.is_bounded() ? map.random_plant(stream)
+                                               : UniformRandom::destination({}, field, stream);
+        auto to = detail::apply_edges(plan.kernel.destination(from, field, stream), field);
+        if (to && !map.has_plant_at(*to))
+            to = is_uniform(plan.kernel) ? std::optional{map.random_plant(stream)} : std::nullopt;
         lost += !to;
         crossed += to && tiling.address_of(*to).tile != tiling.address_of(from).tile;
     }
@@ -66,11 +70,13 @@ inline std::vector<double> expected_aphids(Parameters parameters,
     if (past.rows() == 0) return forecast(parameters, temperatures, emigration);
     std::vector<std::int64_t> coming(temperatures.size());
     for (std::size_t day = past.rows(); day < coming.size(); ++day) {
-        coming[day] = detail::immigrants_on(static_cast<int>(day), parameters);
+        coming[day] = past.plan->immigrants_on(static_cast<int>(day));
     }
     parameters.immigration.trap.clear();
     parameters.immigration.counts = coming;
-    std::vector<double> expected = forecast(parameters, temperatures, emigration);
+    Parameters newcomers = parameters;
+    for (Zone& zone : newcomers.zone) zone.aphids = 0;
+    std::vector<double> expected = forecast(newcomers, temperatures, emigration);
 
     parameters.immigration.counts.clear();
     for (const double immigrants : past.column("immigrants")) {
@@ -109,12 +115,16 @@ inline Demand demand_of(const Parameters& parameters, std::span<const double> te
         layout.bytes_per_aphid * spare_room + traffic.crossing * bytes_per_traveller;
     const std::vector<double> came = past.column("immigrants");
     double landings = 0;
+    for (const Zone& zone : parameters.zone) {
+        const std::int64_t plants =
+            past.plan->zone_map->plants_in(detail::number_of_zone(zone.name, parameters));
+        landings += (zone.aphids + zone.infected) * static_cast<double>(plants);
+    }
     for (const double aphids : demand.aphids) {
         const std::size_t day = demand.bytes.size();
-        landings +=
-            day < came.size()
-                ? came[day]
-                : static_cast<double>(detail::immigrants_on(static_cast<int>(day), parameters));
+        landings += day < came.size()
+                        ? came[day]
+                        : static_cast<double>(past.plan->immigrants_on(static_cast<int>(day)));
         landings += aphids * traffic.crossing;
         demand.ground = bytes_for_ground(parameters, landings);
         demand.bytes.push_back(aphids * per_aphid + demand.ground);
@@ -136,7 +146,7 @@ inline std::string ways_to_shrink(const Plan& plan) {
                 plan.parameters().aphid.plant_capacity ? "a lower aphid.plant_capacity"
                                                        : "crowding (aphid.plant_capacity)",
                 " or more deaths (aphid.survival)",
-                plan.settings.preset != PresetName::none
+                plan.parameters().crop.sown
                     ? ""
                     : join(". For a whole season, start from ", words.name("preset"),
                            " winter-barley or winter-wheat"));
@@ -192,7 +202,7 @@ inline Estimate estimate_aphids(const Results& past, const Resources& resources)
         for (double& bytes : sure.bytes) bytes += tallies;
         // The forecast ignores crowding. A day's births can overshoot the capacity.
         constexpr double overshoot = 4;
-        const auto plants = static_cast<double>(field.plants());
+        const auto plants = static_cast<double>(plan.zone_map->plants());
         const double full = plants * (plan.parameters().aphid.plant_capacity.value_or(1e6) + 1) *
                             overshoot * layout.bytes_per_aphid;
         estimate.bytes = std::max(sure.peak_bytes(), std::min(estimate.bytes, full) + tallies);

@@ -14,17 +14,24 @@ namespace padi::scenarios {
 
 class AphidSimulator final : public Simulator {
 public:
-    explicit AphidSimulator(std::unique_ptr<AnySimulation> field) : field_{std::move(field)} {}
+    AphidSimulator(std::unique_ptr<AnySimulation> field, std::int64_t crop_plants)
+        : field_{std::move(field)}, crop_plants_{crop_plants} {}
 
     void step(double temperature, std::vector<double>& values) override {
-        append_row(field_->step(temperature), field_->parameters().field, values);
+        append_row(field_->step(temperature), crop_plants_, values);
     }
 
     void record(Results& results) const override {
         if (!results.keeps_infections && !results.keeps_pictures) return;
+        const Parameters& parameters = field_->parameters();
+        FieldDay& day = results.field_days.emplace_back();
+        if (!parameters.zone.empty()) day.zones = field_->zones();
+        if (parameters.crop.sown && results.keeps_infections)
+            day.damage = parameters.crop.damage(field_->census().crop_age);
+        if (day.damage > 0) day.bitten = pack_plants(field_->newly_bitten(), parameters.field);
         const std::vector<Position> infected = field_->newly_infected();
         if (results.keeps_infections)
-            results.infections.push_back(pack_plants(infected, field_->parameters().field));
+            results.infections.push_back(pack_plants(infected, parameters.field));
         if (auto* map = std::get_if<MapFrames>(&results.pictures)) map->add_day(infected, field());
     }
 
@@ -32,6 +39,7 @@ public:
 
 private:
     std::unique_ptr<AnySimulation> field_;
+    std::int64_t crop_plants_;
 };
 
 class AphidModel final : public Model {
@@ -62,7 +70,7 @@ public:
                             latest ? field.get() : nullptr);
             }
         }
-        return std::make_unique<AphidSimulator>(std::move(field));
+        return std::make_unique<AphidSimulator>(std::move(field), plan.zone_map->crop_plants());
     }
 
     std::string how_to_shrink(const Plan& plan) const override { return ways_to_shrink(plan); }
@@ -71,7 +79,7 @@ public:
     std::vector<double> costs(const Plan& plan, std::size_t steps) const override {
         const Parameters& parameters = plan.parameters();
         const double room = parameters.aphid.plant_capacity.value_or(1e9) *
-                            static_cast<double>(parameters.field.plants());
+                            static_cast<double>(plan.zone_map->plants());
         std::vector<double> days =
             forecast(parameters, std::span{plan.season.temperatures}.first(steps));
         for (double& aphids : days) aphids = std::min(aphids, room) + 1000;

@@ -46,6 +46,8 @@ inline void refuse_fixed_changes(const Plan& was, const Plan& plan, int done) {
                toml_of(was.settings.start), " to ", toml_of(plan.standalone().start));
     }
     detail::check_fixed(was.parameters(), plan.parameters(), done);
+    if (plan.season.days() < done && plan.settings.ends_by_day())
+        refuse("season.end has passed: the run has done ", was.season.day_text(done - 1));
     if (plan.season.days() < done) {
         refuse("season.days = ", plan.season.days(), " is out of range: allowed ", done,
                ", the days already done, to ", max_season_days);
@@ -75,9 +77,7 @@ inline void notice_late_sprays(const Plan& was, Plan& plan, int done) {
 /// For the settings that count from the season's start.
 inline void notice_late_counts(const Plan& was, Plan& plan, int done) {
     for (int day = 0; day < done; ++day) {
-        if (detail::immigrants_on(day, was.parameters()) ==
-            detail::immigrants_on(day, plan.parameters()))
-            continue;
+        if (was.immigrants_on(day) == plan.immigrants_on(day)) continue;
         plan.notices.push_back(
             join("immigration counts from the season's start, so what it says of ", "the first ",
                  done, " days has no effect: they are done"));
@@ -96,7 +96,7 @@ inline void notice_late_counts(const Plan& was, Plan& plan, int done) {
 inline bool compare_plans(const Plan& was, Plan& plan, int done, bool has_aphids) {
     bool arrivals = false;
     for (int day = done; day < plan.season.days(); ++day) {
-        arrivals = arrivals || detail::immigrants_on(day, plan.parameters()) > 0;
+        arrivals = arrivals || plan.immigrants_on(day) > 0;
     }
     const Settings now = plan.standalone();
     const Immigration& immigration = now.parameters.immigration;
@@ -132,18 +132,21 @@ inline Results resumed_run(const Checkpoint& saved, const std::function<void(Sce
             "a program of its own saved it with padi::save_checkpoint, so it holds no scenario, ",
             "weather or kernel. Go on in that program, which reads it with padi::Checkpoint");
     }
-    Results past = read_history(saved.notes(), saved.parameters().field);
+    Results past = read_history(saved.notes(), saved.parameters());
     Scenario scenario = Scenario::parse(toml, wording);
     const Settings& settings = scenario.settings();
+    Settings{settings}.for_each_path(
+        [](const auto&) { detail::damaged("its scenario names a file"); });
     const int done = saved.day();
     if (settings.reads_weather() || settings.model != ModelName::bydv ||
         settings.preset != PresetName::none ||
-        std::holds_alternative<std::filesystem::path>(settings.trap) ||
+
         past.rows() != static_cast<std::size_t>(done)) {
         detail::damaged("its scenario does not match its state");
     }
     const Plan was = make_plan(settings, std::nullopt);
-    if (done > was.season.days()) detail::damaged("its scenario does not match its state");
+    if (done > was.season.days() || was.parameters().zone.size() != saved.parameters().zone.size())
+        detail::damaged("its scenario does not match its state");
 
     if (change) change(scenario);
     if (settings.preset != PresetName::none)

@@ -216,6 +216,14 @@ inline void read_value(const Key& key, const toml::node& node, TrapValue& into) 
     }
 }
 
+inline void read_value(const Key& named, const toml::node& node, Area& into) {
+    const Key key{named.name, {0, detail::max_side}};
+    std::vector<std::int64_t> corners;
+    read_value(key, node, corners);
+    if (corners.size() != 4) refuse_value(key, node, "[x0, y0, x1, y1]");
+    into = {corners[0], corners[1], corners[2], corners[3]};
+}
+
 inline ScheduledSpray read_spray(const toml::table& table) {
     ScheduledSpray scheduled;
     for (const auto& [name, value] : table) {
@@ -226,15 +234,13 @@ inline ScheduledSpray read_spray(const toml::table& table) {
         } else if (name == "days") {
             read_value({"spray.days", detail::spray_days, ""}, value, scheduled.spray.days);
         } else if (name == "area") {
-            const Key key{"spray.area", {0, detail::max_side}, ""};
-            std::vector<std::int64_t> corners;
-            read_value(key, value, corners);
-            if (corners.size() != 4) refuse_value(key, value, "[x0, y0, x1, y1]");
-            scheduled.spray.area = Area{corners[0], corners[1], corners[2], corners[3]};
+            read_value({"spray.area"}, value, scheduled.spray.area.emplace());
+        } else if (name == "zone") {
+            read_value({"spray.zone"}, value, scheduled.spray.zone);
         } else {
             throw InvalidInput{
                 join("unknown key spray.", name.str(),
-                     ": a spray has spray.day, spray.kill, spray.days and spray.area")};
+                     ": a spray has spray.day, spray.kill, spray.days, spray.area and spray.zone")};
         }
     }
     for (const char* needed : {"day", "kill"}) {
@@ -243,21 +249,28 @@ inline ScheduledSpray read_spray(const toml::table& table) {
     return scheduled;
 }
 
-inline void read_value(const Key& key, const toml::node& node, std::vector<ScheduledSpray>& into) {
+/// One table or a list of them, each of which `read` turns into an item.
+template <class Item, class Read>
+void read_tables(const Key& key, const toml::node& node, std::string_view example,
+                 std::vector<Item>& into, const Read& read) {
     into.clear();
     if (is_none(node)) return;
-    if (node.is_table()) return into.push_back(read_spray(*node.as_table()));
-    const std::string_view allowed = "tables, as [[spray]] or [{day = 85, kill = 0.9}]";
+    if (node.is_table()) return into.push_back(read(*node.as_table()));
+    const std::string allowed = join("tables, as ", example);
     if (!node.is_array()) refuse_value(key, node, allowed);
     for (const toml::node& element : *node.as_array()) {
         if (!element.is_table()) refuse_value(key, node, allowed);
         try {
-            into.push_back(read_spray(*element.as_table()));
+            into.push_back(read(*element.as_table()));
         } catch (const InvalidInput& refusal) {
             if (node.as_array()->size() == 1) throw;
-            refuse("in spray ", into.size() + 1, ", ", refusal.what());
+            refuse("in ", key.name, " ", into.size() + 1, ", ", refusal.what());
         }
     }
+}
+
+inline void read_value(const Key& key, const toml::node& node, std::vector<ScheduledSpray>& into) {
+    read_tables(key, node, "[[spray]] or [{day = 85, kill = 0.9}]", into, read_spray);
 }
 
 }  // namespace padi::scenarios

@@ -4,6 +4,7 @@
 #include <padi/io/detail/checkpoint/frames.hpp>
 #include <padi/parameters.hpp>
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -40,12 +41,21 @@ inline void get(FrameReader& in, Area& area) {
     for (std::int64_t* edge : {&area.x0, &area.y0, &area.x1, &area.y1}) get(in, *edge);
 }
 
-inline void put(FrameWriter& out, const Catch& sample) {
+inline void put(FrameWriter& out, const Vertex& vertex) {
+    out.put(vertex.x);
+    out.put(vertex.y);
+}
+
+inline void get(FrameReader& in, Vertex& vertex) {
+    vertex = {in.get<double>(), in.get<double>()};
+}
+
+inline void put(FrameWriter& out, const TrapCatch& sample) {
     out.put(sample.day);
     out.put(sample.count);
 }
 
-inline void get(FrameReader& in, Catch& sample) {
+inline void get(FrameReader& in, TrapCatch& sample) {
     sample = {in.get<int>(), in.get<double>()};
 }
 
@@ -97,6 +107,40 @@ inline void get(FrameReader& in, Spray& spray) {
     get(in, spray.area);
 }
 
+inline void put(FrameWriter& out, const Zone& zone) {
+    out.put_text(zone.name);
+    put(out, zone.area);
+    put(out, zone.polygon);
+    out.put(static_cast<std::uint8_t>(zone.crop));
+    for_each_key(zone, [&](const Key&, const auto& value) { put(out, value); });
+    out.put(zone.grid ? zone.grid->block() : 0);
+    if (!zone.grid) return;
+    out.put(zone.grid->columns());
+    put(out, zone.grid->values());
+}
+
+inline void get(FrameReader& in, Zone& zone) {
+    zone.name = in.get_text();
+    get(in, zone.area);
+    get(in, zone.polygon);
+    zone.crop = in.get<std::uint8_t>() != 0;
+    for_each_key(zone, [&](const Key&, auto& value) { get(in, value); });
+    const auto block = in.get<std::int64_t>();
+    if (block == 0) return;
+    const auto columns = in.get<std::int64_t>();
+    std::vector<std::uint32_t> values;
+    get(in, values);
+    if (block < 0 || block > 1'000'000'000 || columns < 1 || values.empty() ||
+        std::ssize(values) % columns != 0)
+        damaged("a zone's grid is wrong");
+    const std::int64_t rows = std::ssize(values) / columns;
+    Grid& grid = zone.grid.emplace(Field{(columns - 1) * block + 1, (rows - 1) * block + 1}, block);
+    std::ranges::copy(values, &grid(0, 0));
+}
+
+/// A spray's own bytes are those of the first release, so its zone follows under this name.
+inline constexpr std::string_view spray_zones = "spray.zone";
+
 /// A key that was added later is left out at its default, so that a run which does not use it gives
 /// a checkpoint that every release reads.
 inline void put_parameters(FrameWriter& out, const Parameters& parameters) {
@@ -112,6 +156,11 @@ inline void put_parameters(FrameWriter& out, const Parameters& parameters) {
         out.put_text(key.name);
         put(out, value);
     });
+    if (std::ranges::any_of(parameters.spray,
+                            [](const Spray& spray) { return !spray.zone.empty(); })) {
+        out.put_text(spray_zones);
+        for (const Spray& spray : parameters.spray) out.put_text(spray.zone);
+    }
     out.put_text("");
 }
 
@@ -120,7 +169,9 @@ inline Parameters get_parameters(FrameReader& in) {
     get(in, parameters.seed);
     get(in, parameters.replicate);
     for (std::string name = in.get_text(); !name.empty(); name = in.get_text()) {
-        bool known = false;
+        bool known = name == spray_zones;
+        for (std::size_t i = 0; known && i < parameters.spray.size(); ++i)
+            parameters.spray[i].zone = in.get_text();
         for_each_key(parameters, [&](const Key& key, auto& value) {
             if (key.name != name) return;
             get(in, value);

@@ -28,10 +28,12 @@ inline void put_totals(FrameWriter& out, const RunningTotals& totals) {
 inline void put_season(FrameWriter& out, const RunningTotals& totals) {
     out.put(totals.census.nymphs_winged);
     out.put(totals.census.flown);
-    for (const double real : {totals.census.crop_age, totals.census.yield_loss, totals.plants_lost,
+    out.put(totals.census.aphids_off_crop);
+    for (const double real : {totals.census.crop_age, totals.census.yield_loss,
                               totals.calendar.crop_degree_days, totals.calendar.incubation_clock}) {
         out.put(real);
     }
+    for (const ZoneTotals& zone : totals.zones) out.put(zone.plants_lost);
 }
 
 inline constexpr Range stored_counts{0, 1e15};
@@ -45,15 +47,17 @@ void get_within(FrameReader& in, T& value, Range range = stored_counts) {
 inline void get_season(FrameReader& in, RunningTotals& totals) {
     get_within(in, totals.census.nymphs_winged);
     get_within(in, totals.census.flown);
+    get_within(in, totals.census.aphids_off_crop);
     get_within(in, totals.census.crop_age);
     get_within(in, totals.census.yield_loss, {0, 1 + rounding_slack});
-    get_within(in, totals.plants_lost);
     get_within(in, totals.calendar.crop_degree_days);
     get_within(in, totals.calendar.incubation_clock, {0, 2});
+    for (ZoneTotals& zone : totals.zones) get_within(in, zone.plants_lost);
 }
 
 inline RunningTotals get_totals(FrameReader& in, const Parameters& parameters) {
     RunningTotals totals;
+    totals.zones.resize(parameters.zone.size() + 1);
     get_within(in, totals.day, {0, max_day + 1});
     const std::uint64_t columns = in.get_size();
     if (columns > census_columns.size()) damaged("its census has too many columns");
@@ -99,24 +103,30 @@ void put_tiles(FrameWriter& out, const Tiles<Storage, Plants>& tiles) {
     }
 }
 
-template <class Plants>
-void get_plants(FrameReader& in, int period, const SharedArena& arena, Ground<Plants>& ground,
-                Census& found) {
+template <class Storage, class Plants>
+void get_plants(FrameReader& in, World<Storage, Plants>& world, Ground<Plants>& ground) {
+    const int period = world.parameters.virus.plant_incubation_days;
     BittenPlants bitten;
     get(in, bitten.infected);
     get(in, bitten.incubating);
     get(in, bitten.days_left);
     if (bitten.days_left.size() != bitten.incubating.size()) damaged("a plant has no incubation");
-    const auto inoculate = [&](std::uint32_t plant, int days) {
-        if (plant >= ground.shape.plants() || days < 1 || days > period ||
-            !ground.inoculate(plant, days, period, arena)) {
+    const auto inoculate = [&](std::uint32_t plant, int days, bool infected) {
+        if (plant >= ground.shape.plants() || !ground.zones.exists()(plant) || days < 1 ||
+            days > period || !ground.inoculate(plant, days, period, world.tiles.arena())) {
             damaged("a plant is out of range or listed twice");
         }
+        const ZoneNumber zone = ground.zones.of(plant);
+        ZoneTotals& own = world.totals.zones[zone];
+        Census& census = world.totals.census;
+        ++(infected ? own.plants_infected : own.plants_incubating);
+        (infected ? census.plants_infected : census.plants_incubating) +=
+            zone_numbered(zone, world.parameters).crop;
     };
-    for (const std::uint32_t plant : bitten.infected) inoculate(plant, 1);
+    for (const std::uint32_t plant : bitten.infected) inoculate(plant, 1, true);
     ground.ripen();
     for (std::size_t i = 0; i < bitten.incubating.size(); ++i) {
-        inoculate(bitten.incubating[i], bitten.days_left[i]);
+        inoculate(bitten.incubating[i], bitten.days_left[i], false);
     }
     get(in, ground.newly_infected);
     for (const std::uint32_t plant : ground.newly_infected) {
@@ -124,17 +134,16 @@ void get_plants(FrameReader& in, int period, const SharedArena& arena, Ground<Pl
             damaged("a newly infected plant is not infected");
         }
     }
-    found.plants_infected += static_cast<std::int64_t>(bitten.infected.size());
-    found.plants_incubating += static_cast<std::int64_t>(bitten.incubating.size());
+    if (world.totals.day == 0) ground.newly_bitten = ground.newly_infected;
 }
 
 /// Fills a world that has its parameters and totals, and no tile yet.
 template <class Storage, class Plants>
 void get_tiles(FrameReader& in, World<Storage, Plants>& world) {
-    const Census& stated = world.totals.census;
-    Census found = stated;  // the day's events cannot be counted again, the rest can
+    const Census stated = world.totals.census;
+    Census& found = world.totals.census;  // the day's events cannot be counted again, the rest can
     found.aphids = found.nymphs = found.nymphs_winged = found.wingless = found.winged = 0;
-    found.aphids_incubating = found.aphids_infective = 0;
+    found.aphids_incubating = found.aphids_infective = found.aphids_off_crop = 0;
     found.plants_incubating = found.plants_infected = 0;
 
     std::int64_t last_index = -1;
@@ -147,13 +156,13 @@ void get_tiles(FrameReader& in, World<Storage, Plants>& world) {
         auto& tile = world.tiles[index];
         for (std::uint64_t aphids = in.get_size(); aphids > 0; --aphids) {
             const AphidRecord aphid = Packed::load({in.get<float>(), in.get<std::uint32_t>()});
-            if (aphid.plant >= tile.shape.plants()) damaged("an aphid is outside its tile");
+            if (aphid.plant >= tile.shape.plants() || !tile.zones.exists()(aphid.plant))
+                damaged("an aphid is outside its tile");
             validate(to_aphid(aphid, tile.shape), world.parameters.field);
             tile.aphids.push_back(aphid);
-            count(found, aphid.stage, aphid.virus);
+            world.count_aphid(tile, aphid, 1);
         }
-        get_plants(in, world.parameters.virus.plant_incubation_days, world.tiles.arena(), tile,
-                   found);
+        get_plants(in, world, tile);
     }
     if (found != stated) damaged("its census does not match its aphids and plants");
 }

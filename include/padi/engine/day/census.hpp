@@ -1,0 +1,87 @@
+#pragma once
+
+#include <padi/engine/day/today.hpp>
+#include <padi/engine/world.hpp>
+#include <padi/storage/cohorts.hpp>
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+// The end of a day: the tiles' counts become those of the field and its zones.
+namespace padi::detail {
+
+/// Adds a tile's aphids and its newly infected plants to its `zone_changes`.
+template <class Storage, class Plants>
+void count_by_zone(Tile<Storage, Plants>& tile) {
+    const TileZones& zones = tile.zones;
+    ZoneChanges* const changes = tile.zone_changes.data();
+    if (!zones.is_mixed()) {
+        changes[zones.present().front()].aphids = tile.census.aphids;
+    } else if constexpr (std::same_as<Storage, Cohorts>) {
+        const CohortView aphids = CohortAccess::store(tile.aphids).columns.view();
+        for (std::size_t i = 0, size = tile.aphids.size(); i < size; ++i)
+            ++changes[zones.of(aphids.plant(i))].aphids;
+    } else {
+        tile.aphids.for_each(
+            [&](const AphidRecord& aphid) { ++changes[zones.of(aphid.plant)].aphids; });
+    }
+    for (const std::uint32_t plant : tile.newly_infected) ++changes[zones.of(plant)].newly_infected;
+}
+
+/// What the tiles of each zone add up to. A field without zones is one of them.
+template <class Tile>
+std::vector<ZoneChanges> collect_counts(const std::vector<Tile*>& tiles, std::size_t zones,
+                                        Census& census) {
+    std::vector<ZoneChanges> sums(zones);
+    for (Tile* tile : tiles) {
+        add(census, std::exchange(tile->census, {}));
+        for (std::size_t zone = 0; zone < zones; ++zone)
+            sums[zone] += std::exchange(tile->zone_changes[zone], {});
+    }
+    return sums;
+}
+
+template <class Storage, class Plants>
+void take_census(const Today& today, World<Storage, Plants>& world) {
+    RunningTotals& totals = world.totals;
+    const Census before = totals.census;
+    Census& census = totals.census = {.immigrants = today.immigrants,
+                                      .plants_incubating = before.plants_incubating,
+                                      .plants_infected = before.plants_infected,
+                                      .plants_primary = before.plants_primary,
+                                      .sprays = std::ssize(today.sprays),
+                                      .crop_age = today.crop_age,
+                                      .yield_loss = before.yield_loss};
+    for (int day = 0; day < today.incubation_days; ++day) {
+        census.plants_primary += totals.primaries_due.front();
+        totals.primaries_due.erase(totals.primaries_due.begin());
+        totals.primaries_due.push_back(0);
+    }
+    const std::vector<ZoneChanges> sums =
+        collect_counts(world.tiles.in_order(), totals.zones.size(), census);
+    for (std::size_t zone = 0; zone < sums.size(); ++zone) {
+        ZoneChanges changes = sums[zone];
+        ZoneTotals& own = totals.zones[zone];
+        const bool crop = zone_numbered(zone, today.parameters).crop;
+        if (crop) census.plants_newly_infected += changes.newly_infected;
+        // The plants that were infected at the start are news on the first day, but are counted
+        // already.
+        if (today.day == 0) changes.newly_infected -= own.plants_infected;
+        own.aphids = changes.aphids;
+        own.plants_incubating += changes.bitten - changes.newly_infected;
+        own.plants_infected += changes.newly_infected;
+        if (!crop) census.aphids_off_crop += changes.aphids;
+        if (!crop) continue;
+        census.plants_incubating += changes.bitten - changes.newly_infected;
+        census.plants_infected += changes.newly_infected;
+        totals.primaries_due.back() += changes.primary_bitten;
+        world.add_loss(zone, changes.bitten, today.crop_age);
+    }
+    census.plants_secondary = census.plants_infected - census.plants_primary;
+    ++totals.day;
+}
+
+}  // namespace padi::detail

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <padi/engine/tiling.hpp>
+#include <padi/engine/zones/zone_map.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace padi::detail {
+
+/// The zones of one tile's plants. Only a tile that an edge crosses has a byte for each plant.
+class TileZones {
+public:
+    /// A tile of a plain rectangle.
+    TileZones() = default;
+
+    TileZones(const ZoneMap& map, const TileShape& shape) {
+        if (map.is_plain()) return;
+        const auto for_each_run = [&, area = shape.area()](const auto& visit) {
+            for (std::int64_t row = area.y0; row < area.y1; ++row) {
+                for (const ZoneMap::Run& run : map.runs_in(row)) {
+                    const std::int64_t first = std::max<std::int64_t>(run.first, area.x0);
+                    const std::int64_t end = std::min<std::int64_t>(run.end, area.x1);
+                    if (first < end)
+                        visit(shape.plant_at({first, row}), static_cast<std::uint32_t>(end - first),
+                              run.zone);
+                }
+            }
+        };
+        missing_ = shape.plants();
+        for_each_run([&](std::uint32_t, std::uint32_t count, ZoneNumber zone) {
+            missing_ -= count;
+            if (std::ranges::count(several_, zone) == 0) several_.push_back(zone);
+        });
+        if (missing_ > 0 || several_.size() > 1) {
+            by_plant_.assign(shape.plants(), outside_field);
+            for_each_run([&](std::uint32_t first, std::uint32_t count, ZoneNumber zone) {
+                std::fill_n(&by_plant_[first], count, zone);
+            });
+        }
+        if (several_.size() == 1) only_ = several_.front();
+        if (several_.size() == 1) several_.clear();
+    }
+
+    /// The zones that hold on any of its plants.
+    std::span<const ZoneNumber> present() const {
+        return several_.empty() ? std::span{&only_, 1} : std::span{several_};
+    }
+    bool is_mixed() const { return !several_.empty(); }
+
+    ZoneNumber of(std::uint32_t plant) const {
+        return by_plant_.empty() ? only_ : by_plant_[plant];
+    }
+
+    /// The places in it that lie outside the field's boundary.
+    std::uint32_t missing() const { return missing_; }
+
+    /// Says whether a plant exists. It is cheap to copy into a loop.
+    struct Exists {
+        const ZoneNumber* zones;  ///< null if all do
+        bool operator()(std::uint32_t plant) const {
+            return !zones || zones[plant] != outside_field;
+        }
+    };
+    Exists exists() const { return {missing_ > 0 ? by_plant_.data() : nullptr}; }
+
+private:
+    ZoneNumber only_ = 0;
+    std::uint32_t missing_ = 0;
+    std::vector<ZoneNumber> several_;
+    std::vector<ZoneNumber> by_plant_;
+};
+
+/// What a tile adds to a zone's counts in a day.
+struct ZoneChanges {
+    std::int64_t aphids = 0;  ///< at its end
+    std::int64_t bitten = 0;
+    std::int64_t primary_bitten = 0;
+    std::int64_t newly_infected = 0;
+
+    void operator+=(const ZoneChanges& more) {
+        aphids += more.aphids;
+        bitten += more.bitten;
+        primary_bitten += more.primary_bitten;
+        newly_infected += more.newly_infected;
+    }
+};
+
+}  // namespace padi::detail

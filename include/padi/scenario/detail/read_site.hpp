@@ -1,0 +1,96 @@
+#pragma once
+
+#include <padi/io/detail/check_outline.hpp>
+#include <padi/scenario/detail/read_value.hpp>
+
+#include <string>
+#include <vector>
+
+// From TOML to a boundary and to zones.
+namespace padi::scenarios {
+
+inline void read_value(const Key& key, const toml::node& node, Vertex& into) {
+    const toml::array* pair = node.as_array();
+    if (!pair || pair->size() != 2) refuse_value(key, node, "[east, north] for each vertex");
+    const Key coordinate{key.name, {-1e9, 1e9}};
+    read_value(coordinate, pair->front(), into.x);
+    read_value(coordinate, pair->back(), into.y);
+}
+
+/// A ring, a polygon, or a list of those.
+template <class Part>
+void read_parts(const Key& key, const toml::node& node, std::vector<Part>& into) {
+    if (!node.is_array())
+        refuse_value(key, node, "lists of polygons, their rings and those rings' vertices");
+    for (const toml::node& element : *node.as_array()) {
+        if constexpr (std::is_same_v<Part, Vertex>) {
+            read_value(key, element, into.emplace_back());
+        } else {
+            read_parts(key, element, into.emplace_back());
+        }
+    }
+}
+
+/// A file's name, one ring in metres, or the table that a run.toml has.
+inline void read_value(const Key& key, const toml::node& node, OutlineValue& into) {
+    if (is_none(node)) return void(into = {});
+    const toml::table* table = node.as_table();
+    if (!table && !node.is_array())
+        return read_value(key, node, into.emplace<std::filesystem::path>());
+    Outline outline;
+    if (table) {
+        outline.epsg = detail::epsg_named((*table)["system"].value_or(std::string_view{}));
+        const bool known =
+            detail::is_in_degrees(outline.epsg) || detail::is_in_metres(outline.epsg);
+        if (!table->contains("polygons") || table->size() != 1U + known)
+            refuse_value(
+                key, node,
+                R"(a table with polygons and perhaps a known system, such as "EPSG:4326")");
+        read_parts(key, *table->get("polygons"), outline.polygons);
+    } else {
+        read_parts(key, node, outline.polygons.emplace_back().emplace_back());
+    }
+    try {
+        detail::check_outline(outline);
+    } catch (const InvalidInput& refusal) {
+        refuse(key.name, ": ", refusal.what());
+    }
+    into = std::move(outline);
+}
+
+inline void read_zone_key(const std::string& name, const toml::node& value, ScenarioZone& into) {
+    Zone& zone = into.zone;
+    bool is_number = false;
+    detail::for_each_key(zone, [&](const Key& key, auto& number) {
+        if (key.name == name) read_value(key, value, number);
+        is_number = is_number || key.name == name;
+    });
+    if (is_number) return;
+    if (name == "zone.name") return read_value({name}, value, zone.name);
+    if (name == "zone.area") return read_value({name}, value, zone.area.emplace());
+    if (name == "zone.polygon") return read_value({name}, value, into.polygon);
+    if (name == "zone.feature") return read_value({name}, value, into.feature);
+    if (name != "zone.crop") {
+        refuse("unknown key ", name,
+               ": a zone has name, area, margin, polygon, feature, crop, susceptibility, landing, "
+               "infected, aphids and infective_fraction");
+    }
+    if (!value.is_boolean()) refuse_value({name}, value, "true or false");
+    zone.crop = value.as_boolean()->get();
+}
+
+inline void read_value(const Key& key, const toml::node& node, std::vector<ScenarioZone>& into) {
+    read_tables(key, node, R"([[zone]] or [{name = "edge", margin = 6}])", into,
+                [](const toml::table& table) {
+                    ScenarioZone zone;
+                    for (const auto& [name, value] : table)
+                        read_zone_key(join("zone.", name.str()), value, zone);
+                    detail::check_name(zone.zone.name);
+                    if (!zone.feature.empty() &&
+                        !std::holds_alternative<std::filesystem::path>(zone.polygon))
+                        refuse("zone.feature has no effect unless zone.polygon is a file");
+                    return zone;
+                });
+}
+
+}  // namespace padi::scenarios
