@@ -3,6 +3,7 @@
 #include <padi/aphid.hpp>
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <string_view>
 
@@ -81,6 +82,23 @@ inline void count(Census& census, Stage stage, Virus virus, std::int64_t weight 
     census.aphids_incubating += weight * (virus == Virus::incubating);
     census.aphids_infective += weight * (virus == Virus::infective);
 }
+
+/// Counts many aphids with one addition each.
+class StateCounts {
+public:
+    void add(Stage stage, Virus virus) {
+        ++counts_[static_cast<std::size_t>(virus)][static_cast<std::size_t>(stage)];
+    }
+
+    void add_to(Census& census) const {
+        for (std::size_t state = 0; state < 12; ++state)
+            count(census, static_cast<Stage>(state % 4), static_cast<Virus>(state / 4),
+                  counts_[state / 4][state % 4]);
+    }
+
+private:
+    std::array<std::array<std::int64_t, 4>, 3> counts_{};
+};
 
 }  // namespace detail
 }  // namespace padi

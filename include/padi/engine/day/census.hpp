@@ -1,5 +1,6 @@
 #pragma once
 
+#include <padi/engine/day/infected_bits.hpp>
 #include <padi/engine/day/today.hpp>
 #include <padi/engine/world.hpp>
 #include <padi/storage/cohorts.hpp>
@@ -13,21 +14,35 @@
 // The end of a day: the tiles' counts become those of the field and its zones.
 namespace padi::detail {
 
+/// The aphids on one zone of a mixed tile. A sum for each zone in turn stores nothing on the way,
+/// which makes it quicker than one pass for all.
+template <class Storage, class Plants>
+std::int64_t aphids_in(ZoneNumber zone, Tile<Storage, Plants>& tile) {
+    const ZoneNumber* const zones = tile.zones.by_plant().data();
+    std::int64_t aphids = 0;
+    if constexpr (std::same_as<Storage, Cohorts>) {
+        CohortAccess::store(tile.aphids)
+            .columns.view()
+            .specialised([&, size = tile.aphids.size()](CohortView all) {
+                for (std::size_t i = 0; i < size; ++i) aphids += zones[all.plant(i)] == zone;
+            });
+    } else {
+        tile.aphids.for_each(
+            [&](const AphidRecord& aphid) { aphids += zones[aphid.plant] == zone; });
+    }
+    return aphids;
+}
+
 /// Adds a tile's aphids and its newly infected plants to its `zone_changes`.
 template <class Storage, class Plants>
 void count_by_zone(Tile<Storage, Plants>& tile) {
     const TileZones& zones = tile.zones;
     ZoneChanges* const changes = tile.zone_changes.data();
-    if (!zones.is_mixed()) {
-        changes[zones.present().front()].aphids = tile.census.aphids;
-    } else if constexpr (std::same_as<Storage, Cohorts>) {
-        const CohortView aphids = CohortAccess::store(tile.aphids).columns.view();
-        for (std::size_t i = 0, size = tile.aphids.size(); i < size; ++i)
-            ++changes[zones.of(aphids.plant(i))].aphids;
-    } else {
-        tile.aphids.for_each(
-            [&](const AphidRecord& aphid) { ++changes[zones.of(aphid.plant)].aphids; });
-    }
+    if (tile.census.aphids > std::ssize(zones.by_plant()) / 64) fetch(zones.by_plant());
+    std::int64_t rest = tile.census.aphids;
+    for (const ZoneNumber zone : zones.present().subspan(1))
+        rest -= changes[zone].aphids = aphids_in(zone, tile);
+    changes[zones.present().front()].aphids = rest;
     for (const std::uint32_t plant : tile.newly_infected) ++changes[zones.of(plant)].newly_infected;
 }
 

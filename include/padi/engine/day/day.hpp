@@ -23,7 +23,7 @@ template <class Storage, class Kernel, class Plants>
 void start_day(const Today& today, const Kernel& kernel,
                [[maybe_unused]] const KernelsFor<Storage>* kernels, Tile<Storage, Plants>& tile,
                Scratch& scratch) {
-    fetch_infected_bits(tile, tile.aphids.size());
+    fetch_plants(tile, tile.aphids.size());
     if (today.day > 0) {
         tile.newly_infected.clear();
         tile.newly_bitten.clear();
@@ -47,13 +47,15 @@ void start_day(const Today& today, const Kernel& kernel,
 /// Aphids from other tiles feed and join this one, and the day's bites take hold.
 template <class Storage, class Plants>
 void end_day(const Today& today, Tile<Storage, Plants>& tile) {
-    Feeding<Plants> feeding{today, Purpose::arrival_feeding, tile};
-    for (AphidRecord& aphid : tile.arrivals) {
-        feeding.feed(aphid);
-        count(tile.census, aphid.stage, aphid.virus);
-        tile.aphids.push_back(aphid);
+    if (!tile.arrivals.empty()) {
+        Feeding<Plants> feeding{today, Purpose::arrival_feeding, tile};
+        for (AphidRecord& aphid : tile.arrivals) {
+            feeding.feed(aphid);
+            count(tile.census, aphid.stage, aphid.virus);
+            tile.aphids.push_back(aphid);
+        }
+        tile.arrivals.clear();
     }
-    tile.arrivals.clear();
     settle_bites(today, tile);
     count_by_zone(tile);
 }

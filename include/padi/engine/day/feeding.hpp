@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 namespace padi::detail {
 
@@ -14,21 +15,22 @@ namespace padi::detail {
 /// there try the greatest chance, and another word then decides whether the plant resists.
 class Inoculation {
 public:
-    Inoculation(const Today& today, const TileZones& zones) : today_{today}, zones_{zones} {
+    Inoculation(const Today& today, Purpose purpose, const TileShape& shape, const TileZones& zones)
+        : today_{today}, zones_{zones} {
         double least = 1;
         for (const ZoneNumber zone : zones.present()) {
             least = std::min(least, chance_in(zone));
             most_ = std::max(most_, chance_in(zone));
         }
-        varies_ = least < most_;
+        if (least < most_) resisting_.emplace(today.key(purpose, shape.index()), today.fill);
     }
 
     /// Where chances vary it stops short of 1, since a layout may make a sure bite only once.
-    Chance at_most() const { return Chance{varies_ ? std::min(most_, 1 - 0x1p-32) : most_}; }
+    Chance at_most() const { return Chance{resisting_ ? std::min(most_, 1 - 0x1p-32) : most_}; }
 
     /// For a bite that has hit that chance.
-    bool is_resisted(std::uint32_t plant, Stream& stream) const {
-        return varies_ && !Chance{chance_in(zones_.of(plant)) / most_}.happens(stream);
+    bool is_resisted(std::uint32_t plant) {
+        return resisting_ && !Chance{chance_in(zones_.of(plant)) / most_}.happens(*resisting_);
     }
 
 private:
@@ -39,7 +41,7 @@ private:
     const Today& today_;
     const TileZones& zones_;
     double most_ = 0;
-    bool varies_;
+    std::optional<Stream> resisting_;  // if the chances vary
 };
 
 /// The virus passes between an aphid and the plant on which it stands.
@@ -49,14 +51,13 @@ public:
     Feeding(const Today& today, Purpose purpose, Ground<Plants>& ground)
         : ground_{ground},
           acquisition_{today.parameters.virus.acquisition},
-          by_zone_{today, ground.zones},
+          by_zone_{today,
+                   purpose == Purpose::feeding ? Purpose::resisting : Purpose::arrival_resisting,
+                   ground.shape, ground.zones},
           inoculation_{by_zone_.at_most()},
           incubation_{static_cast<std::uint8_t>(today.parameters.virus.aphid_incubation_days)},
           days_passing_{static_cast<std::uint8_t>(today.incubation_days)},
-          stream_{today.stream(purpose, ground.shape.index())},
-          resisting_{today.stream(
-              purpose == Purpose::feeding ? Purpose::resisting : Purpose::arrival_resisting,
-              ground.shape.index())} {}
+          stream_{today.stream(purpose, ground.shape.index())} {}
 
     Chance acquisition() const { return acquisition_; }
     Chance inoculation() const { return inoculation_; }
@@ -96,7 +97,7 @@ public:
 
     /// An aphid at this stage passes the virus to a plant, unless that resists.
     void bite(std::uint32_t plant, Stage stage) {
-        if (by_zone_.is_resisted(plant, resisting_)) return;
+        if (by_zone_.is_resisted(plant)) return;
         (stage == Stage::winged ? ground_.primary_bites : ground_.secondary_bites).push_back(plant);
     }
 
@@ -108,7 +109,6 @@ private:
     std::uint8_t incubation_;
     std::uint8_t days_passing_;
     Stream stream_;
-    Stream resisting_;
 };
 
 /// Starts the incubation of the healthy plants among those bitten today. It waits for the day's end

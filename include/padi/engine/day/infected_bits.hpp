@@ -44,20 +44,25 @@ InfectedBits infected_bits(const Ground<Plants>& ground, Scratch& scratch) {
     }
 }
 
-/// Brings the bits into the cache, if they fit it and so many `aphids` are likely to need most of
-/// them. It reads them, since a processor may drop a burst of prefetches.
-template <class Plants>
-void fetch_infected_bits([[maybe_unused]] const Ground<Plants>& ground,
-                         [[maybe_unused]] std::size_t aphids) {
-    if constexpr (ShowsInfectedBits<Plants>) {
-        const std::uint32_t plants = ground.shape.plants();
-        if (!ground.plants || aphids < plants / 64 || plants > (1U << 20)) return;
-        const auto words = ground.plants->infected_bits().words();
-        const volatile std::uint32_t* const first = words.data();
-        for (std::size_t i = 0; i < words.size(); i += 16) {
-            [[maybe_unused]] const std::uint32_t word = first[i];
-        }
+/// It reads them, since a processor may drop a burst of prefetches.
+template <class Value>
+void fetch(std::span<const Value> values) {
+    const volatile Value* const first = values.data();
+    for (std::size_t i = 0; i < values.size(); i += 64 / sizeof(Value)) {
+        [[maybe_unused]] const Value value = first[i];
     }
+}
+
+/// Brings what is kept for each plant into the cache, if it fits and so many `aphids` are likely to
+/// need most of it.
+template <class Plants>
+void fetch_plants(const Ground<Plants>& ground, std::size_t aphids) {
+    const std::uint32_t plants = ground.shape.plants();
+    if (aphids < plants / 64 || plants > (1U << 20)) return;
+    if constexpr (ShowsInfectedBits<Plants>) {
+        if (ground.plants) fetch<std::uint32_t>(ground.plants->infected_bits().words());
+    }
+    fetch(ground.zones.existing_bits());
 }
 
 }  // namespace padi::detail

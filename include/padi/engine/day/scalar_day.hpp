@@ -26,13 +26,14 @@ void scalar_day(const Today& today, const Kernel& kernel, Tile<Storage, Plants>&
     Stream wings = today.stream(Purpose::wings, tile.shape.index());
     Trials urges = movement.trials(scratch.leaving_gaps);
     Census census;
+    StateCounts counts;
 
     // Returns whether the aphid ends the day in this tile. One that goes to another feeds there.
     const auto move_and_feed = [&](AphidRecord & aphid) __attribute__((always_inline)) {
         const bool leaves = movement.leaves(aphid, urges());
         if (leaves && !movement.lands_here(aphid, movement.target_of(aphid))) return false;
         feeding.feed(aphid);
-        count(census, aphid.stage, aphid.virus);
+        counts.add(aphid.stage, aphid.virus);
         return true;
     };
 
@@ -70,6 +71,7 @@ void scalar_day(const Today& today, const Kernel& kernel, Tile<Storage, Plants>&
             if (move_and_feed(nymph)) tile.aphids.push_back(nymph);
         }
     }
+    counts.add_to(census);
     add(tile.census, census);
 }
 

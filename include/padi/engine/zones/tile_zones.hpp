@@ -11,7 +11,8 @@
 
 namespace padi::detail {
 
-/// The zones of one tile's plants. Only a tile that an edge crosses has a byte for each plant.
+/// The zones of one tile's plants. A tile that the field's edge crosses has a bit for each plant,
+/// and one of several zones a byte.
 class TileZones {
 public:
     /// A tile of a plain rectangle.
@@ -35,12 +36,13 @@ public:
             missing_ -= count;
             if (std::ranges::count(several_, zone) == 0) several_.push_back(zone);
         });
-        if (missing_ > 0 || several_.size() > 1) {
-            by_plant_.assign(shape.plants(), outside_field);
-            for_each_run([&](std::uint32_t first, std::uint32_t count, ZoneNumber zone) {
-                std::fill_n(&by_plant_[first], count, zone);
-            });
-        }
+        if (missing_ > 0) existing_.resize(shape.plants() / 32 + 1);
+        if (several_.size() > 1) by_plant_.resize(shape.plants());
+        for_each_run([&](std::uint32_t first, std::uint32_t count, ZoneNumber zone) {
+            if (!by_plant_.empty()) std::fill_n(&by_plant_[first], count, zone);
+            for (std::uint32_t plant = first; missing_ > 0 && plant < first + count; ++plant)
+                existing_[plant / 32] |= 1U << plant % 32;
+        });
         if (several_.size() == 1) only_ = several_.front();
         if (several_.size() == 1) several_.clear();
     }
@@ -51,27 +53,33 @@ public:
     }
     bool is_mixed() const { return !several_.empty(); }
 
+    /// For a plant that exists.
     ZoneNumber of(std::uint32_t plant) const {
         return by_plant_.empty() ? only_ : by_plant_[plant];
     }
+
+    /// The same for each plant of a tile that `is_mixed`.
+    std::span<const ZoneNumber> by_plant() const { return by_plant_; }
 
     /// The places in it that lie outside the field's boundary.
     std::uint32_t missing() const { return missing_; }
 
     /// Says whether a plant exists. It is cheap to copy into a loop.
     struct Exists {
-        const ZoneNumber* zones;  ///< null if all do
+        const std::uint32_t* bits;  ///< null if all do
         bool operator()(std::uint32_t plant) const {
-            return !zones || zones[plant] != outside_field;
+            return !bits || (bits[plant / 32] >> plant % 32 & 1U) != 0;
         }
     };
-    Exists exists() const { return {missing_ > 0 ? by_plant_.data() : nullptr}; }
+    Exists exists() const { return {missing_ > 0 ? existing_.data() : nullptr}; }
+    std::span<const std::uint32_t> existing_bits() const { return existing_; }
 
 private:
     ZoneNumber only_ = 0;
     std::uint32_t missing_ = 0;
     std::vector<ZoneNumber> several_;
     std::vector<ZoneNumber> by_plant_;
+    std::vector<std::uint32_t> existing_;
 };
 
 /// What a tile adds to a zone's counts in a day.

@@ -38,7 +38,7 @@ export class Layer {
   opacity(count, most) {
     const { strongest } = this.look;
     // One plant in a large cell must not make it look half infected.
-    const faintest = Math.min(this.look.faintest, Math.max(0.2, 5 / Math.sqrt(most)));
+    const faintest = Math.min(this.look.faintest, Math.max(0.2, 1.6 / Math.sqrt(most)));
     const share = most > 1 ? (Math.sqrt(count) - 1) / (Math.sqrt(most) - 1) : 1;
     return faintest + (strongest - faintest) * share;
   }
