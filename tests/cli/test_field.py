@@ -83,11 +83,15 @@ def test_the_plants_cover_the_polygon_and_gdal_puts_them_on_it(padi, tmp_path, e
     shape = polygon(epsg)
     settings = [save(padi, collection(shape, epsg=epsg)), f"field.row_bearing={bearing}"]
     assert area_of(padi, *settings) == pytest.approx(AREA, rel=0.002)
-    padi("run", *sets(*settings), "--rasters", 100, "--raster-format", "tif,npy", "--out", "o")
+    padi("run", *sets(*settings), "--rasters", 100, "--raster-format", "tif,npy,asc",
+         "--out", "o")
     raster = check_placing(tmp_path / "o/plants_100.tif", shape)
     assert raster.GetSpatialRef().GetAuthorityCode(None) == str(epsg)
     cells = raster.ReadAsArray()[::-1]
     assert (np.where(cells == 2**32 - 1, 0, cells) == np.load(tmp_path / "o/plants_100.npy")).all()
+    text = gdal.Open(str(tmp_path / "o/plants_100.asc"))
+    assert ((text.GetRasterBand(1).GetMaskBand().ReadAsArray()[::-1] == 0) ==
+            (cells == 2**32 - 1)).all()
     if epsg == 25832:
         _, east, _, _, north, _ = raster.GetGeoTransform()
         assert (east, north) == pytest.approx(
@@ -131,6 +135,37 @@ def test_a_feature_is_chosen_by_number_or_value(padi):
     assert "fits both 1 (id=7) and 7" in padi.refusal("run", *sets(boundary, "field.feature=7"))
 
 
+def test_a_number_that_is_also_the_value_of_other_features_is_refused(padi):
+    fields = collection(*[polygon()] * 3)
+    fields["features"][0]["properties"]["block"] = fields["features"][2]["properties"]["id"] = 2
+    assert "fits both" in padi.refusal("run", *sets(save(padi, fields), "field.feature=2"))
+
+
+def test_a_margin_does_not_follow_a_side_that_two_parts_share(padi):
+    halves = [[[[x, 0], [x + 10, 0], [x + 10, 20], [x, 20]]] for x in (0, 10)]
+    assert area_of(padi, f"field.boundary={{polygons={halves}}}",
+                   'zone=[{name="m", margin=2, crop=false}]') == pytest.approx(16 * 16, rel=0.002)
+
+
+def test_a_sprayed_trap_crop_is_not_refused_for_aphids_that_it_kills(padi):
+    rows = padi.table("run", "--side", 1000, "--days", 70, "--memory", "100MB", *sets(
+        'zone=[{name="crop", landing=0}, {name="trap", area=[0, 0, 1000, 20]}]',
+        'spray=[{day=70, days=10, kill=1, zone="trap"}]', "dispersal.move_probability=0"))
+    assert rows[-1]["aphids"] == 0 < rows[0]["immigrants"]
+    assert "(field.boundary), a lower zone.aphids" in padi.refusal(
+        "run", "--memory", "100MB",
+        *sets(save(padi, collection(polygon())), 'zone=[{name="a", aphids=900}]'))
+
+
+def test_a_resume_keeps_the_field_in_place_and_tells_of_a_zones_lost_spray(padi):
+    spray = 'spray=[{day=90, kill=1, zone="%s"}]'
+    padi("run", "--until", 72, "--checkpoint", "c",
+         *sets(save(padi, collection(polygon())), ZONES, spray % "grass"))
+    assert "is cancelled" in padi("resume", "c", *sets(spray % "A, resistant")).stderr
+    moved = polygon(rings=[[(x + 128, y) for x, y in ring] for ring in (OUTER, HOLE)])
+    assert "place on the map" in padi.refusal("resume", "c", *sets(save(padi, collection(moved))))
+
+
 def swapped(shape):
     return {**shape, "coordinates": [[at[::-1] for at in ring] for ring in shape["coordinates"]]}
 
@@ -144,6 +179,12 @@ def swapped(shape):
     (collection(polygon(4326)), "is in degrees, but"),
     (collection(polygon(), epsg=2263), "EPSG::2263, is unknown.*ogr2ogr"),
     (collection(polygon(rings=[[(0, 0), (9, 9), (9, 0), (0, 9)]])), r"crosses itself.*\[5900"),
+    (collection(polygon(rings=[[(0, 0), (5, 5), (9, 9), (9, 1), (5, 5), (0, 9)]])), "crosses it"),
+    (collection(polygon(rings=[OUTER * 2])), "goes round twice"),
+    (collection(polygon(rings=[OUTER, HOLE, HOLE])), "in another hole"),
+    (collection(polygon(rings=[HOLE, [(20, 4), (29, 5), (27, 8)]])), "a hole lies outside"),
+    ({"type": "Polygon", "coordinates": [[[43, -89], [43, -89.001], [43.001, -89]]]},
+     "latitude -89, so it has its axes swapped"),
     (collection(polygon(rings=[[(0, 0), (9, 9)]])), "fewer than three"),
     (collection(polygon(rings=[[(0, 0), (9, 9), (4, 4)]])), "holds no plant"),
     (collection(polygon(rings=[[(0, 0), (90_000, 0), (0, 9)]])), "90 km across"),

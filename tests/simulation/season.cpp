@@ -54,6 +54,15 @@ TEST_CASE("before emergence no aphid bites, and the T-sum does not count") {
     }
 }
 
+TEST_CASE("no aphid is born on a crop that is not sown or has not emerged") {
+    Parameters parameters = cropped(30);
+    parameters.crop = {.sown = 2, .emergence = 40};
+    Plot plot{parameters};
+    stock(plot, {.stage = Stage::wingless});
+    for (int day = 0; day < 5; ++day)
+        CHECK((plot.step({.fecundity = 2, .temperature = 20}).births > 0) == (day == 4));
+}
+
 TEST_CASE("the crop's curves scale inoculation, fecundity and survival") {
     Parameters parameters = cropped(200);
     parameters.crop.age = 300;

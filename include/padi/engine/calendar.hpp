@@ -128,7 +128,7 @@ struct Calendar {
 
         const bool emerged = !parameters.crop.sown || grow_crop(day, parameters.crop, today);
         if (emerged) today.immigrants = immigrants_on(day, parameters, plants);
-        if (!emerged) today.on_crop.inoculation = 0;
+        if (!emerged) today.on_crop.fecundity = today.on_crop.inoculation = 0;
         for (const Spray& spray : parameters.spray) {
             if (day >= spray.day && day < spray.day + spray.days) today.sprays.push_back(spray);
         }

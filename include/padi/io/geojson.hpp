@@ -135,9 +135,9 @@ inline std::size_t choose_feature(const Json& features, std::string_view wanted,
             listing += i == 40 ? ", ..." : join(i > 0 ? ", " : "", feature_text(features, i));
     }
     const bool numbered = by_number < features.size();
-    if (by_value.size() == 1 && (!numbered || by_number == by_value.front()))
-        return by_value.front();
-    if (by_value.size() != 1 && numbered) return by_number;
+    if (numbered && (by_value.empty() || std::ranges::count(by_value, by_number) > 0))
+        return by_number;
+    if (!numbered && by_value.size() == 1) return by_value.front();
     if (wanted.empty())
         refuse("it has ", features.size(), " features: set ", key,
                " to a number or a property's value, of ", listing);

@@ -16,9 +16,6 @@
 
 namespace padi {
 
-/// The value of a cell that a GeoTIFF is to mark as having no data.
-inline constexpr std::uint32_t no_data = 0xFFFFFFFF;
-
 namespace detail {
 
 /// The tags of a little-endian TIFF 6.0 with one image, which must be added by rising number.

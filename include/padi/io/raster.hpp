@@ -43,10 +43,13 @@ Grid plant_states(const Simulation& simulation) {
     return states;
 }
 
+/// The value of a cell that a GeoTIFF is to mark as having no data.
+inline constexpr std::uint32_t no_data = 0xFFFFFFFF;
+
 namespace detail {
 
 /// How a grid's 32 bits are to be read: as counts, or as floats of which NaN is no data.
-enum class Samples { counts, reals };
+enum class Samples { counts, counts_with_gaps, reals };
 
 /// With the lowest byte first.
 inline void put_word(TextWriter& writer, std::uint32_t word) {
@@ -75,14 +78,21 @@ inline void write_esri_ascii(std::ostream& out, const Grid& grid, Samples sample
     const std::string dx = to_text(block * field.plant_spacing);
     const std::string dy = to_text(block * field.row_spacing);
     const bool reals = samples == Samples::reals;
+    const bool gaps = samples == Samples::counts_with_gaps;
     TextWriter writer{out};
     writer.put("ncols ", grid.columns(), "\nnrows ", grid.rows(), "\nxllcorner 0\nyllcorner 0\n",
-               dx == dy ? "cellsize " + dx : "dx " + dx + "\ndy " + dy,
-               reals ? "\nNODATA_value -9999.0\n" : "\n");
+               dx == dy ? "cellsize " + dx : "dx " + dx + "\ndy " + dy, "\n");
+    if (reals || gaps) writer.put("NODATA_value -9999", reals ? ".0\n" : "\n");
     for (std::int64_t row = grid.rows() - 1; row >= 0; --row) {
         for (std::int64_t column = 0; column < grid.columns(); ++column) {
             const auto real = std::bit_cast<float>(grid(column, row));
-            reals ? writer.put(std::isnan(real) ? -9999 : real) : writer.put(grid(column, row));
+            if (reals) {
+                writer.put(std::isnan(real) ? -9999 : real);
+            } else if (gaps && grid(column, row) == no_data) {
+                writer.put(-9999);
+            } else {
+                writer.put(grid(column, row));
+            }
             writer.put(column + 1 < grid.columns() ? ' ' : '\n');
         }
     }

@@ -61,8 +61,9 @@ inline void notice_empty_zones(const Parameters& parameters, const detail::ZoneM
     std::size_t number = 0;
     for (const Zone& zone : parameters.zone) {
         if (map.plants_in(++number) > 0) continue;
-        notices.push_back(join("zone \"", zone.name,
-                               "\" has no plant: it lies outside the field, or under later zones"));
+        notices.push_back(join(
+            "zone \"", zone.name,
+            "\" has no plant: it lies outside the field, between the plants or under later zones"));
     }
     for (const Zone& zone : parameters.zone) {
         if (zone.infective_fraction > 0 && zone.aphids == 0)

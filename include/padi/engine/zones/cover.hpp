@@ -11,6 +11,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <map>
+#include <set>
 #include <vector>
 
 // Which plants a shape covers: those whose centres lie in it. No product here can be fused with a
@@ -67,36 +69,18 @@ public:
                 plant_from(crossings[i + 1].second));
     }
 
-    /// The plants within so many `metres` of a side, which lie in a disc at one of its ends or in
-    /// the strip between them.
-    void add_near(Vertex from, Vertex to, double metres) {
-        const Vertex along{to.x - from.x, to.y - from.y};
-        const double length =
-            std::sqrt(std::fma(along.x, along.x, unfused_product(along.y, along.y)));
-        const double scale = length > 0 ? metres / length : 0;
-        const auto beside = [&](Vertex end, double side) {
-            return Vertex{std::fma(-along.y, side, end.x), std::fma(along.x, side, end.y)};
-        };
-        const std::array strip{beside(from, scale), beside(to, scale), beside(to, -scale),
-                               beside(from, -scale)};
-        const std::int64_t end = row_from(std::max(from.y, to.y) + metres);
-        for (std::int64_t row = row_from(std::min(from.y, to.y) - metres); row < end; ++row) {
-            const double y = centre_of(row);
-            Range reach{std::numeric_limits<double>::max(), std::numeric_limits<double>::lowest()};
-            const auto take = [&](double x) {
-                reach = {std::min(reach.low, x), std::max(reach.high, x)};
-            };
-            for (const Vertex centre : {from, to}) {
-                const double square = (metres - (y - centre.y)) * (metres + (y - centre.y));
-                if (square < 0) continue;
-                take(centre.x - std::sqrt(square));
-                take(centre.x + std::sqrt(square));
-            }
-            for (std::size_t i = 0; i < strip.size(); ++i) {
-                const Vertex next = strip[(i + 1) % strip.size()];
-                if ((strip[i].y <= y) != (next.y <= y)) take(x_at(y, strip[i], next));
-            }
-            if (reach.low <= reach.high) add(row, plant_from(reach.low), plant_from(reach.high));
+    /// The plants within so many `metres` of the polygons' edge. A side that two of them share is
+    /// no edge.
+    void add_margin(const std::vector<Polygon>& polygons, double metres) {
+        std::map<std::array<double, 4>, std::set<const Polygon*>> owners;
+        for (const Polygon& polygon : polygons) {
+            for_each_side(polygon, [&](Vertex from, Vertex to) {
+                const std::array forth{from.x, from.y, to.x, to.y};
+                owners[std::min(forth, {to.x, to.y, from.x, from.y})].insert(&polygon);
+            });
+        }
+        for (const auto& [ends, sharing] : owners) {
+            if (sharing.size() == 1) add_near({ends[0], ends[1]}, {ends[2], ends[3]}, metres);
         }
     }
 
@@ -132,6 +116,39 @@ private:
     }
     double centre_of(std::int64_t row) const {
         return unfused_product(static_cast<double>(row) + 0.5, field_.row_spacing);
+    }
+
+    /// The plants within so many `metres` of a side, which lie in a disc at one of its ends or in
+    /// the strip between them.
+    void add_near(Vertex from, Vertex to, double metres) {
+        const Vertex along{to.x - from.x, to.y - from.y};
+        const double length =
+            std::sqrt(std::fma(along.x, along.x, unfused_product(along.y, along.y)));
+        const double scale = length > 0 ? metres / length : 0;
+        const auto beside = [&](Vertex end, double side) {
+            return Vertex{std::fma(-along.y, side, end.x), std::fma(along.x, side, end.y)};
+        };
+        const std::array strip{beside(from, scale), beside(to, scale), beside(to, -scale),
+                               beside(from, -scale)};
+        const std::int64_t end = row_from(std::max(from.y, to.y) + metres);
+        for (std::int64_t row = row_from(std::min(from.y, to.y) - metres); row < end; ++row) {
+            const double y = centre_of(row);
+            Range reach{std::numeric_limits<double>::max(), std::numeric_limits<double>::lowest()};
+            const auto take = [&](double x) {
+                reach = {std::min(reach.low, x), std::max(reach.high, x)};
+            };
+            for (const Vertex centre : {from, to}) {
+                const double square = (metres - (y - centre.y)) * (metres + (y - centre.y));
+                if (square < 0) continue;
+                take(centre.x - std::sqrt(square));
+                take(centre.x + std::sqrt(square));
+            }
+            for (std::size_t i = 0; i < strip.size(); ++i) {
+                const Vertex next = strip[(i + 1) % strip.size()];
+                if ((strip[i].y <= y) != (next.y <= y)) take(x_at(y, strip[i], next));
+            }
+            if (reach.low <= reach.high) add(row, plant_from(reach.low), plant_from(reach.high));
+        }
     }
 
     void add(std::int64_t row, std::int64_t first, std::int64_t end) {

@@ -134,10 +134,8 @@ private:
             const double x = static_cast<double>(field.width) * field.plant_spacing;
             const double y = static_cast<double>(field.height) * field.row_spacing;
             const std::vector<Polygon> rectangle{{{{0, 0}, {x, 0}, {x, y}, {0, y}}}};
-            for (const Polygon& edge :
-                 parameters.boundary.empty() ? rectangle : parameters.boundary)
-                for_each_side(
-                    edge, [&](Vertex from, Vertex to) { cover.add_near(from, to, *zone.margin); });
+            cover.add_margin(parameters.boundary.empty() ? rectangle : parameters.boundary,
+                             *zone.margin);
         } else if (zone.grid) {
             cover.add(*zone.grid);
         } else if (zone.polygon.empty()) {

@@ -70,9 +70,13 @@ public:
         using detail::Samples;
         const auto write_next = [&](Grid grid, Samples samples = Samples::counts) {
             const Field& size = plan.parameters().field;
-            for (const std::string& format : formats_) {
-                // The formats are in order, so the others are written before the grid is masked.
-                if (format == "tif" && samples == Samples::counts) mask_outside(plan, grid);
+            for (const std::string format : {"npy", "asc", "tif"}) {
+                if (!formats_.contains(format)) continue;
+                // An array has no mark for no data, so it is written first.
+                if (format != "npy" && samples == Samples::counts && plan.georeference) {
+                    mask_outside(plan, grid);
+                    samples = Samples::counts_with_gaps;
+                }
                 folder.write(join(*name, "_", day, ".", format), [&](std::ostream& out) {
                     if (format == "npy") return write_npy(out, grid, samples);
                     if (format == "asc") return write_esri_ascii(out, grid, samples, size);
@@ -129,7 +133,7 @@ private:
         };
         // Two or three grids of four bytes a cell are held at once, and may take half of the
         // memory.
-        const double bytes = has_crop_ || formats_.contains("tif") ? 24 : 16;
+        const double bytes = has_crop_ || run.plan->georeference ? 24 : 16;
         const auto most =
             static_cast<std::int64_t>(std::clamp(run.resources.memory / bytes, 1.0, 1e9));
         if (cells(block_) <= most) return;

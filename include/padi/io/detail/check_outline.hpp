@@ -26,6 +26,10 @@ inline void check_coordinates(Vertex vertex, int epsg) {
             "the file with ",
             conversion("FILE", wgs84, "-s_srs EPSG:CODE "));
     }
+    // No cereal grows so near a pole.
+    if (is_in_degrees(epsg) && (vertex.y < -60 || vertex.y > 75))
+        refuse_as("is at latitude ", vertex.y,
+                  ", so it has its axes swapped: the longitude comes first");
     if (is_in_metres(epsg) && in_degrees(vertex.x, vertex.y))
         refuse_as("is in degrees, but its system is said to be EPSG:", epsg);
     if (is_utm(epsg) && vertex.x > 1.5e6 && vertex.y < 1e6)
@@ -68,6 +72,49 @@ inline void check_crossings(const Polygon& polygon, const Georeference& map) {
     }
 }
 
+/// Finds rings that cross at a vertex, go round twice or are holes in nothing. Along lines across a
+/// sound polygon, its rings wind once around each place inside and not at all around the others.
+inline void check_winding(const Polygon& polygon) {
+    constexpr int lines = 256;
+    std::vector<std::vector<std::pair<double, int>>> crossings(lines);
+    double low = polygon.front().front().y;
+    double high = low;
+    for_each_side(polygon, [&](Vertex vertex, Vertex) {
+        low = std::min(low, vertex.y);
+        high = std::max(high, vertex.y);
+    });
+    for (const std::vector<Vertex>& ring : polygon) {
+        const Polygon alone{ring};
+        double area = 0;
+        for_each_side(alone,
+                      [&](Vertex from, Vertex to) { area += from.x * to.y - to.x * from.y; });
+        const int turn = (area > 0) == (&ring == &polygon.front()) ? 1 : -1;
+        for_each_side(alone, [&](Vertex from, Vertex to) {
+            double y = low + (high - low) / lines / 2;
+            for (auto& line : crossings) {
+                if ((from.y <= y) != (to.y <= y))
+                    line.emplace_back(from.x + (y - from.y) / (to.y - from.y) * (to.x - from.x),
+                                      from.y > to.y ? turn : -turn);
+                y += (high - low) / lines;
+            }
+        });
+    }
+    double sound = 0;
+    double unsound = 0;
+    for (auto& line : crossings) {
+        std::ranges::sort(line);
+        int winding = 0;
+        for (std::size_t i = 0; i + 1 < line.size(); ++i) {
+            winding += line[i].second;
+            if (winding != 0) (winding == 1 ? sound : unsound) += line[i + 1].first - line[i].first;
+        }
+    }
+    if (unsound > sound / 500 + 0.02 * lines)
+        refuse(
+            "a ring crosses itself or goes round twice, or a hole lies outside the outer ring or "
+            "in another hole. Mend it with ogr2ogr -makevalid");
+}
+
 inline void check_outline(const Outline& outline) {
     const std::size_t vertices = check_polygons("the outline", outline.polygons);
     if (static_cast<double>(vertices) > max_vertices)
@@ -77,7 +124,10 @@ inline void check_outline(const Outline& outline) {
         for_each_side(polygon,
                       [&](Vertex vertex, Vertex) { check_coordinates(vertex, outline.epsg); });
     const Georeference map{outline};
-    for (const Polygon& polygon : map.in_field(outline)) check_crossings(polygon, map);
+    for (const Polygon& polygon : map.in_field(outline)) {
+        check_crossings(polygon, map);
+        check_winding(polygon);
+    }
 }
 
 }  // namespace padi::detail

@@ -120,9 +120,13 @@ private:
         if (has_crop())
             report_.headline("Yield loss", percent_text(last("yield_loss")),
                              "from the bites so far");
+        const bool starts_infected =
+            std::ranges::any_of(results_.plan->parameters().zone,
+                                [](const Zone& zone) { return zone.crop && zone.infected > 0; });
         report_.headline(
             "Secondary spread", percent_text(last("plants_secondary"), last("plants_infected")),
-            "of the infections; " + readable(last("plants_primary")) + " came from immigrants");
+            "of the infections; " + readable(last("plants_primary")) + " came from immigrants" +
+                (starts_infected ? " or were there at the start" : ""));
         const double carriers = last("aphids_incubating") + last("aphids_infective");
         report_.headline("Carriers at the end", percent_text(carriers, last("aphids")),
                          "of " + readable(last("aphids")) + " aphids");

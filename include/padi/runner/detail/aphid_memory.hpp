@@ -138,11 +138,21 @@ inline bool is_held_down(const Parameters& parameters) {
            !detail::is_constant(parameters.aphid.winged_offspring);
 }
 
+/// The ways to start with fewer aphids.
+inline std::string smaller_field(const Plan& plan) {
+    const Parameters& parameters = plan.parameters();
+    const bool stocked =
+        std::ranges::any_of(parameters.zone, [](const Zone& zone) { return zone.aphids > 0; });
+    return join(
+        "a smaller field (",
+        plan.settings.wording.name(parameters.boundary.empty() ? "field.width" : "field.boundary"),
+        ")", stocked ? ", a lower zone.aphids" : "");
+}
+
 /// What to use, if a population grows too large.
 inline std::string ways_to_shrink(const Plan& plan) {
     const Wording& words = plan.settings.wording;
-    return join("a smaller field (", words.name("field.width"), "), fewer days (",
-                words.name("season.days"), "), ",
+    return join(smaller_field(plan), ", fewer days (", words.name("season.days"), "), ",
                 plan.parameters().aphid.plant_capacity ? "a lower aphid.plant_capacity"
                                                        : "crowding (aphid.plant_capacity)",
                 " or more deaths (aphid.survival)",
@@ -171,9 +181,19 @@ inline void refuse_unless_it_fits(const Demand& demand, const Plan& plan, double
                : join(". ", words.option("layout"), " ", smaller_layout, " takes less"),
            ". Use ",
            is_held_down(plan.parameters())
-               ? join("a smaller field (", words.name("field.width"), "), fewer immigrants, fewer ",
-                      words.option("threads"), " or a smaller field.tile")
+               ? join(smaller_field(plan), ", fewer immigrants, fewer ", words.option("threads"),
+                      " or a smaller field.tile")
                : ways_to_shrink(plan));
+}
+
+/// Zones can gather the aphids just where a spray falls. So only those are sure to live that would
+/// if it fell everywhere.
+inline Parameters with_sprays_everywhere(Parameters parameters) {
+    for (Spray& spray : parameters.spray) {
+        spray.area.reset();
+        spray.zone.clear();
+    }
+    return parameters;
 }
 
 /// Forecasts the days that a run has yet to do. Throws InvalidInput, with the day, the memory
@@ -208,6 +228,9 @@ inline Estimate estimate_aphids(const Results& past, const Resources& resources)
         estimate.bytes = std::max(sure.peak_bytes(), std::min(estimate.bytes, full) + tallies);
     } else {
         estimate.individuals = std::min(std::ranges::max(sure.aphids), 1e13);
+        if (!plan.parameters().zone.empty())
+            sure = demand_of(with_sprays_everywhere(plan.parameters()), temperatures, layout,
+                             traffic, past);
     }
     const Layout usual = layout_for(std::nullopt, advice);
     refuse_unless_it_fits(sure, plan, resources.memory,

@@ -46,6 +46,8 @@ inline void refuse_fixed_changes(const Plan& was, const Plan& plan, int done) {
                toml_of(was.settings.start), " to ", toml_of(plan.standalone().start));
     }
     detail::check_fixed(was.parameters(), plan.parameters(), done);
+    if (was.settings.boundary != plan.settings.boundary)
+        refuse("field.boundary is fixed for a run, and so is its place on the map");
     if (plan.season.days() < done && plan.settings.ends_by_day())
         refuse("season.end has passed: the run has done ", was.season.day_text(done - 1));
     if (plan.season.days() < done) {
@@ -64,13 +66,14 @@ inline void notice_late_sprays(const Plan& was, Plan& plan, int done) {
     }
     for (std::size_t i = 0; i < before.size(); ++i) {
         const auto same_time_and_place = [&](const Spray& other) {
-            return other.day == before[i].day && other.area == before[i].area;
+            return other.day == before[i].day && other.area == before[i].area &&
+                   other.zone == before[i].zone;
         };
         if (before[i].day + before[i].days <= done || std::ranges::any_of(now, same_time_and_place))
             continue;
-        plan.notices.push_back(
-            join("the spray ", on_day(was.settings.sprays[i].day),
-                 " is cancelled: the sprays now have none on that day with its area"));
+        plan.notices.push_back(join("the spray ", on_day(was.settings.sprays[i].day),
+                                    " is cancelled: the sprays now have none on that day with its ",
+                                    before[i].zone.empty() ? "area" : "zone"));
     }
 }
 

@@ -51,6 +51,7 @@ inline void read_value(const Key& key, const toml::node& node, OutlineValue& int
         read_parts(key, node, outline.polygons.emplace_back().emplace_back());
     }
     try {
+        if (outline.polygons.empty()) refuse("it has no polygon");
         detail::check_outline(outline);
     } catch (const InvalidInput& refusal) {
         refuse(key.name, ": ", refusal.what());
