@@ -23,6 +23,12 @@ def test_files_of_format_1_still_open(padi):
         "resume", STORED / "version-1.checkpoint", "--weather", "next.csv")
 
 
+def test_a_checkpoint_of_format_2_still_opens(padi):
+    """It has a crop, winged nymphs, a trap, a boundary and a zone."""
+    resumed = padi("resume", STORED / "version-2.checkpoint")
+    assert resumed.stdout == (STORED / "version-2.csv").read_text()
+
+
 def test_a_resume_from_every_day_is_the_unbroken_run(padi, tmp_path):
     whole = padi(*RUN).stdout
     layouts = ["linked-list", "structure-of-arrays", "packed-columns", "cohorts"]
