@@ -34,8 +34,6 @@ public:
         std::int64_t row;
         std::int64_t first;
         std::int64_t end;
-
-        auto operator<=>(const Stretch&) const = default;
     };
 
     explicit Cover(const Field& field) : field_{field} {}
@@ -158,7 +156,9 @@ private:
     }
 
     void join_stretches() {
-        std::ranges::sort(stretches_);
+        std::ranges::sort(stretches_, {}, [](Stretch one) {
+            return std::pair{one.row, one.first};
+        });
         joined_ = 0;
         for (const Stretch next : stretches_) {
             Stretch* last = joined_ > 0 ? &stretches_[joined_ - 1] : nullptr;

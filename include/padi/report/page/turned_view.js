@@ -22,7 +22,10 @@ export class TurnedView {
     this.frame = new View({ ...field, width, height, rowSpacing: field.plantSpacing });
   }
 
-  /** @param {{x: number, y: number}} plant */
+  /**
+   * @param {{x: number, y: number}} plant
+   * @returns {{x: number, y: number}}
+   */
   inFrame({ x, y }) {
     const [cos, sin] = [Math.cos(this.angle), Math.sin(this.angle)];
     return {
