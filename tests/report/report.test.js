@@ -228,12 +228,11 @@ describe("the report", () => {
           y: frame.y + (1 - north / 10) * frame.height,
         });
         const pixel = (place) =>
-          page
-            .locator("#canvas")
-            .evaluate(
-              (canvas, { x, y }) => [...canvas.getContext("2d").getImageData(x, y, 1, 1).data],
-              place,
-            );
+          page.locator("#canvas").evaluate((canvas, { x, y }) => {
+            const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+            copy.drawImage(canvas, 0, 0);
+            return [...copy.getImageData(x, y, 1, 1).data];
+          }, place);
         assert.ok((await pixel(at(2, 2)))[0] < 100);
         assert.ok((await pixel(at(12, 2)))[0] > 200);
         assert.equal((await pixel(at(12, 6)))[3], 0);

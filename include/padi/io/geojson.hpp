@@ -112,6 +112,14 @@ inline std::string feature_text(const Json& features, std::size_t index) {
     return join(index + 1);
 }
 
+inline std::string listing(const Json& features) {
+    constexpr std::size_t most = 40;
+    std::string text = feature_text(features, 0);
+    for (std::size_t i = 1; i < std::min(features.size(), most); ++i)
+        text += join(", ", feature_text(features, i));
+    return features.size() > most ? text + ", ..." : text;
+}
+
 inline bool has_property(const Json& feature, std::string_view wanted) {
     const auto properties = member(feature, "properties").items();
     return std::any_of(properties.begin(), properties.end(), [&](const auto& property) {
@@ -127,12 +135,9 @@ inline std::size_t choose_feature(const Json& features, std::string_view wanted,
     if (features.size() == 1 && wanted.empty()) return 0;
     std::vector<std::size_t> by_value;
     std::size_t by_number = features.size();
-    std::string listing;
     for (std::size_t i = 0; i < features.size(); ++i) {
         if (!wanted.empty() && has_property(features[i], wanted)) by_value.push_back(i);
         if (wanted == join(i + 1) || wanted == join("#", i + 1)) by_number = i;
-        if (i <= 40)
-            listing += i == 40 ? ", ..." : join(i > 0 ? ", " : "", feature_text(features, i));
     }
     const bool numbered = by_number < features.size();
     if (numbered && (by_value.empty() || std::ranges::count(by_value, by_number) > 0))
@@ -140,9 +145,9 @@ inline std::size_t choose_feature(const Json& features, std::string_view wanted,
     if (!numbered && by_value.size() == 1) return by_value.front();
     if (wanted.empty())
         refuse("it has ", features.size(), " features: set ", key,
-               " to a number or a property's value, of ", listing);
+               " to a number or a property's value, of ", listing(features));
     if (by_value.empty())
-        refuse(key, " = ", wanted, " is none of its features, which are ", listing);
+        refuse(key, " = ", wanted, " is none of its features, which are ", listing(features));
     refuse(key, " = ", wanted, " fits both ", feature_text(features, by_value.front()), " and ",
            feature_text(features, numbered ? by_number : by_value[1]),
            ": write it as #NUMBER or NAME=VALUE");

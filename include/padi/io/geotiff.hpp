@@ -44,8 +44,9 @@ public:
         offset += 2 + 12 * entries_.size() + 4;
         for (const auto& [start, values] : entries_) {
             const bool fits = values.size() <= 4;
-            head += start + (fits ? values + std::string(4 - values.size(), '\0')
-                                  : to_bytes(static_cast<std::uint32_t>(offset + tail.size())));
+            head += start;
+            head += fits ? values + std::string(4 - values.size(), '\0')
+                         : to_bytes(static_cast<std::uint32_t>(offset + tail.size()));
             if (!fits) tail += values + std::string(values.size() % 2, '\0');
         }
         return head + std::string(4, '\0') + tail;
