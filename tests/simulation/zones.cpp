@@ -194,7 +194,7 @@ TEST_CASE("a spray in a zone reaches only the plants on which that zone holds") 
     const std::vector<std::int64_t> left = by_zone(plot, &ZoneCensus::aphids);
     CHECK(is_binomial(left[0], 180 * 180 - 140 * 140, 0.3));
     CHECK(is_binomial(left[1] - 3800, 3800, 0.5));
-    CHECK((left[2] == 140 * 140 && census.killed == 40'000 - census.aphids));
+    CHECK((left[2] == std::int64_t{140} * 140 && census.killed == 40'000 - census.aphids));
 }
 
 TEST_CASE("a zone starts with its share of infected plants, and with nymphs of eight ages") {

@@ -26,8 +26,8 @@ public:
           exists_{ground.zones.exists()},
           anywhere_inside_{today.zone_map.is_bounded() && is_uniform(kernel)},
           chances_{chances(today.parameters.dispersal)},
-          at_most_{*std::max_element(chances_.begin(), chances_.end())},
-          choosy_{*std::min_element(chances_.begin(), chances_.end()) < at_most_},
+          at_most_{std::max({chances_[0], chances_[1], chances_[2], chances_[3]})},
+          choosy_{std::min({chances_[0], chances_[1], chances_[2], chances_[3]}) < at_most_},
           landing_{today.stream(Purpose::landing, shape_.index())} {}
 
     /// No word that misses this chance moves any aphid.
