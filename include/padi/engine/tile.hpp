@@ -43,9 +43,10 @@ struct Ground {
         for (int day = 0; plants && day < days; ++day) {
             std::vector<std::uint32_t> more = plants->ripen();
             if (newly_infected.empty()) std::swap(newly_infected, more);
-            const auto added =
-                newly_infected.insert(newly_infected.end(), more.begin(), more.end());
-            std::inplace_merge(newly_infected.begin(), added, newly_infected.end());
+            if (more.empty()) continue;
+            std::vector<std::uint32_t> both(newly_infected.size() + more.size());
+            std::ranges::merge(newly_infected, more, both.begin());
+            newly_infected = std::move(both);
         }
         any_infected = any_infected || !newly_infected.empty();
     }
