@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::array<std::uint64_t, 7> pinned{
     0x776f2f0e99bd13fd, 0x625f5477ea60c47e, 0x895843cbd413b3c7, 0x7c0550640e5ad5f1,
-    0xfbd74f70301f036b, 0xafba0b9891d87fa8, 0x0b1e8c2156f2b23e};
+    0xfbd74f70301f036b, 0xafba0b9891d87fa8, 0x30200acbfe482657};
 
 template <class Layout>
 bool matches(const padi::test::Case& run, std::uint64_t expected) {

@@ -108,8 +108,13 @@ TEST_CASE("one seed gives one result on every vector target that this processor 
         hwy::SetSupportedTargetsForTest(target);
         const std::string name{Plot{sized(1, 1)}.vector_target()};
         INFO(name);
-        const bool scalar = (target & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3)) != 0;
-        CHECK(name == (scalar ? "" : hwy::TargetName(target)));
+        // On x86 padi chooses among these, and otherwise takes the compiler's baseline.
+        constexpr std::int64_t choices =
+            HWY_AVX3_DL | HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | HWY_SCALAR | HWY_EMU128;
+        const std::int64_t used =
+            HWY_ARCH_X86 != 0 && (target & choices) == 0 ? HWY_STATIC_TARGET : target;
+        const bool scalar = (used & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3)) != 0;
+        CHECK(name == (scalar ? "" : hwy::TargetName(used)));
         for (const int threads : {1, 2, 3, 7}) check_every_case<PackedColumns>({threads, true});
         CHECK(Simulation<Cohorts, AnyKernel>{sized(1, 1)}.vector_target() == name);
         check_every_case<Cohorts>({3, true});
