@@ -72,10 +72,9 @@ inline void check_crossings(const Polygon& polygon, const Georeference& map) {
     }
 }
 
-/// Finds rings that cross at a vertex, go round twice or are holes in nothing. Along lines across a
-/// sound polygon, its rings wind once around each place inside and not at all around the others.
-inline void check_winding(const Polygon& polygon) {
-    constexpr int lines = 256;
+/// Where the rings cross each of so many `lines` that are evenly spread over a polygon, and how
+/// that changes their winding. The outer ring counts as 1 and a hole as -1.
+inline auto crossings_of(const Polygon& polygon, unsigned lines) {
     std::vector<std::vector<std::pair<double, int>>> crossings(lines);
     double low = polygon.front().front().y;
     double high = low;
@@ -99,9 +98,16 @@ inline void check_winding(const Polygon& polygon) {
             }
         });
     }
+    return crossings;
+}
+
+/// Finds rings that cross at a vertex, go round twice or are holes in nothing. A sound polygon's
+/// rings wind once around each place inside, and not at all around the others.
+inline void check_winding(const Polygon& polygon) {
+    constexpr unsigned lines = 256;
     double sound = 0;
     double unsound = 0;
-    for (auto& line : crossings) {
+    for (auto& line : crossings_of(polygon, lines)) {
         std::ranges::sort(line);
         int winding = 0;
         for (std::size_t i = 0; i + 1 < line.size(); ++i) {
