@@ -38,7 +38,7 @@ void read_state(const std::string& bytes) {
 }
 
 void read_history(const std::string& bytes) {
-    for (const std::string& day : padi::scenarios::read_history(bytes).infections) {
+    for (const std::string& day : padi::scenarios::read_history(bytes, {}).infections) {
         padi::scenarios::unpack_plants(day, {});
     }
 }
