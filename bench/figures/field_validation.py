@@ -83,7 +83,7 @@ def fit(site: Site, settings: list[str], more_keys: list[str]) -> Fitted:
             [built("padi"), "fit", "--preset", "winter-wheat",
              "--weather", site.folder / f"weather_{site.name}.tsv",
              "--observed", site.folder / f"counts_{site.name}.csv",
-             "--map", f"aphids_per_plant={TILLERS}*Apterous+{TILLERS}*Alate",
+             "--columns", f"aphids_per_plant={TILLERS}*Apterous+{TILLERS}*Alate",
              *(f"--set={setting}" for setting in settings), "--particles", "100", "--runs", "6000",
              "--out", folder, "--vary", f"zone.1.aphids={site.densities}:log", AGE, *more_keys],
             check=True, capture_output=True, text=True)

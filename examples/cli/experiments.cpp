@@ -19,21 +19,7 @@ using scenarios::Design;
 using scenarios::Experiment;
 
 Design design_of(const Invocation& in) {
-    Design design{.kind = static_cast<Design::Kind>(static_cast<int>(in.command) -
-                                                    static_cast<int>(Command::ensemble)),
-                  .replicates = in.replicates,
-                  .precision = in.precision,
-                  .output = in.output,
-                  .method = in.method,
-                  .vary = in.vary,
-                  .samples = in.samples,
-                  .years = in.years,
-                  .fit = {{in.observed},
-                          {in.check},
-                          in.fit_until,
-                          {in.map, in.site, in.date_format},
-                          in.particles,
-                          in.runs}};
+    Design design = in.design;
     for (const std::string& text : in.across)
         design.across.push_back(parse_across(text, flag_wording));
     return design;
@@ -41,6 +27,8 @@ Design design_of(const Invocation& in) {
 
 /// For run.toml: the design, which is no part of a scenario.
 std::string how_to_repeat(const Invocation& in, const Experiment& experiment) {
+    const Design& design = in.design;
+    const scenarios::FitDesign& fit = design.fit;
     std::vector<std::string> words{in.command_name, "run.toml"};
     const auto add = [&](const char* flag, const std::string& value) {
         if (!value.empty()) words.insert(words.end(), {flag, value});
@@ -48,22 +36,22 @@ std::string how_to_repeat(const Invocation& in, const Experiment& experiment) {
     const auto add_number = [&](const char* flag, const auto& number) {
         if (number) add(flag, join(*number));
     };
-    add("--method", in.method);
-    for (const std::string& key : in.vary) add("--vary", key);
+    add("--method", design.method);
+    for (const std::string& key : design.vary) add("--vary", key);
     for (const std::string& key : in.across) add("--across", key);
-    add("--years", in.years);
-    add_number("--samples", in.samples);
-    add_number("--replicates", in.replicates);
-    add_number("--precision", in.precision);
-    add("--output", in.output);
-    add("--observed", in.observed.string());
-    add("--check", in.check.string());
-    add("--until", in.fit_until);
-    for (const std::string& column : in.map) add("--map", column);
-    add("--site", in.site);
-    add("--date-format", in.date_format);
-    add_number("--particles", in.particles);
-    add_number("--runs", in.runs);
+    add("--years", design.years);
+    add_number("--samples", design.samples);
+    add_number("--replicates", design.replicates);
+    add_number("--precision", design.precision);
+    add("--output", design.output);
+    add("--observed", fit.observed.file.string());
+    add("--check", fit.check.file.string());
+    add("--fit-until", fit.fit_until);
+    for (const std::string& column : fit.reading.columns) add("--columns", column);
+    add("--site", fit.reading.site);
+    add("--date-format", fit.reading.date_format);
+    add_number("--particles", fit.particles);
+    add_number("--runs", fit.runs);
     if (experiment.weather) {
         // Files that are joined may differ only in their folders.
         const auto& [files, settings] = *experiment.weather;
@@ -97,10 +85,12 @@ void do_runs(const Invocation& in, const Experiment& experiment,
                     say(join("picking up after ", runs.recovered, " finished runs"));
                 if (files) files->begin(runs.recovered);
             }
-            bar.show(static_cast<double>(runs.done) / static_cast<double>(runs.total),
-                     join(runs.done,
-                          in.precision || in.command == Command::fit ? " of at most " : " of ",
-                          runs.total, " runs"));
+            bar.show(
+                static_cast<double>(runs.done) / static_cast<double>(runs.total),
+                join(runs.done,
+                     in.design.precision || in.design.kind == Design::Kind::fit ? " of at most "
+                                                                                : " of ",
+                     runs.total, " runs"));
         };
         experiment.run(options);
     } catch (const experiment::Stopped& stopped) {

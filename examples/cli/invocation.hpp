@@ -1,6 +1,7 @@
 #pragma once
 
 #include <padi/experiment/cluster.hpp>
+#include <padi/runner/design.hpp>
 
 #include <array>
 #include <cstddef>
@@ -14,19 +15,7 @@
 
 namespace padi::cli {
 
-/// The experiments are in the order of `Design::Kind`.
-enum class Command {
-    none,
-    run,
-    resume,
-    compare,
-    ensemble,
-    sensitivity,
-    contrast,
-    fit,
-    weather,
-    scenario
-};
+enum class Command { none, run, resume, compare, experiment, weather, scenario };
 
 /// A scenario key that the command line sets.
 struct Override {
@@ -97,22 +86,8 @@ struct Invocation {
     bool csv = false;
 
     // experiments
-    std::optional<std::size_t> replicates;
-    std::optional<double> precision;
-    std::string output;
-    std::string method;
-    std::vector<std::string> vary;
-    std::optional<std::size_t> samples;
-    std::vector<std::string> across;
-    std::string years;
-    std::filesystem::path observed;
-    std::filesystem::path check;
-    std::string fit_until;
-    std::vector<std::string> map;
-    std::string site;
-    std::string date_format;
-    std::optional<std::size_t> particles;
-    std::optional<std::size_t> runs;
+    scenarios::Design design;         ///< without its `across`
+    std::vector<std::string> across;  ///< as typed
 
     // scenario
     bool markdown = false;

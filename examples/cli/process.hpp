@@ -26,4 +26,7 @@ public:
 /// Makes an allocation throw, where the system would let it through and kill the process later.
 void fail_before_memory_runs_out(const Invocation& invocation);
 
+/// Lowers the number of threads to what can run, and tells the user what limits it.
+void limit_threads(Invocation& in);
+
 }  // namespace padi::cli

@@ -22,10 +22,7 @@ void carry_out(const Invocation& invocation) {
             return resume_command(invocation);
         case Command::compare:
             return compare_command(invocation);
-        case Command::ensemble:
-        case Command::sensitivity:
-        case Command::contrast:
-        case Command::fit:
+        case Command::experiment:
             return experiment_command(invocation);
         case Command::weather:
             return weather_command(invocation);

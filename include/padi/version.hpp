@@ -4,7 +4,7 @@
 
 namespace padi {
 
-inline constexpr std::string_view version = "1.0.0";
+inline constexpr std::string_view version = "1.1.0";
 
 /// Raised by any release that changes what a seed gives.
 inline constexpr int stream_version = 1;

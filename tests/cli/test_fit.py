@@ -116,7 +116,7 @@ def test_unseen_observations_check_a_fit_and_do_not_move_it(padi, tmp_path):
     (tmp_path / "later.csv").write_text(head + "80,50,1\n")
     (tmp_path / "all.csv").write_text(head + "73,1700,200\n80,50,1\n")
     alone = padi("fit", *FIELD, *QUICK)
-    for flags in (["--check", "later.csv"], ["--observed", "all.csv", "--until", 73]):
+    for flags in (["--check", "later.csv"], ["--observed", "all.csv", "--fit-until", 73]):
         checked = padi("fit", *FIELD, *QUICK, *flags)
         assert checked.stdout == alone.stdout and "0 of the 1 observations" in checked.stderr
 
@@ -147,13 +147,13 @@ def test_an_interrupted_fit_is_picked_up(padi, tmp_path):
      []),
     ("year,month,day,aphids_per_plant,aphids_per_plant_se\n2021,3,14,1.5,0.25\n2021,3,21,3,0.5\n",
      []),
-    ("date,a,aSE\n2021-03-14,0.75,0.125\n2021-03-21,1.5,0.25\n", ["--map", "aphids_per_plant=2*a"]),
+    ("date,a,aSE\n2021-03-14,0.75,0.125\n2021-03-21,1.5,0.25\n", ["--columns", "aphids_per_plant=2*a"]),
     ("t,a,e\n73,0.75,0.125\n80,1.5,0.25\n", [
-        "--map", "day=t", "--map", "aphids_per_plant=a*2", "--map", "aphids_per_plant_se=e"]),
+        "--columns", "day=t", "--columns", "aphids_per_plant=a*2", "--columns", "aphids_per_plant_se=e"]),
     ("date,a,b,a_se,b_se\n2021-03-14,1,0.25,0.15,0.1\n2021-03-21,1,1,0.3,0.2\n", [
-        "--map", "aphids_per_plant=a+2*b"]),
+        "--columns", "aphids_per_plant=a+2*b"]),
     ("day,aphids,aphids_se,plants\n73,0.75,0.125,20\n80,1.5,0.25,20\n", [
-        "--map", "aphids_per_plant=2*aphids"]),
+        "--columns", "aphids_per_plant=2*aphids"]),
     ("day,aphids_per_plant,aphids_per_plant_se,incidence,incidence_n,notes\n"
      "73,1.5,0.25\n80,3,0.5\n",
      []),
@@ -161,12 +161,12 @@ def test_an_interrupted_fit_is_picked_up(padi, tmp_path):
         "--site", "A"]),
     ("x,date,aphids_per_plant,aphids_per_plant_se\n"
      "A,2021-03-14,1.5,0.25\nB,2021-03-14,9,1\nA,2021-03-21,3,0.5\n",
-     ["--site", "A", "--map", "site=x"]),
+     ["--site", "A", "--columns", "site=x"]),
     ("site,day,aphids_per_plant,aphids_per_plant_se\nA,73,1.5,0.25\nB,73,9,1\nA,80,3,0.5\n", [
         "--site", "A"]),
     ("sown,seen,aphids_per_plant,aphids_per_plant_se\n"
      "1/3/2021,14/3/2021,1.5,0.25\n1/3/2021,21/3/2021,3,0.5\n",
-     ["--map", "date=seen", "--date-format", "DD/MM/YYYY"]), ])
+     ["--columns", "date=seen", "--date-format", "DD/MM/YYYY"]), ])
 def test_forms_of_one_table_give_the_same_observations(padi, text, flags):
     for encoding in ("latin-1", "utf-16"):
         assert as_read(padi, text, *flags, encoding=encoding) == [
@@ -179,9 +179,9 @@ def test_shares_sample_sizes_and_errors_of_zero(padi):
         assert as_read(padi, text) == [(75, "incidence", 0.005, "", 200)]
     for text in ("day,i,i_se\n75,2%,1\n", "day,i (%),i se\n75,2,1\n", "day,i,i_se\n75,2%,1%\n"):
         for factor, value in (("", 0.02), ("0.01*", 0.02), ("0.5*", 0.01)):
-            assert as_read(padi, text, "--map",
+            assert as_read(padi, text, "--columns",
                            f"incidence={factor}2") == [(75, "incidence", value, value / 2, "")]
-    assert as_read(padi, "day,a,a_n\n75,0.5,200\n", "--map",
+    assert as_read(padi, "day,a,a_n\n75,0.5,200\n", "--columns",
                    "aphids_per_plant=2*a") == [(75, "aphids_per_plant", 1, "", 100)]
     assert as_read(padi, "day,aphids,aphids_se\n75,5,\n") == [(75, "aphids", 5, "", "")]
     assert as_read(padi, "day,aphids,aphids_se\n71,0,0\n71,5,2\n72,9,3\n") == [
@@ -198,7 +198,7 @@ def test_padi_s_own_table_can_be_observed(padi):
 
 @pytest.mark.parametrize("text, flags, words", [
     ("", [], "the file is empty"),
-    ("day,count\n73,5\n", [], '--map NAME=COLUMN for one of "day", "count"'),
+    ("day,count\n73,5\n", [], '--columns NAME=COLUMN for one of "day", "count"'),
     ("day,aphids\n73,many\n", [], '"aphids" in line 2 is not a number but "many"'),
     ("day,aphids\n73,5\n74.5,5\n", [], "the day in line 3 is not a whole number"),
     ("day,aphids\n73,5\n74,5,6\n", [], "line 3 has more or fewer cells"),
@@ -214,10 +214,10 @@ def test_padi_s_own_table_can_be_observed(padi):
     ("day,aphids,aphids_n\n73,5,10\n", [], "aphids_n does not apply"),
     ("day,aphids,Aphids\n73,5,6\n", [], "two columns are called"),
     ("site,day,aphids\nA,73,5\nB,73,6\n", [], "several sites: set --site"),
-    ("day,a\n73,5\n", ["--map", "aphid=a"], "--map aphid is unknown"),
-    ("day,a\n73,5\n", ["--map", "aphids=b"], "is none of the columns"),
-    ("day,a\n73,5\n", ["--map", "aphids=0*a"], "needs a factor above 0"),
-    ("day,aphids\n73,5\n", ["--until", 72], "leaves no observation to fit"),
+    ("day,a\n73,5\n", ["--columns", "aphid=a"], "--columns aphid is unknown"),
+    ("day,a\n73,5\n", ["--columns", "aphids=b"], "is none of the columns"),
+    ("day,a\n73,5\n", ["--columns", "aphids=0*a"], "needs a factor above 0"),
+    ("day,aphids\n73,5\n", ["--fit-until", 72], "leaves no observation to fit"),
     ("day,aphids\n73,5\n", ["--vary", SHARE], "needs a range"),
     ("day,aphids\n73,5\n", ["--vary", f"{SHARE}=0:1:log"], "must lie above 0"),
     ("day,aphids\n73,5\n", ["--vary", "factor.aphid.fecundity=1:2"
@@ -230,9 +230,15 @@ def test_bad_input_is_refused_by_its_cause_before_any_run(padi, tmp_path, text, 
 
 def test_real_counts_are_read(padi, shared):
     seen = as_read(
-        padi, (shared / "field/counts_A94.csv").read_text(), "--map",
+        padi, (shared / "field/counts_A94.csv").read_text(), "--columns",
         "aphids_per_plant=2*Apterous+2*Alate", scenario=[
             "--side", 10, "--start", "1994-05-20", "--days", 70, "--set", "weather.temperature=5"])
     assert len(seen) == 16
     assert seen[0][:4] == (140, "aphids_per_plant", 0.81875,
                            pytest.approx(2 * math.hypot(0.05157548, 0.01418795)))
+
+
+def test_a_row_of_nines_is_taken_as_a_value_with_a_notice(padi):
+    (padi.folder / "o.csv").write_text("day,aphids\n73,9998\n75,9999\n")
+    said = padi("fit", *DATED, *QUICK).stderr
+    assert "line 3 has 9999, which is taken as a value" in said and "line 2 has" not in said

@@ -45,7 +45,7 @@ DATED = pd.Series(9.0, pd.date_range("2024-01-01", periods=40))
     ({"settings": {"zone": "{name = 'a', grid = {block = 1, columns = 1, runs = [1e9]}}"}},
      "use a larger block"),
     ({"settings": {"field.width": 10**5, "field.height": 10**6}, "memory": 1e9}, "cannot fit"),
-    ({"settings": {"model": "seabass"}, "save": "s"}, "save does not apply with model"),
+    ({"settings": {"model": "seabass"}, "checkpoint": "s"}, "checkpoint does not apply with model"),
     ({"scenario": "missing.toml"}, "cannot read the scenario missing.toml"),
     ({"scenario": "a\0b"}, "allowed a file's name"),
     ({"scenario": "\udcff.toml"}, "cannot read the scenario"),
@@ -59,8 +59,8 @@ DATED = pd.Series(9.0, pd.date_range("2024-01-01", periods=40))
     ({"until": 500}, "until = 500 is not a day of the season: allowed 70 to 100"),
     ({"pictures": "yes"}, "allowed true or false"),
     ({"progress": "yes"}, "allowed True, False or None"),
-    ({"save": "."}, "cannot save to .: it is a folder"),
-    ({"save": __file__}, "that file exists and is no checkpoint"),
+    ({"checkpoint": "."}, "cannot save to .: it is a folder"),
+    ({"checkpoint": __file__}, "that file exists and is no checkpoint"),
 ])
 def test_runs(arguments, message):
     with pytest.raises(ValueError, match=message) as caught:
@@ -110,8 +110,8 @@ def test_what_a_field_cannot_do():
     with pytest.raises(padi.InvalidInput, match=r"runs whole, with padi\.run\(\)"):
         padi.Simulation({"model": "seabass"})
     vast = padi.Simulation({"field.width": 10**5, "field.height": 10**6, "immigration.days": 0})
-    with pytest.raises(padi.InvalidInput, match="no result until it has been stepped"):
-        vast.result()
+    with pytest.raises(padi.InvalidInput, match="no results until it has been stepped"):
+        vast.results()
     for read in (vast.plants, vast.count_aphids):
         with pytest.raises(MemoryError, match="would take"):
             read()
@@ -149,4 +149,4 @@ def test_any_value_for_any_key_is_run_or_refused():
                 outcomes.add(type(padi.run(model | {key: value})))
             except padi.InvalidInput as refusal:
                 outcomes.add(type(refusal))
-    assert outcomes == {padi.Result, padi.InvalidInput}
+    assert outcomes == {padi.Results, padi.InvalidInput}

@@ -74,7 +74,7 @@ def test_no_handler_limit_or_locale_changes():
                     open("/proc/self/limits").read(), locale.setlocale(locale.LC_ALL))
         before = state()
         import padi
-        padi.run({SMALL}, save="state").report()
+        padi.run({SMALL}, checkpoint="state").report()
         padi.ensemble({SMALL}, replicates=4)
         padi.Simulation.load("state").step()
         print(state() == before)

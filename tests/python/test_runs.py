@@ -103,7 +103,7 @@ def test_a_zone_may_be_an_array(block):
     grid[10:30, 40:120] = True
     zone = {"name": "7", "susceptibility": 0.2, "infected": 0.1}
     shape = {"grid": grid[::block, ::block], "block": block}
-    result = padi.run(SMALL | {"zone": [zone | shape]}, until=90, save="state")
+    result = padi.run(SMALL | {"zone": [zone | shape]}, until=90, checkpoint="state")
     area = '[{name = "7", susceptibility = 0.2, infected = 0.1, area = [40, 10, 120, 30]}]'
     program("run", *flags(SMALL | {"zone": area}), "--out=out")
     assert_same(result.zones, read_table("out/zones.csv")[:len(result.zones)])
@@ -113,7 +113,7 @@ def test_a_zone_may_be_an_array(block):
 def test_checkpoints_pass_to_and_from_the_program():
     whole = program("run", *flags(SMALL))
     program("run", *flags(SMALL), "--until=80", "--checkpoint=theirs")
-    assert_same(padi.run(SMALL, until=80, save="ours").daily, whole[:11])
+    assert_same(padi.run(SMALL, until=80, checkpoint="ours").daily, whole[:11])
     assert Path("ours").read_bytes() == Path("theirs").read_bytes()
     assert_same(padi.resume("theirs").daily, whole)
     change = {"aphid.survival": 0.8, "season.days": 40}

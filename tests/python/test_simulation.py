@@ -29,7 +29,7 @@ def test_the_hosts_temperatures_give_the_programs_table_beyond_the_season():
     field = padi.Simulation(SMALL)
     rows = pd.DataFrame(dataclasses.asdict(field.step(celsius)) for celsius in temperatures)
     expected = program("run", *flags(SMALL | {"weather.temperature": temperatures}), "--days=45")
-    assert_same(field.result().daily, expected)
+    assert_same(field.results().daily, expected)
     assert_same(rows[expected.columns].drop(columns="date"), expected.drop(columns="date"))
 
 
@@ -40,7 +40,7 @@ def test_a_typical_year_goes_on_beyond_the_season():
     field = stepped(short, 330)
     assert field.census.date == dt.date(2026, 10, 26)
     assert field.census.aphids > 0
-    assert_same(field.result().daily, program("run", *flags(short | {"season.days": 330})))
+    assert_same(field.results().daily, program("run", *flags(short | {"season.days": 330})))
 
 
 def test_a_scenarios_own_weather_ends():
@@ -71,8 +71,8 @@ def test_days_of_rates_alone_pass_to_the_program(weather):
     for _ in range(25):
         field.step()
     program("resume", "state", "--weather=w.csv", "--out=out")
-    assert_same(field.result().daily, read_table("out/daily.csv"))
-    assert "<html" in field.result().report().html
+    assert_same(field.results().daily, read_table("out/daily.csv"))
+    assert "<html" in field.results().report().html
 
 
 def test_aphids_and_plants_are_the_programs():
@@ -157,7 +157,7 @@ def test_a_change_of_settings_is_that_of_a_resume(change):
     field.set(change)
     for _ in range(21):
         field.step()
-    assert_same(field.result().daily, program("resume", "state", *flags(change)))
+    assert_same(field.results().daily, program("resume", "state", *flags(change)))
 
 
 def test_checkpoints_pass_to_and_from_the_program():
@@ -182,16 +182,16 @@ def test_a_copy_has_the_same_future_and_is_its_own(twin_of, days):
     other.set({"aphid.survival": 0})
     assert other.step().aphids == 0
     assert [twin.step(12) for _ in range(5)] == [field.step(12) for _ in range(5)]
-    assert_same(twin.result().daily, field.result().daily)
+    assert_same(twin.results().daily, field.results().daily)
 
 
 def test_a_season_that_would_not_fit_may_be_stepped_until_the_memory_runs_out():
     field = padi.Simulation(SMALL | {"season.days": 300}, memory=2e6)
-    with pytest.raises(MemoryError, match=r"out of memory after \d+ days.*aphid\.plant_capacity"):
+    with pytest.raises(MemoryError, match=r"out of memory on day \d+.*aphid\.plant_capacity"):
         [field.step(20) for _ in range(300)]
-    assert field.result().daily.aphids.iloc[-1] > 10_000
+    assert field.results().daily.aphids.iloc[-1] > 10_000
     assert "out of memory" in repr(field)
-    assert "<html" in field.result().report().html
+    assert "<html" in field.results().report().html
     for use in (field.aphids, field.step, field.copy, lambda: pickle.dumps(field)):
         with pytest.raises(padi.PopulationLimit, match="only its result is left"):
             use()

@@ -17,7 +17,7 @@ padi_contrast <- function(scenario = NULL, settings = NULL, across, output, year
 }
 
 padi_fit <- function(scenario = NULL, settings = NULL, observed, vary, particles = NULL,
-                     runs = NULL, until = NULL, check = NULL, map = NULL, site = NULL,
+                     runs = NULL, fit_until = NULL, check = NULL, columns = NULL, site = NULL,
                      date_format = NULL, preset = NULL, weather = NULL, trap = NULL,
                      threads = NULL, memory = NULL, progress = interactive()) {
   new_result(carry_out("fit", own_arguments()), "padi_fit")

@@ -1,4 +1,4 @@
-plot.padi_result <- function(x, which = c("season", "map"), ...) {
+plot.padi_results <- function(x, which = c("season", "map"), ...) {
   details <- details_of(x)
   if (match.arg(which) == "map") plot_map(details, ...) else plot_panels(details, ...)
   invisible(x)

@@ -1,15 +1,15 @@
-padi_report <- function(result, file = NULL, progress = interactive()) {
+padi_report <- function(result, path = NULL, progress = interactive()) {
   details <- details_of(result)
-  if (!is.null(file) && !(is.character(file) && isTRUE(nzchar(file, keepNA = TRUE)))) {
-    refuse("file must be a file's name")
+  if (!is.null(path) && !(is.character(path) && isTRUE(nzchar(path, keepNA = TRUE)))) {
+    refuse("path must be a file's name")
   }
   html <- details$report
   if (html == "") {
     html <- carry_out("report", list(recipe = details$recipe, progress = progress))$report
   }
   report <- structure(list(html = html), class = "padi_report")
-  if (is.null(file)) return(report)
-  writeBin(charToRaw(html), file)
+  if (is.null(path)) return(report)
+  writeBin(charToRaw(html), path)
   invisible(report)
 }
 

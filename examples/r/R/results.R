@@ -3,17 +3,17 @@ new_result <- function(outcome, class) {
   fitted <- if (outcome$fitted != "") list(scenario = outcome$fitted)
   structure(c(lapply(outcome$tables, frame_of), fitted, list(notices = outcome$notices)),
             details = outcome[c("title", "summary", "figure", "map", "metres", "report", "recipe")],
-            class = c(class, "padi_result"))
+            class = c(class, "padi_results"))
 }
 
 details_of <- function(result) {
-  if (!inherits(result, "padi_result") || is.null(attr(result, "details"))) {
-    refuse("result must be from padi_run(), padi_result() or one of padi's experiments")
+  if (!inherits(result, "padi_results") || is.null(attr(result, "details"))) {
+    refuse("result must be from padi_run(), padi_results() or one of padi's experiments")
   }
   attr(result, "details")
 }
 
-print.padi_result <- function(x, ...) {
+print.padi_results <- function(x, ...) {
   details <- details_of(x)
   cat(details$title, "\n", details$summary, "\n", sep = "")
   tables <- Filter(is.data.frame, unclass(x))
@@ -24,6 +24,6 @@ print.padi_result <- function(x, ...) {
   invisible(x)
 }
 
-as.data.frame.padi_result <- function(x, ...) {
+as.data.frame.padi_results <- function(x, ...) {
   x[[1]]
 }

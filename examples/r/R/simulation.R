@@ -19,8 +19,8 @@ padi_simulation <- function(scenario = NULL, settings = NULL, preset = NULL, wea
   open_field(own_arguments())
 }
 
-padi_load <- function(checkpoint, pictures = TRUE, threads = NULL, memory = NULL) {
-  if (is.null(checkpoint)) refuse("checkpoint must be a file's name")
+padi_load <- function(path, pictures = TRUE, threads = NULL, memory = NULL) {
+  if (is.null(path)) refuse("path must be a file's name")
   open_field(own_arguments())
 }
 
@@ -45,7 +45,7 @@ padi_set <- function(field, settings = NULL, weather = NULL, trap = NULL) {
   invisible(field)
 }
 
-padi_result <- function(field) {
+padi_results <- function(field) {
   new_result(call_field("outcome", field), "padi_run")
 }
 

@@ -58,7 +58,7 @@ list_of <- function(values) {
 
 vector_value <- function(value, key, depth) {
   # Only these arguments are tables by their names alone, since quantile() names a number too.
-  tables <- c("scenario", "settings", "rates", "map")
+  tables <- c("scenario", "settings", "rates", "columns")
   named <- !is.null(names(value)) && (is.list(value) || key %in% tables)
   if (named) return(table_value(as.list(value), key, depth + 1))
   if (!is.list(value) && length(value) == 1) return(scalar_value(value, key))

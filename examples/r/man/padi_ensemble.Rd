@@ -23,7 +23,7 @@ padi_contrast(scenario = NULL, settings = NULL, across, output, years = NULL,
               threads = NULL, memory = NULL, progress = interactive())
 
 padi_fit(scenario = NULL, settings = NULL, observed, vary, particles = NULL,
-         runs = NULL, until = NULL, check = NULL, map = NULL, site = NULL,
+         runs = NULL, fit_until = NULL, check = NULL, columns = NULL, site = NULL,
          date_format = NULL, preset = NULL, weather = NULL, trap = NULL,
          threads = NULL, memory = NULL, progress = interactive())
 }
@@ -46,14 +46,14 @@ padi_fit(scenario = NULL, settings = NULL, observed, vary, particles = NULL,
   sampled.}
 \item{particles}{Samples of the posterior (500).}
 \item{runs}{The most runs that a fit does.}
-\item{until}{Fit the observations up to this day, and check the fit on the later ones.}
+\item{fit_until}{Fit the observations up to this day, and check the fit on the later ones.}
 \item{check}{More observations, on which the fit is only checked.}
-\item{map}{padi's columns from the table's, as \code{c(aphids_per_plant = "3*nymphs+3*adults")}.}
+\item{columns}{padi's columns from the table's, as \code{c(aphids_per_plant = "3*nymphs+3*adults")}.}
 \item{site}{The site meant, in a table of several.}
 \item{date_format}{The form of the table's dates, such as \code{"DD/MM/YYYY"}.}
 }
 \value{
-A \link[=plot.padi_result]{result}: a list of \code{notices} and the program's tables. An ensemble
+A \link[=plot.padi_results]{result}: a list of \code{notices} and the program's tables. An ensemble
 has \code{summary} and \code{replicates}, a sensitivity analysis \code{indices} and \code{runs}, and
 a contrast \code{contrast} and \code{runs}. A fit has \code{posterior}, \code{samples},
 \code{expected} and \code{predictions}, and the fitted \code{scenario} in TOML.

@@ -8,18 +8,18 @@ and Jupyter show it in place. A run without \code{pictures = TRUE} is repeated f
 same numbers.
 }
 \usage{
-padi_report(result, file = NULL, progress = interactive())
+padi_report(result, path = NULL, progress = interactive())
 
 \method{print}{padi_report}(x, ...)
 }
 \arguments{
 \item{result}{The result of a run or an experiment.}
-\item{file}{Where to write the page, if anywhere.}
+\item{path}{Where to write the page, if anywhere.}
 \item{progress}{Whether to show that of a repeated run.}
 \item{x}{A report.}
 \item{...}{Not used.}
 }
-\value{A report, whose element \code{html} is the page. It is invisible if there is a \code{file}.}
+\value{A report, whose element \code{html} is the page. It is invisible if there is a \code{path}.}
 \examples{
 result <- padi_run(list(field.width = 200, field.height = 200))
 padi_report(result, tempfile(fileext = ".html"))

@@ -2,7 +2,7 @@
 \alias{padi_simulation}
 \alias{padi_step}
 \alias{padi_set}
-\alias{padi_result}
+\alias{padi_results}
 \alias{padi_copy}
 \alias{padi_save}
 \alias{padi_load}
@@ -11,7 +11,7 @@
 \description{
 \code{padi_simulation} makes a field whose clock and weather are yours. \code{padi_step} runs one
 day, also beyond the scenario's season. \code{padi_set} changes settings from the next day on; the
-field's size and its zones are fixed. \code{padi_result} gives the days so far.
+field's size and its zones are fixed. \code{padi_results} gives the days so far.
 
 A field changes in place, so assigning it makes no copy: \code{padi_copy} does. Nor can
 \code{saveRDS} store it. \code{padi_save} and \code{padi_load} do, in a checkpoint that the program
@@ -25,13 +25,13 @@ padi_step(field, temperature = NULL, rates = NULL)
 
 padi_set(field, settings = NULL, weather = NULL, trap = NULL)
 
-padi_result(field)
+padi_results(field)
 
 padi_copy(field)
 
 padi_save(field, path)
 
-padi_load(checkpoint, pictures = TRUE, threads = NULL, memory = NULL)
+padi_load(path, pictures = TRUE, threads = NULL, memory = NULL)
 
 \method{print}{padi_simulation}(x, ...)
 }
@@ -43,11 +43,11 @@ padi_load(checkpoint, pictures = TRUE, threads = NULL, memory = NULL)
 \item{rates}{A named list or vector with any of \code{nymph_development} and \code{adult_ageing}
   (shares of a stage), \code{fecundity} (births for each adult) and \code{survival} (a chance). The
   others follow from the temperature. Without one they are 0, and the survival is 1.}
-\item{path, checkpoint}{A checkpoint's file. One of another kind is never replaced.}
+\item{path}{A checkpoint's file. One of another kind is never replaced.}
 \item{...}{Not used.}
 }
 \value{
-\code{padi_step} gives the day's \link[=padi_census]{census}, invisibly. \code{padi_result} gives a
+\code{padi_step} gives the day's \link[=padi_census]{census}, invisibly. \code{padi_results} gives a
 result like that of \code{\link{padi_run}}. The others give a field.
 }
 \seealso{\code{\link{padi_aphids}}, to look at a field and to intervene.}

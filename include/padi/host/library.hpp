@@ -48,7 +48,7 @@ public:
         RunOptions options = arguments.run_options(true);
         options.resumable = true;
         const auto restore = [&](std::istream& in) { return restored(in, options); };
-        if (arguments.has("checkpoint")) return from_checkpoint_file(arguments, restore);
+        if (arguments.has("path")) return from_checkpoint_file(arguments, restore);
         if (arguments.has("bytes")) {
             std::istringstream bytes{arguments["bytes"].text};
             return restore(bytes);

@@ -4,6 +4,7 @@
 #include <padi/report/ensemble_report.hpp>
 #include <padi/report/fit_report.hpp>
 #include <padi/report/sensitivity_report.hpp>
+#include <padi/runner/design.hpp>
 
 #include <array>
 #include <atomic>
@@ -17,23 +18,6 @@
 
 // The four experiments on a scenario, in one form for every front.
 namespace padi::scenarios {
-
-/// What a user asks for. Members are named like the program's flags, and each kind of experiment
-/// reads its own.
-struct Design {
-    enum class Kind { ensemble, sensitivity, contrast, fit };
-
-    Kind kind = Kind::ensemble;
-    std::optional<std::size_t> replicates{};
-    std::optional<double> precision{};
-    std::string output{};
-    std::string method{};
-    std::vector<std::string> vary{};
-    std::optional<std::size_t> samples{};
-    std::vector<Across> across{};
-    std::string years{};
-    FitDesign fit{};
-};
 
 /// A file's name, and what puts its text.
 struct TableFile {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <padi/runner/design.hpp>
 #include <padi/scenario/effects.hpp>
 #include <padi/scenario/scenario.hpp>
 
@@ -13,12 +14,6 @@
 
 // The scenarios that a contrast compares. What is refused throws InvalidInput.
 namespace padi::scenarios {
-
-/// A key and the values to compare, each as `Scenario::set` takes it.
-struct Across {
-    std::string key;
-    std::vector<std::string> values;
-};
 
 /// From KEY=V1,V2,... A comma within brackets or quotes is part of its value.
 inline Across parse_across(std::string_view text, const Wording& wording) {

@@ -63,7 +63,7 @@ public:
         plan_.column = reference_.place_of(output, words.option("output"));
         runs_.set_aside(
             32.0 * static_cast<double>(sets_.size()) * static_cast<double>(plan_.replicates),
-            words.option("replicates"));
+            fewer_runs(words.option("replicates")));
         notice_unlike_seasons();
     }
 

@@ -21,8 +21,9 @@ inline experiment::EnsemblePlan plan_ensemble(Study& study, std::size_t replicat
     const std::size_t column = precision ? study.output_column(output) : 0;
     const std::size_t cells = study.reference().last * study.reference().columns().size();
     if (!precision)
-        study.set_aside_for_results(static_cast<double>(sizeof(double) * cells) *
-                                    static_cast<double>(replicates));
+        study.set_aside_for_results(
+            static_cast<double>(sizeof(double) * cells) * static_cast<double>(replicates),
+            fewer_runs(study.plan().settings.wording.option("replicates")));
     return {.seed = study.plan().parameters().seed,
             .replicates = replicates,
             .precision = precision,
@@ -58,8 +59,10 @@ inline experiment::SensitivityPlan plan_sensitivity(Study& study, experiment::Me
     const auto factors = static_cast<double>(plan.factors.size());
     const double sets =
         oat ? 1 + 10 * factors : static_cast<double>(samples.value_or(512)) * (factors + 2);
-    study.set_aside_for_results(sets *
-                                (128 + 8 * factors + 16 * static_cast<double>(plan.replicates)));
+    const Wording& words = reference.settings.wording;
+    study.set_aside_for_results(
+        sets * (128 + 8 * factors + 16 * static_cast<double>(plan.replicates)),
+        fewer_runs(words.option("replicates") + (oat ? "" : ", " + words.option("samples"))));
     return plan;
 }
 

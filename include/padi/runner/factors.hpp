@@ -67,8 +67,9 @@ inline void set_number(const Setting& key, double number, const Day& reference) 
     });
 }
 
-/// An index of 0 for a key that the run never reads would pass for a finding.
-inline void require_effect(const Settings& scenario, const Setting& key) {
+/// An index of 0 for a key that the run never reads would pass for a finding. If the results
+/// are read `by_day`, a start on the calendar decides which row a day has.
+inline void require_effect(const Settings& scenario, const Setting& key, bool by_day = false) {
     const auto refuse_with = [&](std::string_view cause, std::string_view more = {}) {
         refuse(key.name, " cannot be varied: it has no effect ",
                cause.empty() ? "" : with_setting(scenario, cause), more);
@@ -77,6 +78,7 @@ inline void require_effect(const Settings& scenario, const Setting& key) {
         if (!in_model(scenario, key) || !scenario.uses_climate()) refuse_with(*cause);
         refuse_with({}, "with the seasonal curve of seabass.mean and seabass.amplitude");
     }
+    if (by_day && key.is(scenario.start) && clock_of(scenario).follows_calendar) return;
     if (const std::optional<std::string_view> cause = idled_by(scenario, key)) refuse_with(*cause);
 
     // These still shape a map or number the days, but change no count.

@@ -15,16 +15,6 @@
 
 namespace padi::scenarios {
 
-/// What a user asks of a fit.
-struct FitDesign {
-    ObservedTable observed{};
-    ObservedTable check{};  ///< observations that the fit does not see, if it has a name
-    std::string until{};    ///< nor does it see those after this day
-    ObservedOptions reading{};
-    std::optional<std::size_t> particles{};
-    std::optional<std::size_t> runs{};
-};
-
 /// A scenario, the keys to fit and the observations, as a fit's model. Its tables have all the
 /// columns that a run keeps, on the days of the scenario as it was given.
 class FitStudy {
@@ -45,7 +35,7 @@ public:
                             {4 * static_cast<double>(plan_.particles), 1e8});
         plan_.observations =
             read_observations(design.observed, design.reading, reference, notices_);
-        if (!design.until.empty()) hide_after(design.until);
+        if (!design.fit_until.empty()) hide_after(design.fit_until);
         if (!design.check.file.empty()) {
             for (auto seen : read_observations(design.check, design.reading, reference, notices_,
                                                plan_.observations)) {
@@ -53,8 +43,9 @@ public:
                 plan_.observations.push_back(seen);
             }
         }
-        study_.set_aside_for_results(200.0 * sizeof(double) *
-                                     static_cast<double>(reference.last * reference.kept().size()));
+        study_.set_aside_for_results(
+            200.0 * sizeof(double) * static_cast<double>(reference.last * reference.kept().size()),
+            "Use a shorter season, or more memory");
     }
 
     const Study& study() const { return study_; }
@@ -116,14 +107,14 @@ private:
 
     void hide_after(std::string_view day) {
         const Wording& words = study_.plan().settings.wording;
-        const int last = study_.plan().season.step_holding(day, "until", words);
+        const int last = study_.plan().season.step_holding(day, "fit_until", words);
         for (experiment::Observation& seen : plan_.observations)
             seen.unseen = std::cmp_greater(seen.row, last);
         if (std::ranges::all_of(plan_.observations, &experiment::Observation::unseen))
-            refuse(words.option("until"), " = ", day, " leaves no observation to fit");
+            refuse(words.option("fit_until"), " = ", day, " leaves no observation to fit");
         if (std::ranges::none_of(plan_.observations, &experiment::Observation::unseen))
             notices_.push_back(
-                join("no observation comes after ", words.option("until"), " ", day));
+                join("no observation comes after ", words.option("fit_until"), " ", day));
     }
 
     experiment::FitPlan plan_;
@@ -189,8 +180,7 @@ inline std::string fitted_toml(const FitStudy& model, const experiment::Fit& fit
     auto posterior = fit.posteriors.begin();
     for (const experiment::Prior& prior : model.plan().priors) {
         const std::string_view name = prior.name;
-        const bool listed = name.starts_with("spray.") || name.starts_with("zone.");
-        std::string& comment = comments[listed ? name.substr(0, name.find('.')) : name];
+        std::string& comment = comments[key_in_file(name)];
         comment += join(comment.empty() ? "" : "\n", "Fitted: 90 % of the posterior of ", name,
                         " lies from ", detail::readable(posterior->q05), " to ",
                         detail::readable(posterior->q95), ".");

@@ -3,9 +3,11 @@
 #include <padi/detail/read_file.hpp>
 #include <padi/experiment/plans.hpp>
 #include <padi/io/detail/observed/reader.hpp>
+#include <padi/runner/design.hpp>
 #include <padi/runner/results.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <filesystem>
 #include <limits>
@@ -17,19 +19,6 @@
 
 // A table of observations, as cells of a run's table. What is refused throws InvalidInput.
 namespace padi::scenarios {
-
-/// A file, or with `contents` a table that a front has in memory and calls by that name.
-struct ObservedTable {
-    std::filesystem::path file{};
-    std::optional<std::string> contents{};
-};
-
-/// Says what tables of observations leave unclear.
-struct ObservedOptions {
-    std::vector<std::string> map{};  ///< each is NAME=COLUMN, or a sum such as NAME=3*A+3*B
-    std::string site{};
-    std::string date_format{};
-};
 
 using detail::weather::Reading;
 
@@ -68,8 +57,8 @@ inline experiment::Observation observation_of(const Reading& reading, const Resu
         refuse(subject(""), " is ", reading.value,
                reading.value < 0 ? ", which is below 0"
                                  : join(", but a share is at most 1. For per cent, give ",
-                                        reference.plan->settings.wording.option("map"), " ", name,
-                                        "=0.01*COLUMN"));
+                                        reference.plan->settings.wording.option("columns"), " ",
+                                        name, "=0.01*COLUMN"));
     }
     if (reading.standard_error) seen.error = Error::normal;
     seen.size = error;
@@ -84,6 +73,12 @@ inline experiment::Observation observation_of(const Reading& reading, const Resu
     seen.error = name == "incidence" ? Error::binomial : Error::poisson;
     seen.size = *reading.sample_size;
     return seen;
+}
+
+/// Many tables write a row of nines where nothing was observed, but a count can be that too.
+inline bool may_mark_a_gap(double value) {
+    return std::ranges::count(std::array{999.0, 999.9, 9999.0, 9999.9, 99999.0, 999999.0}, value) >
+           0;
 }
 
 /// A sample in which all counts were equal, as when none was found, has a standard error of 0 and
@@ -125,18 +120,18 @@ inline std::vector<experiment::Observation> read_observations(
     namespace weather = detail::weather;
     const Wording& words = reference.plan->settings.wording;
     const auto worded = [&](const std::string& message) {
-        return join(
-            detail::valid_utf8(source.file.string()), ": ",
-            weather::reworded(
-                message, {{"weather.station", words.option("site")},
-                          {"weather.date_format", words.option("date_format")},
-                          {"weather.date_column", words.option("map") + " date"},
-                          {"names a station", join("names a site, so give ", words.option("map"),
-                                                   " site=COLUMN for one of")},
-                          {"station", "site"},
-                          {"with a date and", "with a date or a day and"}}));
+        return join(detail::valid_utf8(source.file.string()), ": ",
+                    weather::reworded(
+                        message,
+                        {{"weather.station", words.option("site")},
+                         {"weather.date_format", words.option("date_format")},
+                         {"weather.date_column", words.option("columns") + " date"},
+                         {"names a station", join("names a site, so give ", words.option("columns"),
+                                                  " site=COLUMN for one of")},
+                         {"station", "site"},
+                         {"with a date and", "with a date or a day and"}}));
     };
-    weather::ObservedReader reader{reference.kept(), options.map, words.option("map")};
+    weather::ObservedReader reader{reference.kept(), options.columns, words.option("columns")};
     const std::string bytes =
         source.contents ? *source.contents
                         : detail::read_file(source.file, 64'000'000, "table of observations");
@@ -152,6 +147,11 @@ inline std::vector<experiment::Observation> read_observations(
         bool mid_step = false;
         for (const Reading& reading : reader.read(table, own)) {
             observations.push_back(observation_of(reading, reference));
+            if (may_mark_a_gap(reading.value)) {
+                own.push_back(join(
+                    "line ", reading.line, " has ", reading.value,
+                    ", which is taken as a value. If it marks a missing one, empty that cell"));
+            }
             mid_step =
                 mid_step ||
                 (season.index_of(reading.time, "date", words) + 1) % season.days_per_step != 0;

@@ -15,6 +15,11 @@
 
 namespace padi::scenarios {
 
+/// The remedy for results that are too large, where the `options` set the number of runs.
+inline std::string fewer_runs(std::string_view options) {
+    return join("Ask for fewer runs (", options, ")");
+}
+
 /// An experiment numbers its own replicates, from 0.
 inline Settings without_replicate(Settings scenario) {
     if (std::exchange(scenario.parameters.replicate, 0) == 0) return scenario;
@@ -54,8 +59,7 @@ public:
     void set_aside(double bytes, std::string_view remedy) {
         if (bytes >= *options_.memory) {
             refuse("the results cannot fit in memory: they need ", detail::bytes_text(bytes),
-                   " of the ", detail::bytes_text(*options_.memory),
-                   " available. Ask for fewer runs (", remedy, ")");
+                   " of the ", detail::bytes_text(*options_.memory), " available. ", remedy);
         }
         *options_.memory -= bytes;
     }

@@ -20,23 +20,31 @@
 
 namespace padi {
 
-/// How a scenario is run. Nothing here changes a row of its table.
+/// These options say how a scenario is run. None of them changes a row of its table.
 struct RunOptions {
-    int threads = 1;   ///< 1 to 4096
-    bool simd = true;  ///< use the vector kernels, if the layout and the build have them
+    int threads = 1;  ///< The number of threads to use, from 1 to 4096.
+    bool simd =
+        true;  ///< Whether to use the vector kernels, if the layout and the build have them.
 
     /// The bytes to plan for. The default is 95 % of what is free when the run starts.
     std::optional<double> memory{};
-    std::optional<Layout> layout{};  ///< the default is the fastest for the scenario
 
-    /// The last day to run, as a number of the `day` column or a date such as "2025-10-31".
+    /// How the aphids are stored. The default is the fastest layout for the scenario.
+    std::optional<Layout> layout{};
+
+    /// The last day to run, as a number of the `day` column or a date such as "2025-10-31". If it
+    /// is empty, the run goes to the end of the season.
     std::string until{};
 
-    // Turning these two off saves time and memory in a run whose table is all that matters.
-    bool pictures = true;   ///< keep the map, or the burdens, for the report
-    bool resumable = true;  ///< keep each day's infections, which `Runner::save` needs
+    /// Whether to keep the map, or the sea bass's burdens, for the report. That takes time.
+    bool pictures = true;
 
-    std::shared_ptr<scenarios::Ranks> ranks{};  ///< only `on_ranks` sets it
+    /// Whether to keep each day's infections, which `Runner::save` needs. That takes memory.
+    bool resumable = true;
+
+    /// \cond
+    std::shared_ptr<scenarios::Ranks> ranks{};  // only `on_ranks` sets it
+    /// \endcond
 };
 
 namespace scenarios {
@@ -90,14 +98,18 @@ inline Estimate estimate_for(const Results& results) {
     return model_of(*results.plan).estimate(results, results.resources);
 }
 
+class ChangeableRun;
+
 }  // namespace scenarios
 
 class Runner;
 
-/// Is called after each step, on the caller's thread. It ends the run early by returning false.
+/// An observer is called after each step, on the thread that called `run`. It ends the run early by
+/// returning false, and an exception from it passes to the caller.
 using Observer = std::function<bool(const Runner&)>;
 
-/// A scenario that is being run, on either model. The caller owns the clock.
+/// A runner takes a scenario of either model through its season, one step at a time. It can be
+/// moved but not copied, and only one thread at a time may use it.
 class Runner {
 public:
     /// Reads the weather and makes every check, so that InvalidInput comes before the first day. A
@@ -119,6 +131,7 @@ public:
         return runner;
     }
 
+    /// \cond
     /// For padi's own use. Without an `estimate` it makes one.
     explicit Runner(Results so_far, const std::optional<scenarios::Estimate>& estimate = {},
                     Checkpoint* checkpoint = nullptr)
@@ -126,34 +139,40 @@ public:
           estimate_{estimate ? *estimate : scenarios::estimate_for(results_)},
           simulator_{model().start(results_, estimate_, checkpoint)} {}
 
+    /// \endcond
+
+    /// Whether the run has reached the end of its season, or the day of `RunOptions::until`.
     bool done() const { return results_.rows() == results_.last; }
 
-    /// Runs the next day, or the sea bass's next two. If the memory runs out it throws
-    /// PopulationLimit. After any exception the results are still good, and the run cannot go on
-    /// until it has been recovered.
+    /// Runs the next day, or the sea bass's next two. It throws PopulationLimit if the memory runs
+    /// out, and std::logic_error if the run is done. After an exception from the day itself the
+    /// results are still good, but the run cannot go on until it has been recovered.
     void step() {
         if (done() || !simulator_)
             throw std::logic_error{"the run has ended, and has no next step"};
-        try {
-            advance();
-        } catch (const PopulationLimit& limit) {
-            stop_for_memory(limit.what());
-        } catch (const std::bad_alloc&) {
-            stop_for_memory("no more could be allocated");
-        }
+        const double temperature = results_.plan->season.temperatures[results_.rows()];
+        advance(temperature, [&](scenarios::Simulator& simulator) {
+            simulator.step(temperature, results_.values);
+        });
+        if (done()) within_memory([&] { finish_map(); });
     }
 
-    /// Steps until the run is done, or the observer ends it. Returns whether it is done.
+    /// Steps until the run is done, or the observer ends it, and returns `done()`. A run that an
+    /// observer ended can go on. It throws as `step` does.
     bool run(const Observer& observer = {}) {
         for (bool wanted = true; wanted && !done(); wanted = !observer || observer(*this)) step();
         finish_map();
         return done();
     }
 
+    /// The rows so far. The reference lasts as long as the runner, and shows later steps too.
     const Results& results() const& { return results_; }
+
+    /// Moves the rows out of a runner that is no longer needed.
     Results results() && { return std::move(results_); }
 
-    /// The aphids and plants as they are now. Null for the sea bass, and after a step has failed.
+    /// The aphids and plants as they are now. The pointer is null for the sea bass. A step that
+    /// fails invalidates it, and it is then null until the run has been recovered.
     const AnySimulation* field() const { return simulator_ ? simulator_->field() : nullptr; }
 
     /// Writes a checkpoint to a binary stream, for `resume` or `padi resume`. It needs a `field()`
@@ -195,6 +214,7 @@ public:
         return true;
     }
 
+    /// \cond
     // The rest is for padi's fronts, and may change in any release.
 
     const scenarios::Model& model() const { return scenarios::model_of(*results_.plan); }
@@ -202,27 +222,48 @@ public:
     /// The time since the last step was simulated.
     double seconds_since_step() const { return since_step_.seconds(); }
 
+    /// \endcond
+
 private:
-    /// The simulator is held outside the runner meanwhile, so an exception frees its memory.
-    void advance() {
-        auto simulator = std::move(simulator_);
-        const double temperature = results_.plan->season.temperatures[results_.rows()];
-        const detail::Stopwatch simulating;
-        simulator->step(temperature, results_.values);
-        const double seconds = simulating.seconds();
-        since_step_ = {};
-        simulator->record(results_);
-        results_.seconds.push_back(seconds);
-        results_.temperatures.push_back(temperature);
-        simulator_ = std::move(simulator);
-        if (done()) finish_map();
+    friend class scenarios::ChangeableRun;
+
+    Runner(Results so_far, const scenarios::Estimate& estimate,
+           std::unique_ptr<scenarios::Simulator> simulator, std::in_place_t)
+        : results_{std::move(so_far)}, estimate_{estimate}, simulator_{std::move(simulator)} {}
+
+    /// Adds a row by `simulate(simulator)`. The simulator is held outside the runner meanwhile, so
+    /// any exception frees its memory.
+    void advance(double temperature, const auto& simulate) {
+        within_memory([&] {
+            auto simulator = std::move(simulator_);
+            const detail::Stopwatch simulating;
+            simulate(*simulator);
+            const double seconds = simulating.seconds();
+            since_step_ = {};
+            simulator->record(results_);
+            results_.seconds.push_back(seconds);
+            results_.temperatures.push_back(temperature);
+            simulator_ = std::move(simulator);
+        });
+    }
+
+    void within_memory(const auto& work) {
+        try {
+            work();
+        } catch (const PopulationLimit& limit) {
+            stop_for_memory(limit.what());
+        } catch (const std::bad_alloc&) {
+            stop_for_memory("no more could be allocated");
+        }
     }
 
     void finish_map() {
         if (auto* map = std::get_if<scenarios::MapFrames>(&results_.pictures)) map->finish(field());
     }
 
-    [[noreturn]] void stop_for_memory(std::string_view cause) const {
+    /// Work that was cut short leaves the field in no state to go on, so its memory is freed.
+    [[noreturn]] void stop_for_memory(std::string_view cause) {
+        simulator_.reset();
         const scenarios::Plan& plan = *results_.plan;
         throw PopulationLimit{detail::join("out of memory on day ",
                                            plan.season.day_of(static_cast<int>(results_.rows())),

@@ -1,15 +1,12 @@
 #pragma once
 
 #include <padi/runner/actions.hpp>
-#include <padi/runner/runner.hpp>
+#include <padi/runner/changeable_run.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
-#include <new>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
@@ -29,45 +26,32 @@ public:
     /// Each of the `actions` is done when its day comes. Throws InvalidInput, also if the season is
     /// not expected to fit in the bytes of `memory`.
     SteeredRun(const Plan& plan, std::vector<Action> actions, double memory)
-        : results_{prepared(plan, {.memory = memory, .layout = layout_of<Cohorts>()})},
+        : actions_{in_order(std::move(actions), plan.season)},
           weather_{plan.season.temperatures},
-          actions_{std::move(actions)} {
-        for (const Action& action : actions_) require_known(action, plan.season);
-        std::ranges::stable_sort(actions_, {}, &Action::day);
-        const Estimate estimate = estimate_for(results_);
-        const double room = (memory - estimate.other_bytes) / estimate.layout->bytes_per_aphid;
-        within_memory([&] {
-            field_.emplace(
-                plan.parameters(), plan.kernel,
-                Execution{.max_aphids = static_cast<std::int64_t>(std::min(room, 1e18))});
-            field_->reserve(estimate.individuals);
-        });
+          run_{started(plan, memory)} {
         do_due_actions();
     }
 
-    bool done() const { return results_.rows() == results_.last; }
-    int next_day() const { return plan().season.day_of(static_cast<int>(results_.rows())); }
+    bool done() const { return results().rows() == results().last; }
+    int next_day() const { return plan().season.day_of(static_cast<int>(results().rows())); }
 
-    const Results& results() const { return results_; }
+    const Results& results() const { return run_.results(); }
 
-    /// With every change so far.
-    const Plan& plan() const { return *results_.plan; }
+    /// The plan has every change so far.
+    const Plan& plan() const { return run_.plan(); }
 
     /// Null once the memory has run out.
-    const Held* field() const { return field_ ? &*field_ : nullptr; }
+    const Held* field() const { return run_.has_field() ? run_.simulation_on<Cohorts>() : nullptr; }
 
-    /// Those that were done, and then those to come.
+    /// The actions that were done come first, and then those whose day is still to come.
     const std::vector<Action>& actions() const { return actions_; }
 
     /// Runs the next day. After PopulationLimit the results are still good, and the run has ended.
     /// After InvalidInput the day was run, and an action for the next was refused and dropped.
     void step() {
         require_running();
-        const double temperature = plan().season.temperatures[results_.rows()];
-        within_memory([&] {
-            append_row(field_->step(temperature), plan().zone_map->crop_plants(), results_.values);
-        });
-        results_.temperatures.push_back(temperature);
+        const double temperature = plan().season.temperatures[results().rows()];
+        run_.step(rates_at(temperature, plan().parameters().aphid));
         do_due_actions();
     }
 
@@ -133,24 +117,22 @@ public:
     }
 
 private:
-    void require_running() const {
-        if (done() || !field_) refuse("the run has ended, so start it again first");
+    static std::vector<Action> in_order(std::vector<Action> actions, const Season& season) {
+        for (const Action& action : actions) require_known(action, season);
+        std::ranges::stable_sort(actions, {}, &Action::day);
+        return actions;
     }
 
-    void within_memory(const auto& work) {
-        std::string cause;
-        try {
-            work();
-            return;
-        } catch (const PopulationLimit& limit) {
-            cause = limit.what();
-            field_.reset();
-        } catch (const std::bad_alloc&) {
-            field_.reset();
-            cause = "no more could be allocated";
-        }
-        throw PopulationLimit{join("out of memory on day ", next_day(), ": ", cause, ". Use ",
-                                   ways_to_shrink(plan()))};
+    static ChangeableRun started(const Plan& plan, double memory) {
+        const Results unstarted = prepared(plan, {.memory = memory,
+                                                  .layout = layout_of<Cohorts>(),
+                                                  .pictures = false,
+                                                  .resumable = false});
+        return {unstarted, estimate_for(unstarted)};
+    }
+
+    void require_running() const {
+        if (done() || !run_.has_field()) refuse("the run has ended, so start it again first");
     }
 
     void do_due_actions() {
@@ -171,10 +153,10 @@ private:
         if (action.name != "release" && action.name != "infect") return follow(changed_by(action));
         const std::vector<std::int64_t> numbers = numbers_of(action, 2);
         const Position plant{numbers[0], numbers[1]};
-        within_memory([&] {
-            if (action.name == "infect") field_->inoculate(plant);
+        run_.change_field([&](auto& simulation) {
+            if (action.name == "infect") simulation.inoculate(plant);
             for (int i = 0; action.name == "release" && i < released_aphids; ++i)
-                field_->add_aphid({.position = plant, .stage = Stage::wingless});
+                simulation.add_aphid({.position = plant, .stage = Stage::wingless});
         });
     }
 
@@ -208,23 +190,20 @@ private:
             detail::require("weather.temperature", *constant, detail::temperatures);
             days.assign(days.size(), *constant);
         }
-        std::ranges::copy(results_.temperatures, days.begin());
+        std::ranges::copy(results().temperatures, days.begin());
         return days;
     }
 
     void follow(Settings settings) {
-        auto next = std::make_shared<Plan>(make_plan(std::move(settings), std::nullopt));
-        field_->set_parameters(next->parameters());
-        field_->set_kernel(next->kernel);
-        next->notices = plan().notices;
-        results_.plan = std::move(next);
+        Plan next = make_plan(std::move(settings), std::nullopt);
+        next.notices = plan().notices;
+        run_.follow(std::move(next));
     }
 
-    Results results_;
-    std::vector<double> weather_;
     std::vector<Action> actions_;
     std::size_t done_ = 0;  // of the actions
-    std::optional<Held> field_;
+    std::vector<double> weather_;
+    ChangeableRun run_;
 };
 
 }  // namespace padi::scenarios

@@ -33,12 +33,8 @@ public:
           runs_{std::move(options), cores} {
         refuse_contradictions(scenario.settings());
         for (const std::string& text : vary) add_factor(factor_of(base_, text, method));
-        for (const experiment::Factor& factor : factors_) {
-            const Setting key = known_key(base_, factor.name);
-            if (!by_day || !key.is(base_.start) || !clock_of(base_).follows_calendar ||
-                overruled_by(base_, key))
-                require_effect(base_, key);
-        }
+        for (const experiment::Factor& factor : factors_)
+            require_effect(base_, known_key(base_, factor.name), by_day);
         weather_ = read_weather(base_);
         read_trap(base_);
         read_outlines(base_);
@@ -84,11 +80,10 @@ public:
         return place;
     }
 
-    /// Takes the results' memory from that of the runs. Throws InvalidInput if there is too little.
-    void set_aside_for_results(double bytes) {
-        runs_.set_aside(bytes,
-                        base_.wording.option("replicates") +
-                            (factors_.empty() ? "" : ", " + base_.wording.option("samples")));
+    /// Takes the results' memory from that of the runs. If there is too little, it throws
+    /// InvalidInput with the `remedy`.
+    void set_aside_for_results(double bytes, std::string_view remedy) {
+        runs_.set_aside(bytes, remedy);
     }
 
     /// With the threads, the memory and the fingerprint.
@@ -109,12 +104,8 @@ public:
     /// The user's scenario with these values, as if they had been given.
     Settings given_at(std::span<const double> values) const {
         Settings scenario = given_;
-        for (const experiment::Factor& factor : factors_) {
-            const bool listed =
-                factor.name.starts_with("spray.") || factor.name.starts_with("zone.");
-            scenario.sources[listed ? factor.name.substr(0, factor.name.find('.')) : factor.name] =
-                Source::caller;
-        }
+        for (const experiment::Factor& factor : factors_)
+            scenario.sources[std::string{key_in_file(factor.name)}] = Source::caller;
         return with_values(std::move(scenario), values);
     }
 

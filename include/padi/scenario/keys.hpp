@@ -244,6 +244,13 @@ inline std::optional<Setting> find_key(const Settings& scenario, std::string_vie
     return found;
 }
 
+/// The key under which a scenario file holds a value: `spray` for `spray.2.kill`, `zone` for
+/// `zone.1.landing`, and for any other name the name itself.
+inline std::string_view key_in_file(std::string_view name) {
+    const std::string_view table = name.substr(0, name.find('.'));
+    return table == "spray" || table == "zone" ? table : name;
+}
+
 /// Levenshtein's: the letters to add, drop or change.
 inline std::size_t edit_distance(std::string_view a, std::string_view b) {
     std::vector<std::size_t> row(b.size() + 1);

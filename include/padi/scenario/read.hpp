@@ -25,8 +25,7 @@ public:
 
     void read(const std::string& name, const toml::node& node) {
         line_ = node.source().begin.line;
-        const bool open =
-            source_ == Source::caller || !(name.starts_with("spray.") || name.starts_with("zone."));
+        const bool open = source_ == Source::caller || key_in_file(name) == name;
         const toml::table* table = node.as_table();
         if (const auto key = open ? find_key(scenario_, name) : std::nullopt) {
             key->visit([&](auto& value) { read_value(*key, node, value); });

@@ -22,7 +22,7 @@ from padi._experiments import (
     sensitivity,
 )
 from padi._report import Report
-from padi._results import Result
+from padi._results import Results
 from padi._runs import resume, run
 from padi._simulation import Census, Simulation
 
@@ -36,7 +36,7 @@ __all__ = [
     "Notice",
     "PopulationLimit",
     "Report",
-    "Result",
+    "Results",
     "Sensitivity",
     "Simulation",
     "contrast",

@@ -173,9 +173,9 @@ def fit(
     vary: Mapping[str, Sequence[Any]],
     particles: int | None = None,
     runs: int | None = None,
-    until: Day | None = None,
+    fit_until: Day | None = None,
     check: Table | None = None,
-    map: Mapping[str, str] | None = None,
+    columns: Mapping[str, str] | None = None,
     site: str | None = None,
     date_format: str | None = None,
     preset: str | None = None,
@@ -193,9 +193,9 @@ def fit(
         vary: Keys with their priors' ranges, as ``(low, high)`` or ``(low, high, "log")``.
         particles: Samples of the posterior (500).
         runs: The most runs to do.
-        until: Fit the observations up to this day, and check the fit on the later ones.
+        fit_until: Fit the observations up to this day, and check the fit on the later ones.
         check: More observations, on which the fit is only checked.
-        map: padi's columns from the table's, as ``{"aphids_per_plant": "3*nymphs+3*adults"}``.
+        columns: padi's columns from the table's, as ``{"aphids_per_plant": "3*nymphs+3*adults"}``.
         site: The site meant, in a table of several.
         date_format: The form of the table's dates, such as "DD/MM/YYYY".
     """

@@ -53,7 +53,7 @@ class Outcome:
         return report
 
 
-class Result(Outcome):
+class Results(Outcome):
     """The tables, plots and report of one run."""
 
     @property

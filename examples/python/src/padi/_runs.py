@@ -1,6 +1,6 @@
 """Single runs, from a scenario or from a checkpoint."""
 
-from padi._results import Result
+from padi._results import Results
 from padi._tasks import carry_out
 from padi._values import Day, Path, Settings, Table, Weather
 
@@ -13,12 +13,12 @@ def run(
     weather: "Weather | None" = None,
     trap: "Table | None" = None,
     until: "Day | None" = None,
-    save: "Path | None" = None,
+    checkpoint: "Path | None" = None,
     pictures: bool = False,
     threads: int | None = None,
     memory: float | None = None,
     progress: bool | None = None,
-) -> Result:
+) -> Results:
     """Runs a scenario of either model.
 
     Args:
@@ -30,7 +30,7 @@ def run(
         weather: Daily temperatures: a file, a data frame with dates, or a list of those to join.
         trap: A suction trap's catches: a file or a data frame with dates.
         until: The last day to run, as a date or a number of the ``day`` column.
-        save: A file for a checkpoint of the last day, which `resume` goes on from.
+        checkpoint: A file for a checkpoint of the last day, which `resume` goes on from.
         pictures: Keep the report's maps as the run goes, so that it need not be run again.
         threads: The default is all the cores that the process may use. No result depends on it.
         memory: The bytes to plan for. The default is 95 % of what is free.
@@ -40,24 +40,24 @@ def run(
         InvalidInput: Something is refused, or the season is not expected to fit in the memory.
         PopulationLimit: The aphids outgrew the memory all the same.
     """
-    return Result(carry_out("run", **locals()))
+    return Results(carry_out("run", **locals()))
 
 
 def resume(
-    checkpoint: Path,
+    path: Path,
     settings: Settings | None = None,
     *,
     weather: "Weather | None" = None,
     trap: "Table | None" = None,
     until: "Day | None" = None,
-    save: "Path | None" = None,
+    checkpoint: "Path | None" = None,
     threads: int | None = None,
     memory: float | None = None,
     progress: bool | None = None,
-) -> Result:
+) -> Results:
     """Runs on from a checkpoint that this package, the R package or the program saved.
 
     The arguments are those of `run`, and any settings hold from the next day. The result has the
     earlier days too.
     """
-    return Result(carry_out("resume", **locals()))
+    return Results(carry_out("resume", **locals()))

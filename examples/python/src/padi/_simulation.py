@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from padi import _core
 from padi._errors import InvalidInput, warn_of
 from padi._frames import table_of
-from padi._results import Result
+from padi._results import Results
 from padi._values import Path, Settings, Table, Weather, arguments
 
 if TYPE_CHECKING:
@@ -103,7 +103,7 @@ class Simulation:
     @classmethod
     def load(
         cls,
-        checkpoint: Path,
+        path: Path,
         *,
         pictures: bool = True,
         threads: int | None = None,
@@ -112,7 +112,7 @@ class Simulation:
         """The field in a checkpoint that this package, the R package or the program saved."""
         field = cls.__new__(cls)
         options = {"pictures": pictures, "threads": threads, "memory": memory}
-        field._open(options, checkpoint="" if checkpoint is None else checkpoint)
+        field._open(options, path="" if path is None else path)
         warn_of(field._field.take_notices())
         return field
 
@@ -213,9 +213,9 @@ class Simulation:
         self._field.change(arguments(settings=settings, weather=weather, trap=trap))
         warn_of(self._field.take_notices())
 
-    def result(self) -> Result:
+    def results(self) -> Results:
         """The days so far, with their plots and their report."""
-        return Result(self._field.outcome())
+        return Results(self._field.outcome())
 
     def save(self, path: Path) -> None:
         """Writes a checkpoint. A file that is there already is replaced only if it is one too."""

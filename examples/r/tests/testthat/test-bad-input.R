@@ -50,7 +50,7 @@ test_that("what is no field is refused", {
 test_that("a lack of memory or of disk has its own class", {
   field <- padi_simulation(small, memory = 2e6)
   expect_error(for (day in 1:300) padi_step(field, 20), class = "padi_population_limit")
-  expect_gt(max(padi_result(field)$daily$aphids), 10000)
+  expect_gt(max(padi_results(field)$daily$aphids), 10000)
   skip_if_not(file.exists("/dev/full"))
   expect_error(padi_save(stepped(), "/dev/full"), "No space", class = "padi_file_error")
 })

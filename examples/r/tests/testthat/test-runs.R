@@ -70,7 +70,7 @@ test_that("checkpoints pass to and from the program", {
   theirs <- tempfile()
   ours <- tempfile()
   program("run", flags(small), "--until=80", "--checkpoint", theirs)
-  padi_run(small, until = 80, save = ours)
+  padi_run(small, until = 80, checkpoint = ours)
   expect_identical(readBin(ours, raw(), 1e7), readBin(theirs, raw(), 1e7))
   change <- list(aphid.survival = 0.8, season.days = 40)
   expect_same(padi_resume(theirs, change)$daily, program("resume", ours, flags(change)))

@@ -4,7 +4,7 @@ test_that("the host's temperatures give the program's table, beyond the season t
   rows <- do.call(rbind, lapply(temperatures, padi_step, field = field))
   expected <- program("run", flags(small), "--days=45",
                       paste0("--set=weather.temperature=[", toString(temperatures), "]"))
-  expect_same(padi_result(field)$daily, expected)
+  expect_same(padi_results(field)$daily, expected)
   expect_same(rows[names(expected)], expected)
   expect_output(print(field), "120 x 80 plants after 45 days")
 })
@@ -56,7 +56,7 @@ test_that("a field is changed, saved and loaded as the program would", {
   padi_set(field, change)
   for (day in 1:21) padi_step(field)
   end <- tempfile()
-  expect_same(padi_result(field)$daily,
+  expect_same(padi_results(field)$daily,
               program("resume", state, flags(change), "--checkpoint", end))
   expect_identical(future_of(padi_load(end)), future_of(field))
 })

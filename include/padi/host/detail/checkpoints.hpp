@@ -11,9 +11,9 @@
 
 namespace padi::host {
 
-/// Returns `read(stream)` for the file `checkpoint`. A refusal names the file.
+/// Returns `read(stream)` for the file that the argument `path` names. A refusal names the file.
 auto from_checkpoint_file(const Arguments& arguments, const auto& read) {
-    const std::filesystem::path path = arguments.path("checkpoint");
+    const std::filesystem::path path = arguments.path("path");
     try {
         if (std::error_code unknown; std::filesystem::is_directory(path, unknown))
             refuse("it is a folder");

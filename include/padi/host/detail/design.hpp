@@ -81,18 +81,20 @@ inline scenarios::ObservedTable observed_table(const Arguments& arguments, std::
 
 inline scenarios::FitDesign fit_design(const Arguments& arguments) {
     scenarios::FitDesign fit{.observed = observed_table(arguments, "observed"),
-                             .until = arguments.day("until"),
+                             .fit_until = arguments.day("fit_until"),
                              .particles = arguments.whole("particles", {10, 1e5}),
                              .runs = arguments.whole("runs", {40, 1e8})};
     if (arguments.has("check")) fit.check = observed_table(arguments, "check");
     fit.reading.date_format = arguments.text("date_format");
     fit.reading.site = arguments["site"].kind == Value::Kind::number ? arguments["site"].text
                                                                      : arguments.text("site");
-    const Value& map = arguments["map"];
-    if (arguments.has("map") &&
-        (map.kind != Value::Kind::table || !std::ranges::all_of(map.items, is_text)))
-        refuse_value("map", map, "padi's columns by name, each with a column or a sum as text");
-    for (const Value& item : map.items) fit.reading.map.push_back(join(item.name, "=", item.text));
+    const Value& columns = arguments["columns"];
+    if (arguments.has("columns") &&
+        (columns.kind != Value::Kind::table || !std::ranges::all_of(columns.items, is_text)))
+        refuse_value("columns", columns,
+                     "padi's columns by name, each with a column or a sum as text");
+    for (const Value& item : columns.items)
+        fit.reading.columns.push_back(join(item.name, "=", item.text));
     return fit;
 }
 

@@ -34,11 +34,11 @@ inline bool run_with_progress(Runner& runner, TaskState& task) {
     return !task.stop;
 }
 
-/// Saves the run at its end, if the argument `save` names a file.
+/// Saves the run at its end, if the argument `checkpoint` names a file.
 inline Outcome finish(Runner runner, const Arguments& arguments, TaskState& task) {
     std::optional<scenarios::CheckpointFile> file;
-    if (arguments.has("save"))
-        file = checkpoint_file(arguments, "save", runner.results().plan->settings);
+    if (arguments.has("checkpoint"))
+        file = checkpoint_file(arguments, "checkpoint", runner.results().plan->settings);
     task.add_notices(runner.results().notices());
     if (!run_with_progress(runner, task)) return {};
     if (file) file->save(runner);
@@ -49,7 +49,7 @@ inline Outcome run_task(const Arguments& arguments, TaskState& task) {
     const Scenario scenario = scenario_of(arguments);
     RunOptions options = arguments.run_options();
     // The zones' table is kept with a run's history.
-    options.resumable |= arguments.has("save") || !scenario.settings().zones.empty();
+    options.resumable |= arguments.has("checkpoint") || !scenario.settings().zones.empty();
     return finish(Runner{scenario, options}, arguments, task);
 }
 

@@ -21,6 +21,10 @@ public:
         append_row(field_->step(temperature), crop_plants_, values);
     }
 
+    void step(const Rates& rates, std::vector<double>& values) {
+        append_row(field_->step(rates), crop_plants_, values);
+    }
+
     void record(Results& results) const override {
         if (!results.keeps_infections && !results.keeps_pictures) return;
         const Parameters& parameters = field_->parameters();
@@ -37,7 +41,6 @@ public:
 
     const AnySimulation* field() const override { return field_.get(); }
 
-    /// For a host that steps the field itself.
     AnySimulation& field_to_change() { return *field_; }
 
 private:

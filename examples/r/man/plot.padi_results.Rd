@@ -1,7 +1,7 @@
-\name{plot.padi_result}
-\alias{plot.padi_result}
-\alias{print.padi_result}
-\alias{as.data.frame.padi_result}
+\name{plot.padi_results}
+\alias{plot.padi_results}
+\alias{print.padi_results}
+\alias{as.data.frame.padi_results}
 \title{Show a result}
 \description{
 The plot of a run or an ensemble shows its season, and an ensemble's band holds the middle 90\% of
@@ -11,11 +11,11 @@ the share of a run's plants that are infected on its last day.
 A result is plain data, so \code{saveRDS} keeps it whole.
 }
 \usage{
-\method{plot}{padi_result}(x, which = c("season", "map"), ...)
+\method{plot}{padi_results}(x, which = c("season", "map"), ...)
 
-\method{print}{padi_result}(x, ...)
+\method{print}{padi_results}(x, ...)
 
-\method{as.data.frame}{padi_result}(x, ...)
+\method{as.data.frame}{padi_results}(x, ...)
 }
 \arguments{
 \item{x}{The result of a run or an experiment.}
