@@ -43,7 +43,8 @@ public:
         if (bytes >= least_block) {
             const std::scoped_lock lock{mutex_};
             auto* block = static_cast<std::byte*>(memory);
-            const auto chunk = chunks_.upper_bound(block);  // the first to end after the block
+            // The first chunk that ends after the block.
+            const auto chunk = chunks_.upper_bound(block);
             if (chunk != chunks_.end() && !std::less{}(block, chunk->second.get())) {
                 merge(block, round_up(bytes, cache_line));
                 return;
@@ -75,7 +76,7 @@ private:
             static_cast<std::byte*>(::operator new (size, std::align_val_t{huge_page}))};
         std::byte* start = chunk.get();
 #ifdef MADV_HUGEPAGE
-        madvise(start, size, MADV_HUGEPAGE);  // only advice: if it is refused, all still works
+        madvise(start, size, MADV_HUGEPAGE);  // if the advice is refused, ordinary pages serve
 #endif
         chunks_.emplace(start + size, std::move(chunk));
         give(start, size - cache_line);  // the gap keeps blocks of two chunks from merging
@@ -97,7 +98,7 @@ private:
         try {
             give(block, size);
         } catch (const std::bad_alloc&) {
-            by_address_.erase(block);  // no memory to note it in: it stays unused
+            by_address_.erase(block);  // there is no memory to record the block, so it stays unused
         }
     }
 
@@ -113,9 +114,9 @@ private:
 
     std::mutex mutex_;
     std::size_t from_heap_ = 0;
-    std::map<std::byte*, std::unique_ptr<std::byte, FreeChunk>> chunks_;  // by where they end
-    std::map<std::byte*, std::size_t> by_address_;                        // the free blocks
-    std::set<std::pair<std::size_t, std::byte*>> by_size_;                // the same
+    std::map<std::byte*, std::unique_ptr<std::byte, FreeChunk>> chunks_;  // keyed by end address
+    std::map<std::byte*, std::size_t> by_address_;          // the free blocks, by address
+    std::set<std::pair<std::size_t, std::byte*>> by_size_;  // the free blocks, by size
 };
 
 }  // namespace padi::detail

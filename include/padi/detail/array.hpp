@@ -50,7 +50,8 @@ struct ArenaAllocator {
 template <class T>
 using Array = boost::container::vector<T, ArenaAllocator<T>>;
 
-/// padi's own policies take an arena as a last argument. A user's need not.
+/// Makes a policy, and passes the arena as a last argument if the constructor takes one. padi's own
+/// policies do, and a user's need not.
 template <class Policy, class... Arguments>
 Policy make_in(const SharedArena& arena, Arguments... arguments) {
     if constexpr (std::constructible_from<Policy, Arguments..., SharedArena>) {

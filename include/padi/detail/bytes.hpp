@@ -37,7 +37,8 @@ inline void append_bytes(std::string& bytes, std::string_view text) {
     bytes += text;
 }
 
-/// The fields in a row. A type of several members takes part by overloading `append_bytes`.
+/// Returns the bytes of the fields, one after another. To support a struct, overload
+/// `append_bytes`.
 template <class... Fields>
 std::string to_bytes(const Fields&... fields) {
     std::string bytes;
@@ -62,7 +63,7 @@ public:
         return std::bit_cast<T>(static_cast<BitsOf<T>>(bits));
     }
 
-    /// A count or an index, which takes eight bytes on every machine.
+    /// Reads a count or an index, which is stored in eight bytes on every machine.
     std::size_t get_size() { return static_cast<std::size_t>(get<std::uint64_t>()); }
 
     std::string get_text() { return std::string{take(get<std::uint64_t>())}; }
@@ -78,7 +79,7 @@ private:
     std::string_view rest_;
 };
 
-/// Seven bits to a byte, lowest first, with the top bit set where more follow.
+/// Appends a number at seven bits to a byte, lowest first. A byte's top bit says that more follow.
 inline void append_varint(std::string& bytes, std::uint64_t number) {
     for (; number >= 0x80; number >>= 7) bytes += static_cast<char>(number | 0x80);
     bytes += static_cast<char>(number);

@@ -54,7 +54,8 @@ inline std::string from_bytes(std::string_view bytes) {
     return text;
 }
 
-/// Gives valid UTF-8 unchanged, and reads anything else as Windows-1252. It suits a file's name.
+/// Returns valid UTF-8 unchanged, and otherwise reads the whole text as Windows-1252. That suits a
+/// file's name, which is all in one encoding.
 inline std::string valid_utf8(std::string_view bytes) {
     std::string text = from_bytes(bytes);
     if (text == bytes) return text;
@@ -63,7 +64,8 @@ inline std::string valid_utf8(std::string_view bytes) {
     return text;
 }
 
-/// From UTF-16 (`char16_t`) or UTF-32 (`char32_t`). A broken unit costs only its own character.
+/// Converts UTF-16 (`char16_t`) or UTF-32 (`char32_t`) to UTF-8. An invalid code unit becomes one
+/// replacement character, and the rest of the text is kept.
 template <class Wide>
 std::string from_wide(std::string_view bytes, bool big_endian) {
     namespace utf = boost::locale::utf;
@@ -94,7 +96,7 @@ inline std::string to_utf8(std::string_view bytes) {
     if (bytes.starts_with("\xFF\xFE")) return from_wide<char16_t>(bytes, false);
     if (bytes.starts_with("\xFE\xFF")) return from_wide<char16_t>(bytes, true);
 
-    // Without a mark, UTF-16 shows in the zero that is half of each ASCII character.
+    // Without a byte-order mark, UTF-16 is recognised by the zero byte in each ASCII character.
     const std::size_t pairs = std::min<std::size_t>(bytes.size() / 2, 256);
     std::array<std::size_t, 2> zeros{};
     for (std::size_t i = 0; i < 2 * pairs; ++i) zeros[i % 2] += bytes[i] == '\0';

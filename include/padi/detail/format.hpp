@@ -9,10 +9,10 @@
 #include <string>
 #include <string_view>
 
-// Numbers for a reader. None of this depends on the locale.
+// Formats numbers for people to read. None of this depends on the locale.
 namespace padi::detail {
 
-/// With `digits` significant digits, or in the fixed format that many decimals.
+/// Rounds to `digits` significant digits, or to `digits` decimals if the format is fixed.
 inline std::string rounded_text(double value, int digits,
                                 std::chars_format format = std::chars_format::general) {
     std::array<char, 336> text{};
@@ -20,14 +20,15 @@ inline std::string rounded_text(double value, int digits,
             std::to_chars(text.data(), text.data() + text.size(), value, format, digits).ptr};
 }
 
-/// For a table: a whole number in full, and any other to ten significant digits, which hides the
-/// rounding of (minimum + maximum) / 2.
+/// Formats a number for a table: a whole number in full, and any other to ten significant digits,
+/// which hides the rounding error in a value such as (minimum + maximum) / 2.
 inline std::string real_text(double value) {
     const bool whole = value == std::floor(value) && std::abs(value) < 0x1p63;
     return whole ? to_text(static_cast<long long>(value)) : rounded_text(value, 10);
 }
 
-/// For a sentence: "1,234,567" from 1,000 on, and below that four significant digits.
+/// Formats a number for a sentence: as "1,234,567" from 1,000 on, and to four significant digits
+/// below that.
 inline std::string readable(double value) {
     if (!(std::abs(value) >= 1000 && std::abs(value) < 1e18)) return rounded_text(value + 0.0, 4);
     std::string text = to_text(std::llround(std::abs(value)));

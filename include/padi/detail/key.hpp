@@ -11,7 +11,7 @@
 
 namespace padi::detail {
 
-/// What a number's zero is. Only from a natural one does a percentage of it mean anything.
+/// What kind of zero a quantity has. A percentage change is meaningful only if the zero is natural.
 enum class Origin { natural, arbitrary, calendar };
 
 /// The values that a number may take, both ends included.
@@ -20,16 +20,16 @@ struct Range {
     double high = 0;
     Origin origin = Origin::natural;
 
-    /// False for NaN.
+    /// Whether the value lies in the range. NaN never does.
     constexpr bool holds(double value) const { return value >= low && value <= high; }
     std::string text() const { return join(low, " to ", high); }
 };
 
 inline constexpr Range chances{0, 1};
-/// In °C, and wider than any air temperature on record.
+/// The range is in °C, and is wider than any air temperature on record.
 inline constexpr Range temperatures{-90, 60, Origin::arbitrary};
 
-/// What a curve is over.
+/// The quantity on a curve's horizontal axis.
 struct Axis {
     std::string_view name = "temperature";
     Range range{-273.15, 1000};
@@ -43,18 +43,18 @@ struct Key {
     Range range{};
     std::string_view meaning{};
 
-    /// It has no effect while all of these keys have a value.
+    /// The setting has no effect while all of these keys have a value.
     std::array<std::string_view, 3> replaced_by{};
-    std::string_view displaced_by{};  ///< nor while that key has a value
-    std::string_view needs{};         ///< nor while that key has none
-    std::string_view switched_by{};   ///< nor while that key is 0
-    bool fixed = false;               ///< it cannot change once a run has begun
+    std::string_view displaced_by{};  ///< the setting has no effect while this key has a value
+    std::string_view needs{};         ///< the setting has no effect while this key has no value
+    std::string_view switched_by{};   ///< the setting has no effect while this key is 0
+    bool fixed = false;               ///< whether the setting cannot change once a run has begun
 
     /// A key that came after the first release is left out of a run.toml while it has its default,
     /// so that the stored files and the journals of that release stay what they were.
     bool added_later = false;
 
-    Axis axis{};  ///< if it is a curve
+    Axis axis{};  ///< used only if the setting is a curve
 };
 
 /// Lets one `for_each_key` serve both a constant and a changeable `Settings`.
@@ -75,7 +75,7 @@ void require(std::string_view name, Number value, Range range) {
     }
 }
 
-/// The same as a visitor for `for_each_key`. Text has no range.
+/// A visitor for `for_each_key` that applies `require` to each number and skips other values.
 inline constexpr auto require_in_range = []<class Value>(const Key& key, const Value& value) {
     if constexpr (std::is_arithmetic_v<Value>) require(key.name, value, key.range);
 };

@@ -11,7 +11,7 @@
 namespace padi::detail {
 
 /// Calls `work(index, thread)` for each index below `count`, with `thread` below `threads`. The
-/// caller is thread 0. An exception reaches the caller: of several, the one with the lowest index.
+/// caller is thread 0. If calls throw, the exception of the lowest index is rethrown to the caller.
 template <class Work>
 void parallel_for(std::size_t count, int threads, const Work& work) {
     const std::size_t team = std::min(count, static_cast<std::size_t>(threads));

@@ -28,8 +28,9 @@ inline std::string size_text(std::size_t bytes) {
 
 inline constexpr std::size_t huge_page_bytes = std::size_t{1} << 21U;
 
-/// Memory costs nothing until it is touched. Then copying and page faults are most of the time
-/// that a long stream takes, so this asks for one block, of huge pages if the system has them.
+/// Reserves one block, on huge pages if the system has them. Copying and page faults would
+/// otherwise take most of the time of reading a long stream, and memory that is never touched costs
+/// nothing.
 inline void reserve_at_once(std::string& bytes, std::size_t size) {
     bytes.reserve(size);
 #ifdef MADV_HUGEPAGE
@@ -38,7 +39,7 @@ inline void reserve_at_once(std::string& bytes, std::size_t size) {
 #endif
 }
 
-/// Tables that a host has in memory, by the names that stand for them in place of a file's.
+/// The contents of files that a host holds in memory, by the names that are used in place of paths.
 using HeldFiles = std::map<std::filesystem::path, std::shared_ptr<const std::string>>;
 
 /// All the bytes of a file, a pipe or a device. `what` names it in messages: "weather file".

@@ -22,14 +22,15 @@ class TextWriter {
 public:
     explicit TextWriter(std::ostream& out) : out_{&out} {}
 
-    /// Takes characters, text and numbers.
+    /// Writes any mixture of characters, text and numbers.
     template <class... Parts>
     void put(const Parts&... parts) {
         (put_one(parts), ...);
     }
 
-    /// A line of CSV. A list gives a cell for each item, and a real that is not finite an empty
-    /// one. Text is not quoted, so it must be padi's own.
+    /// Writes a line of CSV. A list gives a cell for each item, and a double that is not finite
+    /// gives an empty cell. Text is not quoted, so a user's text must go through `quoted_cell`
+    /// first.
     template <class... Cells>
     void row(const Cells&... cells) {
         (put_cell(cells), ...);
@@ -99,7 +100,7 @@ inline std::string quoted_cell(std::string_view text) {
     return cell + '"';
 }
 
-/// All that `write(writer)` puts.
+/// Calls `write(writer)`, and returns what it wrote as a string.
 template <class Write>
 std::string text_from(const Write& write) {
     std::ostringstream out;

@@ -22,9 +22,10 @@
 
 namespace padi::detail {
 
-/// Work that other threads help with, for as long as this object lives. All of padi's threads come
-/// from here. They are started when first needed, are shared by the whole process, and sleep
-/// between jobs. Helpers may come late or not at all, so the owner must be able to do the work.
+/// Work that other threads help with, for as long as this object lives. The helpers come from one
+/// pool for the whole process, which starts them when they are first needed and lets them sleep
+/// between jobs. Helpers may come late or not at all, so the owner must be able to do the work
+/// alone.
 class Job {
 public:
     /// Asks up to `helpers` threads to call `work(helper)` once each, with helpers numbered from 1.
@@ -39,19 +40,20 @@ public:
     Job(const Job&) = delete;
     Job& operator=(const Job&) = delete;
 
-    /// Does without the helpers that have not begun, and waits for the others.
+    /// Cancels the helpers that have not begun, and waits for the others.
     ~Job() {
         if (helpers_ > 0) pool_.withdraw(*this);
     }
 
-    /// Fewer than were asked for, if the system would start no more threads.
+    /// The number of helpers granted, which is fewer than were asked for if the system would start
+    /// no more threads.
     std::size_t helpers() const { return helpers_; }
 
 private:
     class Pool {
     public:
-        /// It is never destroyed, since its threads outlive main(). The child of a fork has none of
-        /// those threads, and starts afresh.
+        /// The pool is never destroyed, since its threads outlive main(). The child of a fork has
+        /// none of those threads, so it gets a new pool.
         static Pool& shared() {
             static Pool* pool = [] {
 #ifdef PADI_POSIX
@@ -96,7 +98,8 @@ private:
                     std::thread{[this] { help(); }}.detach();
                     return true;
                 } catch (const std::exception&) {
-                    // A limit on threads or memory. The work goes on without this one.
+                    // A limit on threads or memory was reached. The work goes on with fewer
+                    // threads.
                 }
             }
             return false;
@@ -134,7 +137,8 @@ private:
         }
 
         /// Under OMP_PROC_BIND or OMP_PLACES, a host's OpenMP binds its first thread to one core,
-        /// and a new thread inherits that. This one may use all of OpenMP's places.
+        /// and new threads inherit the binding. This lets the calling thread use all OpenMP's
+        /// places.
         static void undo_openmp_binding() {
 #if defined(_OPENMP) && defined(__linux__)
             cpu_set_t cores{};
@@ -150,7 +154,7 @@ private:
         std::mutex mutex_;  // guards the pool and its jobs; atomics are also read without it
         std::condition_variable offered_;
         std::vector<Job*> open_;               // the jobs that still want a helper
-        std::atomic<std::size_t> wanted_ = 0;  // by all of those
+        std::atomic<std::size_t> wanted_ = 0;  // the helpers that the open jobs still want
         std::size_t idle_ = 0;
     };
 

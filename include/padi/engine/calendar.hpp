@@ -15,14 +15,15 @@
 // What happens on which day, whatever the aphids do. The engine and the forecast share it.
 namespace padi::detail {
 
-/// The days that a trap's sample covers. A lone one covers a day.
+/// The number of days that a trap's sample covers: the time since the sample before. The first
+/// sample covers as many days as the second, and an only sample covers one day.
 inline int days_covered(const std::vector<TrapCatch>& trap, std::size_t sample) {
     const std::size_t last = std::max<std::size_t>(sample, 1);
     return trap.size() < 2 ? 1 : trap[last].day - trap[last - 1].day;
 }
 
-/// The arrivals up to the end of a day. They count from the trap's first sample, so that a day's
-/// share of the fractions does not depend on when the run starts.
+/// The total of arrivals up to the end of `day`. It counts from the trap's first sample, so that
+/// the rounding to whole aphids does not depend on when the run starts.
 inline std::int64_t trapped_arrivals_through(int day, const Parameters& parameters,
                                              std::int64_t plants) {
     const std::vector<TrapCatch>& trap = parameters.immigration.trap;
@@ -35,12 +36,13 @@ inline std::int64_t trapped_arrivals_through(int day, const Parameters& paramete
     }
     const Field& field = parameters.field;
     const double area = static_cast<double>(plants) * field.plant_spacing * field.row_spacing;
-    // What is a whole number on paper may fall just short of it in binary.
+    // The 1e-6 keeps a whole number from being rounded down when it falls just short in binary.
     const double arrivals = std::fma(caught, parameters.immigration.per_catch * area, 1e-6);
     return static_cast<std::int64_t>(std::min(arrivals, 4e18));
 }
 
-/// Those that come to the field of so many `plants` on a day, whether or not its crop is up.
+/// The number of immigrants that reach a field of `plants` plants on `day`, whether or not the crop
+/// has emerged.
 inline std::int64_t immigrants_on(int day, const Parameters& parameters, std::int64_t plants) {
     const Immigration& immigration = parameters.immigration;
     if (!immigration.trap.empty()) {
@@ -55,7 +57,8 @@ inline std::int64_t immigrants_on(int day, const Parameters& parameters, std::in
     return std::llround(immigration.per_plant_per_day * static_cast<double>(plants));
 }
 
-/// The ages of the nymphs with which a zone of so many `plants` starts, and how many have each.
+/// The nymphs with which a zone of `plants` plants starts, as eight evenly spaced ages and the
+/// number of nymphs at each.
 inline std::array<std::pair<float, std::int64_t>, 8> first_nymphs(const Zone& zone,
                                                                   std::int64_t plants) {
     std::array<std::pair<float, std::int64_t>, 8> nymphs;
@@ -68,15 +71,16 @@ inline std::array<std::pair<float, std::int64_t>, 8> first_nymphs(const Zone& zo
     return nymphs;
 }
 
-/// Tenths that add up to a threshold on paper may fall short of it by this much in binary.
+/// Decimal values that add up exactly to a threshold may fall short of it in binary, so comparisons
+/// with a threshold allow this much.
 inline constexpr double rounding_slack = 1e-9;
 
-/// How far the T-sum rule has got.
+/// The state of the T-sum rule, which sprays whenever enough degree-days have accumulated.
 struct TemperatureSum {
     double degree_days = 0;
     int spray_days_left = 0;
 
-    /// Passes a day, and returns whether the rule's spray works on it.
+    /// Advances by one day, and returns whether the rule's spray is active on that day.
     bool sprays_today(const SprayRule& rule, const std::optional<double>& temperature) {
         if (spray_days_left > 0) {
             --spray_days_left;
@@ -89,7 +93,7 @@ struct TemperatureSum {
     }
 };
 
-/// What a day is like on one kind of plant.
+/// The day's rates on one kind of plant: the crop, or the plants off it.
 struct HostConditions {
     double fecundity;
     double survival;
@@ -101,21 +105,22 @@ struct Conditions {
     Rates rates;
     HostConditions off_crop;
     HostConditions on_crop;
-    int incubation_days = 1;  ///< that pass in plants and aphids
+    int incubation_days = 1;  ///< the days of incubation that pass today in plants and aphids
     double crop_age = 0;
-    std::int64_t immigrants = 0;  ///< that land
+    std::int64_t immigrants = 0;  ///< the number that land, which is 0 until the crop emerges
     std::vector<Spray> sprays{};
 
     const HostConditions& on(bool crop) const { return crop ? on_crop : off_crop; }
 };
 
-/// The sums that the weather drives.
+/// The running sums of temperature that time the spray rule, the crop and incubation.
 struct Calendar {
     TemperatureSum temperature_sum;
     double crop_degree_days = 0;  ///< since sowing, or since the start if that is later
     double incubation_clock = 0;  ///< the part of a day of incubation that is left over
 
-    /// Passes a day on a field of so many `plants`. Its rates must be valid.
+    /// Advances by one day on a field of `plants` plants, and returns that day's conditions. The
+    /// `rates` must be valid.
     Conditions pass(int day, const Parameters& parameters, std::int64_t plants,
                     const Rates& rates) {
         const HostConditions usual{rates.fecundity, rates.survival, parameters.virus.inoculation};

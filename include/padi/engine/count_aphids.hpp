@@ -23,7 +23,8 @@ inline void add_to_cell(std::uint32_t& cell, std::uint64_t aphids) {
     cell += static_cast<std::uint32_t>(aphids);
 }
 
-/// One tile's aphids, counted by block. It needs no lock, and fits a cache.
+/// One tile's aphids, counted by block. Counting a tile apart from the field needs no lock, and the
+/// counts fit in the cache.
 class BlockCounts {
 public:
     template <class Tile>
@@ -37,7 +38,7 @@ public:
         const Offsets rows = offsets(area.y0, area.y1, block, 2 * across);
         const Offsets columns = offsets(area.x0, area.x1, block, 2);
 
-        // The plants of a strip are neighbours in a row, and all in one block.
+        // A strip is a run of 2^strip_bits plants in a row, aligned so that it lies in one block.
         const int strip_bits =
             std::countr_zero(static_cast<std::uint64_t>(block | area.x0 | area.x1));
         const std::size_t aphids = tile.aphids.size();
@@ -62,7 +63,8 @@ public:
 private:
     using Offsets = std::vector<std::uint32_t>;
 
-    /// Where in `counts_` each row or column of plants goes. It saves a division an aphid.
+    /// The offset in `counts_` of each row or column of plants. The table saves a division for each
+    /// aphid.
     static Offsets offsets(std::int64_t from, std::int64_t to, std::int64_t block,
                            std::int64_t stride) {
         Offsets table;
@@ -85,7 +87,8 @@ private:
         });
     }
 
-    /// Faster on a crowded tile, because an aphid's strip is only a shift away.
+    /// This way is faster on a crowded tile, because one shift turns a plant's number into its
+    /// strip.
     template <class Tile>
     void count_by_strip(const Tile& tile, int bits, const Offsets& rows, const Offsets& columns) {
         std::vector<std::array<std::uint32_t, 2>> strips(tile.shape.plants() >> bits);
@@ -102,10 +105,12 @@ private:
     }
 
     Area blocks_;
-    std::vector<std::uint64_t> counts_;  // healthy and carriers in turn
+    std::vector<std::uint64_t> counts_;  // for each block, its healthy aphids and then its carriers
 };
 
-/// With an `end_row`, only in those rows of blocks, which must hold all of the world's tiles.
+/// Counts the aphids in each block of the field. If `end_row` is above 0, the result covers only
+/// the rows of blocks from `first_row` up to `end_row`, and all the world's tiles must lie in those
+/// rows.
 template <class Storage, class Plants>
 AphidCounts count_aphids(const World<Storage, Plants>& world, std::int64_t block, int threads,
                          std::int64_t first_row = 0, std::int64_t end_row = 0) {

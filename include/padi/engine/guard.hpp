@@ -6,8 +6,8 @@
 
 namespace padi::detail {
 
-/// Turns misuses of a simulation into errors: changing it from inside a visit, and going on after a
-/// move or a change that an exception cut short.
+/// Turns two misuses of a simulation into errors: changing it from inside a callback, and using it
+/// after it was moved from or after an exception interrupted a change.
 class Guard {
 public:
     Guard() = default;
@@ -29,7 +29,8 @@ public:
         refuse_inside_visit();
     }
 
-    /// For an assignment, which also mends a broken simulation.
+    /// Takes on the state of `other` when a simulation is assigned to, so assignment can repair a
+    /// broken simulation.
     void become(const Guard& other) {
         refuse_inside_visit();
         broken_ = other.broken_;
@@ -48,7 +49,8 @@ public:
         work();
     }
 
-    /// Runs work that leaves the state half changed if it throws.
+    /// Runs work that would leave the state half changed if it threw. In that case the simulation
+    /// stays marked as broken.
     template <class Work>
     void all_or_broken(const Work& work) {
         broken_ = true;

@@ -9,8 +9,8 @@
 
 namespace padi::detail {
 
-/// How a field's tiles are divided among processes, as one of them sees it. All of them call the
-/// virtual members together. A field in one process has none.
+/// One process's view of how a field's tiles are divided among processes. The virtual members are
+/// collective: every process must call them together. A field in a single process has no Partition.
 class Partition {
 public:
     using Draw = std::function<Traveller(Stream&)>;
@@ -18,7 +18,7 @@ public:
 
     /// Travellers for this process's tiles, each list in the order of the tiles that they left.
     struct Incoming {
-        std::vector<Traveller> earlier;  ///< from tiles before its own
+        std::vector<Traveller> earlier;  ///< from the tiles that come before this process's own
         std::vector<Traveller> later;
     };
 
@@ -29,7 +29,7 @@ public:
 
     bool owns(std::uint32_t tile) const { return tile >= first_ && tile < end_; }
 
-    /// About this process's part of something that is spread over the field.
+    /// Estimates this process's share of a count that is spread over the field.
     std::int64_t part_of(std::int64_t count) const { return count / processes_; }
 
     /// Adds up each number over the processes.
@@ -38,13 +38,13 @@ public:
     /// Sends travellers to the owners of their tiles.
     virtual Incoming hand_over(const std::vector<Traveller>& leaving) = 0;
 
-    /// Does as `land`, with the draws shared out. Returns false, and does nothing, if it is quicker
-    /// for each process to make them all.
+    /// Does the work of `land`, with each process making a share of the draws. Returns false, and
+    /// does nothing, if it is quicker for every process to make all the draws.
     virtual bool share_landings(std::int64_t count, Stream& stream, const Draw& draw,
                                 const Take& take) = 0;
 
 protected:
-    std::uint64_t first_ = 0;  // of this process's tiles, which follow each other
+    std::uint64_t first_ = 0;  // this process owns the tiles from `first_` up to `end_`
     std::uint64_t end_ = 0;
     std::int64_t processes_ = 1;
 };
@@ -57,7 +57,8 @@ inline std::int64_t part_of(const Partition* partition, std::int64_t count) {
     return partition ? partition->part_of(count) : count;
 }
 
-/// Draws so many aphids from the stream, and takes those that land on this process's tiles.
+/// Draws `count` aphids from the stream, and calls `take` for each that lands on a tile of this
+/// process.
 template <class Draw, class Take>
 void land(Partition* partition, std::int64_t count, Stream& stream, const Draw& draw,
           const Take& take) {

@@ -16,13 +16,14 @@
 
 namespace padi::detail {
 
-/// An aphid on its way to another tile. Its plant is already numbered as that tile does.
+/// An aphid on its way to another tile. Its plant already has the number that it has in that tile.
 struct Traveller {
     std::uint32_t tile;
     AphidRecord aphid;
 };
 
-/// All of a tile but its aphids, so that the rules are the same code for every layout.
+/// Everything in a tile except its aphids. Keeping them apart lets every layout share the code of
+/// the rules.
 template <class Plants>
 struct Ground {
     explicit Ground(const TileShape& place) : shape{place} {}
@@ -30,7 +31,8 @@ struct Ground {
     bool infected(std::uint32_t plant) const { return any_infected && plants->infected(plant); }
     bool bitten(std::uint32_t plant) const { return plants && plants->bitten(plant); }
 
-    /// Starts a healthy plant on `days` of an incubation `period`. Returns whether it was healthy.
+    /// Starts a healthy plant incubating, with `days` left of the full `period`. Returns false, and
+    /// changes nothing, if the plant has been bitten before.
     bool inoculate(std::uint32_t plant, int days, int period, const SharedArena& arena) {
         if (bitten(plant)) return false;
         if (!plants) plants = make_in<Plants>(arena, shape.plants(), period);
@@ -38,7 +40,8 @@ struct Ground {
         return true;
     }
 
-    /// So many days of incubation pass. The plants that ripen join `newly_infected`.
+    /// Advances incubation by `days`. The plants that become infected are merged into
+    /// `newly_infected`, which stays sorted.
     void ripen(int days = 1) {
         for (int day = 0; plants && day < days; ++day) {
             std::vector<std::uint32_t> more = plants->ripen();
@@ -58,13 +61,13 @@ struct Ground {
     std::vector<std::uint32_t> newly_infected;
     std::vector<std::uint32_t> newly_bitten;  ///< kept only with a crop, and not in a checkpoint
 
-    // These carry things from one part of a day to the next.
+    // The members below carry results from one part of a day to the next.
     std::vector<AphidRecord> arrivals;
     std::vector<Traveller> leavers;
     std::vector<std::uint32_t> primary_bites;
     std::vector<std::uint32_t> secondary_bites;
-    Census census;  ///< today's share of the aphids' counts
-    boost::container::small_vector<ZoneChanges, 1> zone_changes;  ///< by the zones' numbers
+    Census census;  ///< this tile's share of today's counts of aphids
+    boost::container::small_vector<ZoneChanges, 1> zone_changes;  ///< indexed by zone number
 };
 
 /// The unit of work: a square of plants and the aphids on them.

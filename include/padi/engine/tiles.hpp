@@ -13,7 +13,8 @@
 
 namespace padi::detail {
 
-/// The tiles that something has reached. The others do not exist, and cost nothing.
+/// The tiles that an aphid or the virus has reached. The other tiles do not exist, and cost
+/// nothing.
 template <class Storage, class Plants>
 class Tiles {
 public:
@@ -63,17 +64,18 @@ public:
         order_.clear();
     }
 
-    /// By rising index. The list is not to be used after the next call.
+    /// The tiles by rising index. The next call may invalidate the list.
     const std::vector<Tile*>& in_order() {
         if (order_.size() != tiles_.size()) order_ = list<Tile*>(tiles_);
         return order_;
     }
     std::vector<const Tile*> in_order() const { return list<const Tile*>(tiles_); }
 
-    /// Gives each tile room for this many aphids a plant, now or when it is reached.
+    /// Reserves room for `per_plant` aphids on each plant, in existing tiles and in those made
+    /// later.
     void reserve(double per_plant) {
         for (auto& [index, tile] : tiles_) make_room(tile, per_plant);
-        room_per_plant_ = per_plant;  // last, so that a request that fails is not made again
+        room_per_plant_ = per_plant;  // set last, so that new tiles do not repeat a failed request
     }
 
 private:
@@ -111,13 +113,13 @@ private:
 
     Tiling tiling_;
     std::shared_ptr<const ZoneMap> zone_map_;
-    std::size_t zones_;  // with the plants in none as one
+    std::size_t zones_;  // the number of zones, counting zone 0 for the plants in none
     double room_per_plant_ = 0;
     SharedArena arena_ = std::make_shared<Arena>();
     std::map<std::uint32_t, Tile> tiles_;
-    std::unordered_map<std::uint32_t, Tile*> lookup_;  // the same, in constant time
-    std::vector<Tile*> first_tiles_;  // those with small indices, or null, without hashing
-    std::vector<Tile*> order_;        // all of them, as they were at the last `in_order`
+    std::unordered_map<std::uint32_t, Tile*> lookup_;  // finds any tile in constant time
+    std::vector<Tile*> first_tiles_;  // finds tiles of small index without hashing; null if absent
+    std::vector<Tile*> order_;        // all tiles, as of the last call of `in_order`
 };
 
 }  // namespace padi::detail

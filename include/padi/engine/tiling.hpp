@@ -90,7 +90,8 @@ private:
     std::uint32_t across_;
 };
 
-/// Where a jump to `target` ends, however far outside that is; nothing if the aphid is lost.
+/// Applies the field's edges to a jump's `target`, which may be any distance outside the field.
+/// Returns the position where the aphid lands, or nothing if it is lost.
 inline std::optional<Position> apply_edges(Position target, const Field& field) {
     if (field.contains(target)) return target;
     if (field.edges == Edges::absorb) return std::nullopt;

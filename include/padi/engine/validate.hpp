@@ -55,7 +55,7 @@ inline void check(const Key&, const Spray& spray) {
     require("spray.days", spray.days, spray_days);
 }
 
-// These need the field, and `check_zones` has it.
+// Polygons and zones can be checked only against the field, which `check_zones` does.
 inline void check(const Key&, const Polygon&) {}
 inline void check(const Key&, const Zone&) {}
 
@@ -100,8 +100,8 @@ inline void validate(const Parameters& parameters) {
     }
 }
 
-/// Throws InvalidInput if `next` changes something on which a run's state is built, once so
-/// many days are `done`. A crop is free to change until it is sown.
+/// Throws InvalidInput if `next` changes a setting on which the state of a run is built. `done` is
+/// the number of days already run. The crop's settings may change until it is sown.
 inline void check_fixed(const Parameters& now, const Parameters& next, int done) {
     check_zones_fixed(now, next);
     const auto is_sown = [done](const Crop& crop) {

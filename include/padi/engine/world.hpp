@@ -16,12 +16,12 @@
 
 namespace padi::detail {
 
-/// The counts of a zone, or of the plants in none.
+/// The counts of one zone. Zone 0 holds the plants that are in no zone.
 struct ZoneTotals {
     std::int64_t aphids = 0;
     std::int64_t plants_incubating = 0;
     std::int64_t plants_infected = 0;
-    double plants_lost = 0;  ///< the yield lost so far, in that of whole plants
+    double plants_lost = 0;  ///< the yield lost so far, in units of one plant's yield
 };
 
 /// What a run remembers from day to day, besides its aphids and plants.
@@ -32,9 +32,10 @@ struct RunningTotals {
     /// How many primary infections ripen after each coming day of incubation. With these counts, no
     /// plant need remember who bit it.
     std::vector<std::int64_t> primaries_due;
-    std::vector<ZoneTotals> zones;  ///< by their numbers
+    std::vector<ZoneTotals> zones;  ///< indexed by zone number
 
-    /// Whether the processes of a whole season have left anything that a later day needs or shows.
+    /// Whether winged offspring, the crop's age or a part-day of incubation have left any state
+    /// that a later day needs or reports.
     bool has_season() const {
         return census.nymphs_winged > 0 || census.flown > 0 || census.crop_age > 0 ||
                census.yield_loss > 0 || calendar.crop_degree_days > 0 ||
@@ -42,7 +43,7 @@ struct RunningTotals {
     }
 };
 
-/// Those of the totals that can be counted again from the aphids and plants.
+/// Pointers to the totals that can be recounted from the aphids and plants.
 inline std::vector<std::int64_t*> counts_in(RunningTotals& totals) {
     Census& all = totals.census;
     std::vector counts{&all.aphids,           &all.nymphs,          &all.nymphs_winged,
@@ -82,7 +83,7 @@ struct World {
         return aphids;
     }
 
-    /// Counts an aphid in, or with a weight of -1 out.
+    /// Adds an aphid to the counts if `weight` is 1, or removes it from them if `weight` is -1.
     void count_aphid(const Ground<Plants>& ground, const AphidRecord& aphid, std::int64_t weight) {
         count(totals.census, aphid.stage, aphid.virus, weight);
         const ZoneNumber zone = ground.zones.of(aphid.plant);
@@ -90,7 +91,7 @@ struct World {
         if (!zone_numbered(zone, parameters).crop) totals.census.aphids_off_crop += weight;
     }
 
-    /// Adds the loss of so many crop plants of a zone, which were first bitten at this `crop_age`.
+    /// Adds the yield that `bitten` crop plants of a zone lose by being first bitten at `crop_age`.
     void add_loss(std::size_t zone, std::int64_t bitten, double crop_age) {
         if (!parameters.crop.sown || bitten == 0) return;
         double& own = totals.zones[zone].plants_lost;
@@ -100,7 +101,8 @@ struct World {
         totals.census.yield_loss = lost / static_cast<double>(tiles.zone_map().crop_plants());
     }
 
-    /// Removes the aphids whose flag is set, one flag for each in the order of the tiles.
+    /// Removes the aphids whose flag is set, and returns their number. `picked` has a flag for each
+    /// aphid, in the order of the tiles.
     std::int64_t remove(const std::vector<bool>& picked) {
         const std::int64_t before = totals.census.aphids;
         auto flag = picked.begin();
@@ -146,7 +148,7 @@ struct World {
         return all;
     }
 
-    /// The plants in one of each tile's lists, by y and then x.
+    /// The positions of the plants in the given list of every tile, sorted by y and then by x.
     std::vector<Position> listed(std::vector<std::uint32_t> Ground<Plants>::*list) const {
         std::vector<Position> positions;
         for (const auto* tile : tiles.in_order()) {
@@ -163,7 +165,8 @@ struct World {
     RunningTotals totals;
     Tiles<Storage, Plants> tiles;
 
-    /// If there is one, `tiles` has only this process's. The totals are always the whole field's.
+    /// Null unless the field is split among processes. If it is split, `tiles` holds only this
+    /// process's tiles, but `totals` still covers the whole field.
     Partition* partition = nullptr;
 };
 

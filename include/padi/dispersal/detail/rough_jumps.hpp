@@ -19,14 +19,15 @@
 
 namespace padi::detail {
 
-/// Whether RoughJumps serves a distance. Its rounding needs floats without excess precision, which
-/// the oldest x86 processors lack.
+/// Whether RoughJumps can be used with a distribution of distances. Its rounding needs floats
+/// without excess precision, which the oldest x86 processors lack.
 template <class Distance>
 concept Estimable = DrawnByInversion<Distance> &&(FLT_EVAL_METHOD == 0 || FLT_EVAL_METHOD == 16);
 
-/// Estimates the jumps of a radial kernel from their words, by straight lines through tables and
-/// within a known error. Only the nearest plant matters, and an estimate nearly always settles
-/// which that is. Where it leaves any doubt it gives no answer, so it never changes a result.
+/// Estimates the jumps of a radial kernel from their random words, by linear interpolation in
+/// tables and within a known error. Only the nearest plant matters, and an estimate nearly always
+/// settles which plant that is. An estimate that leaves any doubt is not used, so no result ever
+/// changes.
 template <class Distance>
 class RoughJumps {
 public:
@@ -50,8 +51,8 @@ public:
             const double from = static_cast<double>(k) * width;
             const double start = metres_at(distance, from);
             const double rise = metres_at(distance, from + width) - start;
-            // A curve that bends one way strays at most twice as far as it does in the middle.
-            // Where its bend changes sides it is so straight that `slack` covers it.
+            // A curve that bends one way is nowhere more than twice as far from its chord as it is
+            // in the middle. Near an inflection it is so straight that `slack` covers the error.
             const double strays =
                 2 * std::abs(metres_at(distance, from + width / 2) - (start + rise / 2));
             lengths_[k] = floats(start, rise / words_per_piece,
@@ -59,13 +60,14 @@ public:
         }
     }
 
-    /// Whether a middling jump is estimated to a small part of a spacing.
+    /// Whether estimating is worthwhile: the error of the median jump must be a small part of the
+    /// spacing of plants.
     bool pays(const Field& field) const {
         return lengths_[pieces / 2][2] < 0.03 * std::min(field.plant_spacing, field.row_spacing);
     }
 
-    /// Makes the `places` jump in turn, until one is in doubt or the `words` run out. Returns how
-    /// many jumped.
+    /// Moves each of the `places` by one jump, and stops when a jump is in doubt or the `words` run
+    /// out. Returns how many places it moved.
     std::size_t jump(std::span<Position> places, std::span<const std::uint32_t> words,
                      const Field& field) const {
         const double along = 1 / field.plant_spacing;
@@ -87,7 +89,8 @@ public:
     }
 
 private:
-    // The compiler's own vectors, which every target has. They hold x and y of two jumps.
+    // These are the compiler's own vector types, which every target has. A vector holds the x and y
+    // of two jumps.
     using Floats [[gnu::vector_size(16)]] = float;
     using Integers [[gnu::vector_size(16)]] = std::int32_t;
     using Wide [[gnu::vector_size(16)]] = std::int64_t;
@@ -104,13 +107,13 @@ private:
                       static_cast<float>(d)};
     }
 
-    /// A lane of each of two vectors, for both x and y.
+    /// Returns {one[lane], one[lane], other[lane], other[lane]}, to scale x and y of both jumps.
     template <int lane>
     static Floats twice(Floats one, Floats other) {
         return __builtin_shufflevector(one, other, lane, lane, lane + 4, lane + 4);
     }
 
-    /// Two lanes as the 64-bit halves of a Position.
+    /// Widens lanes `x` and `y` to the two 64-bit coordinates of a Position.
     template <int x, int y>
     static Wide spread(Integers offsets) {
         if constexpr (std::endian::native == std::endian::little) {
@@ -125,7 +128,7 @@ private:
         place = std::bit_cast<Position>(std::bit_cast<Wide>(place) + offset);
     }
 
-    /// Returns whether the `offsets` of both jumps, in plants, are sure.
+    /// Estimates the `offsets` of two jumps, in plants, and returns whether both are certain.
     [[gnu::always_inline]] bool estimate(const std::uint32_t* one, const std::uint32_t* other,
                                          Floats per_metre, Integers& offsets) const {
         const std::uint32_t sector = stairs_.pick(one[0]);
@@ -150,7 +153,7 @@ private:
         const Floats metres = twice<0>(c, d) + twice<1>(c, d) * within;
         const Floats plants = metres * per_metre * direction;
 
-        // Floats near this one are whole numbers, and their bits count them.
+        // Adding 1.5 × 2²³ rounds a float to a whole number, which its low bits then hold.
         constexpr float whole = 0x1.8p23F;
         const Floats rounded = plants + whole;
         const auto off_centre =
@@ -163,12 +166,12 @@ private:
     }
 
     AliasTable stairs_;
-    // For each sector: the words below this settle its angle, as in `VonMises::draw`.
+    // For each sector, a second word below this value settles the angle, as in `VonMises::draw`.
     std::array<std::uint32_t, AliasTable::outcomes> bases_{};
-    // For each sector: east and north at its start, and what they gain with the word.
+    // Each sector's direction (east, north) at its start, and the change per step of the word.
     std::array<Floats, AliasTable::outcomes> directions_{};
-    // For each piece of the uniform number: metres at its start, their gain with the word, and
-    // their greatest error.
+    // The uniform number's range is cut into pieces. Each entry holds the metres at the start of
+    // its piece, their increase per step of the word, and their greatest error.
     std::array<Floats, pieces> lengths_{};
 };
 

@@ -28,7 +28,8 @@ inline void count_crowds(CohortPass& pass, const Ageing& ageing) {
     });
 }
 
-/// Calls `work(first, litters)` for each cohort of adults, with its share of all the `litters`.
+/// Calls `work(first, litters)` for each cohort of adults, with the index of its first aphid and
+/// its part of the array of `litters`.
 template <class Work>
 void for_each_adult_cohort(const CohortStore& store, std::uint32_t* litters, const Work& work) {
     std::size_t first = 0;
@@ -41,7 +42,7 @@ void for_each_adult_cohort(const CohortStore& store, std::uint32_t* litters, con
     }
 }
 
-/// Draws a litter size for each of so many adults into `litters`, and returns their sum.
+/// Draws a litter size for each of the tile's `adults` into `litters`, and returns their sum.
 inline std::size_t draw_litters(CohortPass& pass, std::size_t adults, std::uint32_t* litters) {
     Births& births = pass.scratch.births;
     WordBatches stream{pass.today.key(Purpose::births, pass.shape.index()), pass.today.fill};
@@ -66,7 +67,7 @@ inline std::size_t draw_litters(CohortPass& pass, std::size_t adults, std::uint3
     return born;
 }
 
-/// Writes each parent's litter at `newborns`, on its plant, and returns their number.
+/// Writes each parent's young at `newborns`, on the parent's plant, and returns their number.
 inline std::size_t bear(const CohortKernels& kernels, CohortView parents,
                         std::span<const std::uint32_t> litters, CohortView newborns) {
     if (parents.high) {
@@ -77,7 +78,7 @@ inline std::size_t bear(const CohortKernels& kernels, CohortView parents,
     return kernels.bear(parents, litters, newborns);
 }
 
-/// Decides which of so many `newborns` have wings.
+/// Decides which of the `born` aphids at `newborns` have wings.
 inline void give_wings(CohortPass& pass, CohortView newborns, std::size_t born) {
     WordBatches stream{pass.today.key(Purpose::wings, pass.shape.index()), pass.today.fill};
     for_each_block(born, [&](std::size_t first, std::size_t count) {

@@ -19,8 +19,8 @@ namespace padi::detail {
 /// The same day as `scalar_day`, for Cohorts, with the same result.
 ///
 /// It takes the whole tile through one process after another. Each process has its own stream and
-/// meets the aphids in the same order as there, so it makes the same draws. Most of them visit
-/// only the cohorts, or the few aphids to which something happens.
+/// meets the aphids in the same order as in the scalar day, so it makes the same draws. Most
+/// processes visit only the cohorts, or the few aphids to which something happens.
 template <class Kernel, class Plants>
 void cohort_day(const Today& today, const Kernel& kernel, const CohortKernels& kernels,
                 Tile<Cohorts, Plants>& tile, Scratch& scratch) {

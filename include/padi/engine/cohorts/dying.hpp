@@ -11,7 +11,8 @@
 
 namespace padi::detail {
 
-/// Lists and counts those of the aphids `at_risk` that die. They are counted from `aphids`.
+/// Returns the indices of the aphids `at_risk` that die, and adds the deaths to the census. The
+/// indices are relative to `aphids`, and the result overwrites `at_risk`.
 inline std::span<const std::uint32_t> pick_dead(CohortView aphids, std::span<std::uint32_t> at_risk,
                                                 const Mortality& mortality, Trials& fates,
                                                 Census& census) {
@@ -47,7 +48,7 @@ inline void strike(CohortPass& pass, const Mortality& mortality) {
     pass.store.columns.resize(closer.finish(aphids, pass.size()));
 }
 
-/// Drops those with wings from a cohort that moults, and returns their number.
+/// Drops the nymphs with wings from a cohort that moults today, and returns their number.
 inline std::size_t fly_off(CohortPass& pass, std::size_t start, std::size_t size,
                            ColumnCloser& gone) {
     std::size_t flown = 0;
@@ -63,8 +64,8 @@ inline std::size_t fly_off(CohortPass& pass, std::size_t start, std::size_t size
     return flown;
 }
 
-/// Ages each cohort as one aphid, and removes those that die of it or fly off. Cohorts that are
-/// empty go too, and neighbours that have become alike are joined.
+/// Ages each cohort as if it were one aphid, and removes the aphids that die of old age or fly off.
+/// It also removes empty cohorts, and joins neighbours that now have the same age and stage.
 inline void age(CohortPass& pass, const Ageing ageing) {
     Array<Cohort>& cohorts = pass.store.cohorts;
     ColumnCloser gone;

@@ -12,8 +12,8 @@ namespace padi::detail {
 /// incubation ends today is looked up as the infective one that it becomes.
 struct FeedingTable {
     // The bits of an outcome.
-    static constexpr std::uint8_t carrier = 0x01;  ///< it surely carries the virus afterwards
-    static constexpr std::uint8_t bites = 0x40;    ///< it surely passes the virus to its plant
+    static constexpr std::uint8_t carrier = 0x01;  ///< the aphid is sure to be a carrier afterwards
+    static constexpr std::uint8_t bites = 0x40;    ///< the aphid is sure to infect its plant
     static constexpr std::uint8_t draws = 0x80;    ///< a word decides whether the virus passes
 
     constexpr FeedingTable(Chance acquiring, Chance inoculating, const AphidRecord& new_carrier,
@@ -41,13 +41,14 @@ struct FeedingTable {
     Chance acquisition;
     Chance inoculation;
     unsigned acquired;      ///< the bits that an aphid gets when it takes up the virus
-    unsigned days_passing;  ///< of incubation, up to 15
+    unsigned days_passing;  ///< the days of incubation that pass today, up to 15
     alignas(16) std::array<std::uint8_t, 16> changes{};  ///< what is added to the state, modulo 256
     alignas(16) std::array<std::uint8_t, 16> outcomes{};
 
 private:
-    /// A bite that is sure need be made only once on each plant. One that is not takes its word
-    /// daily, until the plant is infected.
+    /// If inoculation is certain, an aphid need bite each plant only once, and `State::pending`
+    /// marks that the bite is still due. Otherwise the aphid draws a word every day until its plant
+    /// is infected.
     constexpr void fill_infective(unsigned flags, unsigned state) {
         const bool on_infected = (state & State::on_infected) != 0;
         outcomes[flags] = carrier;

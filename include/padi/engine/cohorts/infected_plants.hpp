@@ -16,7 +16,8 @@ inline void look_up_plant(CohortView aphids, std::size_t i, InfectedBits infecte
     aphids.set_state(i, aphids.state(i) | on_infected_bit(aphids.plant(i), infected));
 }
 
-/// Looks up the plants of those among the first `count` aphids that may stand on a `ripened` one.
+/// Updates `State::on_infected` for the first `count` aphids. A PlantFilter picks out the aphids
+/// that may stand on a `ripened` plant, and only their plants are looked up.
 inline void note_by_filter(CohortPass& pass, std::size_t count,
                            std::span<const std::uint32_t> ripened) {
     const PlantFilter filter{ripened};
@@ -29,12 +30,13 @@ inline void note_by_filter(CohortPass& pass, std::size_t count,
     });
 }
 
-/// Looks up the plants of those among the first `count` aphids that a `table` over the low bits of
-/// their plants marks.
+/// Updates `State::on_infected` for each of the first `count` aphids whose plant is marked in
+/// `table`. The table is indexed by the low 16 bits of a plant's number.
 inline void look_up_marked(CohortPass& pass, std::size_t count, const std::uint8_t* table) {
     for_each_block(count, [&](std::size_t first, std::size_t size) {
         const CohortView aphids = pass.aphids() + first;
-        // Bits, since a processor may hold up each look-up until it knows where a list's end is.
+        // The marks are gathered as bits. Appending to a list is slower, because a processor may
+        // delay each look-up until it knows where the previous append wrote.
         AphidBits marked{};
         for (std::size_t group = 0; 64 * group < size; ++group) {
             const std::uint16_t* const low = aphids.low + 64 * group;
@@ -51,8 +53,9 @@ inline void look_up_marked(CohortPass& pass, std::size_t count, const std::uint8
     });
 }
 
-/// Tells the first `count` aphids of the `ripened` plants, through a table with a byte for each
-/// value of a plant's low bits. Where those are all its bits, the table has the answer itself.
+/// Updates `State::on_infected` for the first `count` aphids, through a table that marks the low 16
+/// bits of each `ripened` plant. If no plant of the tile needs more bits, the table gives the
+/// answer directly.
 inline void note_by_table(CohortPass& pass, std::size_t count,
                           std::span<const std::uint32_t> ripened) {
     pass.scratch.ripened.resize(CohortColumns::narrow_plants);
@@ -70,8 +73,8 @@ inline void note_by_table(CohortPass& pass, std::size_t count,
     for (const std::uint32_t plant : ripened) table[plant & 0xFFFF] = 0;
 }
 
-/// Brings every aphid's `State::on_infected` up to date. Only the plants that `ripened` today are
-/// news to the aphids that were here yesterday. Births and moves then keep the bit right, so
+/// Brings every aphid's `State::on_infected` up to date. For aphids that were here yesterday, only
+/// the plants that `ripened` today can change the bit. Births and moves then keep the bit right, so
 /// feeding need not look at a plant.
 inline void note_infected_plants(CohortPass& pass, std::span<const std::uint32_t> ripened) {
     // In a tile with few aphids, looking them all up is quicker than preparing a search.

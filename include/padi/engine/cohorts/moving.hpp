@@ -31,8 +31,8 @@ public:
         }
     }
 
-    /// Moves each of the `movers` by the step of that number, until one may leave the tile or the
-    /// field. Returns how many it moved.
+    /// Moves each of the `movers` by its entry in `steps`, and stops at the first that might leave
+    /// the tile or the field. Returns how many aphids it moved.
     [[gnu::noinline]] std::size_t take(CohortView all, std::span<const std::uint32_t> movers,
                                        const std::uint32_t* steps, InfectedBits infected,
                                        TileZones::Exists exists) const {
@@ -50,17 +50,18 @@ public:
     }
 
 private:
-    /// The product wraps round once in each row, so it tells the next plant's column.
+    /// Whether a plant is the first or last of its row. Modulo 2⁶⁴ the product is proportional to
+    /// the next plant's column, so the test for column 0 or 1 needs no division.
     bool ends_a_row(std::uint32_t plant) const {
         return (plant + 1) * per_column_ < 2 * per_column_;
     }
 
-    std::uint32_t plants_;  // 0 if every plant ends a row
+    std::uint32_t plants_;  // 0 in a tile so narrow that every plant ends a row
     std::uint64_t per_column_;
     std::array<std::uint32_t, Steps::offsets.size()> strides_{};
 };
 
-/// Writes where the `movers` stand.
+/// Writes the position of each of the `movers` into `places`.
 [[gnu::noinline]] inline void find_places(CohortView all, const std::uint32_t* movers,
                                           std::span<Position> places, const TileShape shape) {
     all.specialised([&](CohortView aphids) {
@@ -68,8 +69,8 @@ private:
     });
 }
 
-/// Lands the `movers` on their `targets`, until one is no plant of the tile. Returns how many
-/// landed.
+/// Lands the `movers` on their `targets`, and stops at the first target that is not a plant of the
+/// tile. Returns how many landed.
 [[gnu::noinline]] inline std::size_t land_inside(CohortView all, const std::uint32_t* movers,
                                                  std::span<const Position> targets,
                                                  const TileShape shape, InfectedBits infected,
@@ -85,7 +86,7 @@ private:
     });
 }
 
-/// Takes the aphids of a tile that move to their new plants, and removes those that leave it.
+/// Moves a tile's aphids to their new plants, and removes the aphids that leave the tile.
 template <class Kernel, class Plants>
 class CohortMoves {
 public:
@@ -110,8 +111,8 @@ public:
     }
 
 private:
-    /// Those of the `restless` whose own chance is hit too. Here and below, aphids are counted
-    /// from `first`.
+    /// The `restless` aphids have hit the greatest chance of leaving. Returns those that also hit
+    /// their own chance. Here and below, indices are relative to the aphid `first`.
     std::span<std::uint32_t> willing(std::size_t first, std::span<std::uint32_t> restless) {
         const CohortView aphids = pass_.aphids() + first;
         std::size_t movers = 0;
@@ -125,7 +126,7 @@ private:
         return restless.first(movers);
     }
 
-    /// For any kernel.
+    /// Moves aphids with any dispersal kernel.
     void jump(std::size_t first, std::span<const std::uint32_t> movers) {
         const CohortView aphids = pass_.aphids() + first;
         std::array<Position, 128> places;
@@ -143,7 +144,8 @@ private:
         }
     }
 
-    /// For a kernel of single steps, which takes one word of the landing stream for each.
+    /// Moves aphids with a kernel of single steps, which takes one word of the landing stream for
+    /// each mover.
     void step(std::size_t first, std::span<const std::uint32_t> movers, const Steps& steps) {
         const CohortView aphids = pass_.aphids() + first;
         const StepsInTile inside{pass_.shape};
@@ -158,7 +160,7 @@ private:
         }
     }
 
-    /// For an aphid whose target may lie outside the tile or the field.
+    /// Moves one aphid whose target may lie outside the tile or the field.
     void approach_border(std::size_t index, Position target) {
         const CohortView aphids = pass_.aphids();
         if (pass_.shape.contains(target) && pass_.exists(pass_.shape.plant_at(target)))
@@ -180,7 +182,6 @@ private:
                             pass_.today.fill};
 };
 
-/// Survivors and newborns move.
 template <class Kernel, class Plants>
 void move(CohortPass& pass, Movement<Kernel, Plants>& movement) {
     if (pass.size() > 0 && !movement.at_most().never()) CohortMoves{pass, movement}.run();

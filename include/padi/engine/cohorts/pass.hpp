@@ -17,7 +17,7 @@
 
 namespace padi::detail {
 
-/// What each pass of the cohort day over one tile works with.
+/// The state and buffers that the passes of the cohort day share while they work on one tile.
 struct CohortPass {
     template <class Plants>
     CohortPass(const Today& day, const CohortKernels& table, Tile<Cohorts, Plants>& tile,
@@ -36,8 +36,8 @@ struct CohortPass {
     std::size_t size() const { return store.columns.size(); }
     CohortView aphids() const { return store.columns.view(); }
 
-    /// Tries every aphid, and calls `work(first, hits)` for each batch. The hits are counted from
-    /// the aphid `first`, and lie in `listed`.
+    /// Tries every aphid, and calls `work(first, hits)` for each batch. The hits are indices
+    /// relative to the aphid `first`, and are stored in `listed`.
     template <class Work>
     void for_each_batch(Trials& trials, const Work& work) {
         for (std::size_t first = 0; first < size();) {

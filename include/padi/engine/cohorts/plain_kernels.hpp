@@ -56,7 +56,8 @@ inline std::size_t bear(CohortView parents, std::span<const std::uint32_t> litte
     });
 }
 
-/// Eight states as the bytes of one integer. A flag is the lowest bit of a byte.
+/// Helpers for eight states held as the bytes of one integer. Each state's flag is the lowest bit
+/// of its byte.
 struct EightFlags {
     static constexpr std::uint64_t all = 0x0101010101010101;
 
@@ -74,7 +75,8 @@ struct EightFlags {
     }
 };
 
-/// Does by arithmetic what the table lists, since that takes eight aphids at a time.
+/// Computes the outcomes of the FeedingTable by arithmetic instead of looking them up, because
+/// arithmetic can handle eight aphids at a time.
 inline std::size_t feed(StateByte* states, std::size_t count, const FeedingTable& table,
                         Contacts& contacts, Census& census) {
     constexpr std::uint64_t all = EightFlags::all;
@@ -130,7 +132,7 @@ inline std::int64_t transmit(StateByte* states, const FeedingTable& table,
     for (std::size_t group = 0; word != words.end(); ++group, states += 64) {
         std::uint64_t bites = 0;
         for (std::uint64_t left = contacts.draws[group]; left != 0; left &= left - 1) {
-            // There is no branch on the draw, which may be a coin toss.
+            // The outcome of a draw is unpredictable, so the code avoids branching on it.
             const int i = std::countr_zero(left);
             const auto state = static_cast<unsigned>(states[i]);
             const unsigned infective = state / State::infective % 2;

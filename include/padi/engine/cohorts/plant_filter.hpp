@@ -9,10 +9,10 @@ namespace padi::detail {
 
 /// A few plants, in a form that byte shuffles can test many positions against at once.
 ///
-/// The plants are dealt into buckets, eight to a sieve. For each of the four nibbles of a plant's
-/// low 16 bits, a sieve has a table that says which buckets hold a plant with that nibble. A plant
-/// passes if one bucket has all four. So the given plants pass, and about 0.5 % of the others for
-/// each sieve.
+/// The plants are divided among buckets, and a sieve holds eight buckets. For each of the four
+/// nibbles of a plant's low 16 bits, a sieve has a table that says which buckets hold a plant with
+/// that nibble. A plant passes if one bucket has all four. So the given plants always pass, and
+/// each sieve lets through about 0.5 % of the others.
 class PlantFilter {
 public:
     using Sieve = std::array<std::array<std::uint8_t, 16>, 4>;
@@ -22,7 +22,7 @@ public:
     /// With more plants than this, looking up every aphid's plant is quicker.
     static constexpr std::size_t most_plants = 12 * plants_per_sieve;
 
-    /// Takes 1 to `most_plants` plants. Fewer others pass if they are in order.
+    /// Takes 1 to `most_plants` plants. Sorted plants give fewer false matches.
     explicit PlantFilter(std::span<const std::uint32_t> plants)
         : count_{(plants.size() + plants_per_sieve - 1) / plants_per_sieve} {
         for (std::size_t i = 0; i < count_; ++i) sieves_[i] = {};

@@ -24,7 +24,8 @@ struct Ageing {
         return true;
     }
 
-    /// A nymph born today, which has had today's ageing. That is at most 1, so it cannot moult.
+    /// Returns a nymph born today, with today's ageing already applied. A day adds at most 1 to the
+    /// age, so a newborn cannot moult.
     AphidRecord newborn(std::uint32_t plant) const {
         return {nymph, plant, Stage::nymph, Virus::healthy, 0};
     }

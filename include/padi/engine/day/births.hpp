@@ -14,7 +14,8 @@
 
 namespace padi::detail {
 
-/// The size of each litter, and the newborns' wings. Each thread has one, for all its tiles.
+/// Decides the size of each litter and which newborns have wings. Each thread has one such object,
+/// which it uses for all its tiles.
 class Births {
 public:
     void start_day(const Today& today) {
@@ -38,7 +39,8 @@ public:
     /// Whether an aphid of the tile can give birth today.
     bool any() const { return mixed_ || usual_->fecundity() > 0; }
 
-    /// Whether a litter depends on its plant. If not, all are `usual_litters`.
+    /// Whether the size of a litter depends on the parent's plant. If it does not, every litter is
+    /// drawn from `usual_litters`.
     bool varies() const { return crowded_ || mixed_; }
     const Choice& usual_litters() { return usual_->among(0); }
 
@@ -47,7 +49,8 @@ public:
 
     bool needs_count() const { return crowded_ || winged(); }
 
-    /// If it `needs_count`, add a tile's aphids to the result before asking for litters or wings.
+    /// Returns an empty count of the aphids on each plant. When `needs_count()` is true, the caller
+    /// must add all the tile's aphids to it before asking for litters or wings.
     Crowds& start_count(std::uint32_t plants, std::size_t aphids) {
         crowds_.start(plants, aphids, today_->arena);
         return crowds_;
@@ -58,8 +61,8 @@ public:
         return litters.among(crowded_ ? crowds_.on(plant) : 0).pick(word);
     }
 
-    /// `litter` where it `varies`, for the parents on `plant_of(0)`, `plant_of(1)` and so on. Turns
-    /// their words into their litters, and returns the sum.
+    /// Replaces each parent's random word by the size of its litter, and returns the sum. Parent i
+    /// stands on `plant_of(i)`. Use this only when `varies()` is true.
     template <class PlantOf>
     std::size_t size_litters(std::span<std::uint32_t> words, PlantOf plant_of) {
         if (!mixed_) {
@@ -73,8 +76,8 @@ public:
         return born;
     }
 
-    /// A function of a newborn's plant and word that says whether it has wings. It needs
-    /// `winged()`, and is valid for one tile.
+    /// Returns a function that says, from a newborn's plant and random word, whether it has wings.
+    /// The function needs `winged()` to be true, and is valid only for the current tile.
     auto wings() const {
         return [crowd_on = crowds_.reader(), chances = wing_chances_.data(),
                 last = static_cast<std::uint32_t>(wing_chances_.size() - 1)](std::uint32_t plant,
@@ -86,7 +89,7 @@ public:
 private:
     Litters& litters_in(ZoneNumber zone) { return litters_[today_->zone(zone).crop]; }
 
-    /// Up to the curve's last point, beyond which it is flat.
+    /// The table ends just past the curve's last point, because the curve is flat from there on.
     void tabulate_wings(const Curve& curve) {
         wing_chances_.resize(static_cast<std::size_t>(curve.points().back().temperature) + 2);
         for (std::size_t crowd = 0; crowd < wing_chances_.size(); ++crowd)
@@ -94,14 +97,14 @@ private:
     }
 
     const Today* today_ = nullptr;
-    std::array<Litters, 2> litters_;  // off the crop, and on it
+    std::array<Litters, 2> litters_;  // for plants off the crop, then for crop plants
     bool breeds_wings_ = false;
-    std::vector<Chance> wing_chances_;  // by crowd
+    std::vector<Chance> wing_chances_;  // indexed by the number of aphids on the plant
 
-    // These are of the tile at hand.
+    // The members below describe the current tile.
     const TileZones* zones_ = nullptr;
     Litters* usual_ = nullptr;
-    bool mixed_ = false;  // its zones differ in fecundity
+    bool mixed_ = false;  // whether the tile's zones differ in fecundity
     bool crowded_ = false;
     Crowds crowds_;
 };

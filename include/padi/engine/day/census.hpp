@@ -14,8 +14,8 @@
 // The end of a day: the tiles' counts become those of the field and its zones.
 namespace padi::detail {
 
-/// The aphids on one zone of a mixed tile. A sum for each zone in turn stores nothing on the way,
-/// which makes it quicker than one pass for all.
+/// Counts the aphids in one zone of a tile that has several. A separate pass for each zone keeps
+/// its sum in a register, which is quicker than one pass that updates an array of sums.
 template <class Storage, class Plants>
 std::int64_t aphids_in(ZoneNumber zone, Tile<Storage, Plants>& tile) {
     const ZoneNumber* const zones = tile.zones.by_plant().data();
@@ -46,8 +46,8 @@ void count_by_zone(Tile<Storage, Plants>& tile) {
     for (const std::uint32_t plant : tile.newly_infected) ++changes[zones.of(plant)].newly_infected;
 }
 
-/// Adds what the tiles have counted to the census, and returns it for each zone. A field without
-/// zones is one of them.
+/// Adds the tiles' counts to the field's census and resets them. Returns the day's changes by zone
+/// number, where zone 0 holds the plants that are in no zone.
 template <class Storage, class Plants>
 std::vector<ZoneChanges> collect_counts(World<Storage, Plants>& world) {
     Census counted;
@@ -92,8 +92,8 @@ void take_census(const Today& today, World<Storage, Plants>& world) {
         ZoneTotals& own = totals.zones[zone];
         const bool crop = zone_numbered(zone, today.parameters).crop;
         if (crop) census.plants_newly_infected += changes.newly_infected;
-        // The plants that were infected at the start are news on the first day, but are counted
-        // already.
+        // Plants that were infected at the start are reported as newly infected on the first day,
+        // but the totals already include them.
         if (today.day == 0) changes.newly_infected -= own.plants_infected;
         own.aphids = changes.aphids;
         own.plants_incubating += changes.bitten - changes.newly_infected;

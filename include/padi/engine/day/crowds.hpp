@@ -12,18 +12,19 @@
 
 namespace padi::detail {
 
-/// The number of aphids on each plant, for one tile after another.
+/// Counts the aphids on each plant of a tile. The same memory serves one tile after another.
 class Crowds {
 public:
-    /// Empties the `plants` of a tile, for up to so many `aphids`.
+    /// Starts a count of 0 on each of a tile's `plants`. At most `aphids` aphids may then be added.
     void start(std::uint32_t plants, std::size_t aphids, const SharedArena& arena) {
         if (tallies_.size() < plants) {
             tallies_ = array_in<std::uint32_t>(arena);
             tallies_.resize(plants);
             floor_ = ceiling_ = reached_ = 0;
         }
-        // A tile with few aphids counts up from where the last could have stopped, which saves
-        // clearing. One with many saves more by starting from 0.
+        // A tile with few aphids avoids clearing the tallies: it counts up from a floor that no
+        // earlier tally can exceed. A tile with many clears them, because counting from 0 is
+        // quicker.
         if (aphids >= reached_ / 4 || aphids > most - ceiling_) {
             std::fill_n(tallies_.data(), reached_, 0);
             ceiling_ = reached_ = 0;
@@ -35,17 +36,18 @@ public:
 
     void add(std::uint32_t plant) { raise(tallies_[plant], floor_); }
 
-    /// For a plant to which an aphid was added.
+    /// The number of aphids on a plant. At least one must have been added to it since `start`.
     std::uint32_t on(std::uint32_t plant) const { return tallies_[plant] - floor_; }
 
-    /// `on` as a function that a loop can keep in registers. It is valid until the next `start`.
+    /// Returns `on` as a function object whose state a loop can keep in registers. It is valid
+    /// until the next `start`.
     auto reader() const {
         return [tallies = tallies_.data(), floor = floor_](std::uint32_t plant) {
             return tallies[plant] - floor;
         };
     }
 
-    /// `add` for `plant_of(i)`, for each i below `count`. They must be all of the tile's aphids.
+    /// Adds an aphid on `plant_of(i)` for each i below `count`. The call must cover the whole tile.
     template <class PlantOf>
     void add_each(std::size_t count, PlantOf plant_of) {
         if (bytes_suffice_ && floor_ == 0 && count >= reached_) {
@@ -59,7 +61,8 @@ public:
 private:
     static constexpr std::uint32_t most = std::numeric_limits<std::uint32_t>::max();
 
-    /// Bytes miss the cache less often. Returns false, and adds none, if a plant has over 255.
+    /// Counts in bytes, which miss the cache less often than words. If a plant has over 255 aphids,
+    /// it returns false and leaves the tallies unchanged.
     template <class PlantOf>
     bool count_in_bytes(std::size_t count, PlantOf plant_of) {
         bytes_.assign(reached_, 0);
@@ -89,12 +92,12 @@ private:
         tally = std::max(tally, floor) + 1;
     }
 
-    Array<std::uint32_t> tallies_;  // a plant's aphids, plus `floor_`
+    Array<std::uint32_t> tallies_;  // the aphids on each plant, plus `floor_`
     std::vector<std::uint8_t> bytes_;
-    bool bytes_suffice_ = true;  // until a plant has had more than they can count
+    bool bytes_suffice_ = true;  // false once a plant has had more than 255 aphids
     std::uint32_t floor_ = 0;
     std::uint32_t ceiling_ = 0;
-    std::uint32_t reached_ = 0;  // the tallies from here on are 0
+    std::uint32_t reached_ = 0;  // the tallies from this index on are all 0
 };
 
 }  // namespace padi::detail

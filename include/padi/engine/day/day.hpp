@@ -33,7 +33,8 @@ void start_day(const Today& today, const Kernel& kernel,
     tile.ripen(today.incubation_days);
     for (const AphidRecord& immigrant : tile.arrivals) tile.aphids.push_back(immigrant);
     tile.arrivals.clear();
-    if (tile.arrivals.capacity() > 1024) tile.arrivals.shrink_to_fit();  // after a flood of them
+    // Give back the memory that an unusually large arrival took.
+    if (tile.arrivals.capacity() > 1024) tile.arrivals.shrink_to_fit();
     if (tile.aphids.size() == 0) return;
     scratch.births.start_tile(tile.zones);
     if constexpr (std::same_as<Storage, Cohorts>) {
@@ -62,7 +63,8 @@ void end_day(const Today& today, Tile<Storage, Plants>& tile) {
     count_by_zone(tile);
 }
 
-/// Takes the aphids that left these tiles to those that they go to, by the tile that they left.
+/// Delivers the aphids that left `tiles` to their destinations. They arrive in the order of their
+/// source tiles, so the result does not depend on threads or ranks.
 template <class Storage, class Plants>
 void hand_over(const std::vector<Tile<Storage, Plants>*>& tiles, World<Storage, Plants>& world) {
     const auto deliver = [&](const std::vector<Traveller>& travellers) {
@@ -89,8 +91,8 @@ void hand_over(const std::vector<Tile<Storage, Plants>*>& tiles, World<Storage, 
     deliver(incoming.later);
 }
 
-/// One day of the whole field. Tiles work side by side and share nothing; what passes between
-/// them is handed over in a fixed order, so the threads leave no trace in the result.
+/// Runs one day of the whole field. Tiles are worked in parallel and share nothing. Aphids pass
+/// between them in a fixed order, so the result does not depend on the threads.
 template <class Storage, class Kernel, class Plants>
 void run_day(World<Storage, Plants>& world, const Kernel& kernel, const Rates& rates,
              DayResources<Storage>& resources) {

@@ -25,10 +25,12 @@ public:
         if (least < most_) resisting_.emplace(today.key(purpose, shape.index()), today.fill);
     }
 
-    /// Where chances vary it stops short of 1, since a layout may make a sure bite only once.
+    /// The greatest chance in the tile. Where the zones differ it is kept just below 1, because
+    /// Cohorts makes a certain bite only once on each plant, and a resisted bite must be tried
+    /// again.
     Chance at_most() const { return Chance{resisting_ ? std::min(most_, 1 - 0x1p-32) : most_}; }
 
-    /// For a bite that has hit that chance.
+    /// Draws whether the plant resists a bite that has already succeeded at the chance `at_most`.
     bool is_resisted(std::uint32_t plant) {
         return resisting_ && !Chance{chance_in(zones_.of(plant)) / most_}.happens(*resisting_);
     }
@@ -41,7 +43,7 @@ private:
     const Today& today_;
     const TileZones& zones_;
     double most_ = 0;
-    std::optional<Stream> resisting_;  // if the chances vary
+    std::optional<Stream> resisting_;  // present only if the zones differ in their chance
 };
 
 /// The virus passes between an aphid and the plant on which it stands.
@@ -84,7 +86,8 @@ public:
         }
     }
 
-    /// For an aphid that is healthy on an infected plant, or infective on any other.
+    /// Draws whether the virus passes. The aphid must be healthy on an infected plant, or infective
+    /// on a plant that is not infected.
     void transmit(AphidRecord& aphid) {
         if (aphid.virus == Virus::healthy) {
             if (!acquisition_.happens(stream_)) return;
@@ -95,7 +98,7 @@ public:
         }
     }
 
-    /// An aphid at this stage passes the virus to a plant, unless that resists.
+    /// Records an infective bite, unless the plant resists it. A winged aphid's bite is primary.
     void bite(std::uint32_t plant, Stage stage) {
         if (by_zone_.is_resisted(plant)) return;
         (stage == Stage::winged ? ground_.primary_bites : ground_.secondary_bites).push_back(plant);
@@ -111,13 +114,15 @@ private:
     Stream stream_;
 };
 
-/// Starts the incubation of the healthy plants among those bitten today. It waits for the day's end
-/// so that an immigrant wins a tie, even one that came from another tile and fed last.
+/// Starts the incubation of the healthy plants that were bitten today. This happens at the end of
+/// the day so that a primary bite takes precedence over a secondary bite on the same plant, even
+/// when the immigrant came from another tile and fed last.
 template <class Plants>
 void settle_bites(const Today& today, Ground<Plants>& ground) {
     const int period = today.parameters.virus.plant_incubation_days;
     const auto settle = [&](std::vector<std::uint32_t>& bites, bool primary) {
-        // Most are on incubating plants. Without a branch, their look-ups wait for memory together.
+        // Most bites are on plants that are already incubating. Dropping those bites without a
+        // branch lets the processor wait for several look-ups at once.
         std::size_t fresh = 0;
         for (const std::uint32_t plant : bites) {
             bites[fresh] = plant;

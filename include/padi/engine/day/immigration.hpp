@@ -40,7 +40,9 @@ public:
 
 private:
     const Today& today_;
-    std::vector<double> up_to_;  // the weights through each zone; empty on an even rectangle
+    // The running total of weight × plants, by zone. It is empty if the field is a rectangle in
+    // which every weight is 1.
+    std::vector<double> up_to_;
 };
 
 /// Lands today's immigrants among the tiles' arrivals. One stream serves the whole field,
@@ -64,7 +66,8 @@ void immigrate(const Today& today, World<Storage, Plants>& world) {
         world.tiles[immigrant.tile].arrivals.push_back(immigrant.aphid);
         ++own;
     });
-    if (world.partition) today.headcount.admit(own);  // which it could not know beforehand
+    // A rank of a split field knows its share of the immigrants only once they have landed.
+    if (world.partition) today.headcount.admit(own);
 }
 
 }  // namespace padi::detail

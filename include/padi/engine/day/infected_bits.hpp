@@ -21,13 +21,14 @@ struct InfectedBits {
     }
 };
 
-/// A plant state that keeps those bits itself.
+/// A plant state that keeps its own bit for each infected plant, so that no copy is needed.
 template <class Plants>
 concept ShowsInfectedBits = requires(const Plants& plants) {
     { plants.infected_bits() } -> std::same_as<const PlantBits&>;
 };
 
-/// The result is valid until the next tile's day.
+/// Returns the bits of a tile's infected plants. They may lie in `scratch`, so they are valid only
+/// until the thread starts another tile.
 template <class Plants>
 InfectedBits infected_bits(const Ground<Plants>& ground, Scratch& scratch) {
     const std::size_t words = (ground.shape.plants() + 31) / 32;
@@ -44,7 +45,8 @@ InfectedBits infected_bits(const Ground<Plants>& ground, Scratch& scratch) {
     }
 }
 
-/// It reads them, since a processor may drop a burst of prefetches.
+/// Brings the values into the cache. It reads them, because a processor may drop a burst of
+/// prefetch instructions.
 template <class Value>
 void fetch(std::span<const Value> values) {
     const volatile Value* const first = values.data();
@@ -53,8 +55,8 @@ void fetch(std::span<const Value> values) {
     }
 }
 
-/// Brings what is kept for each plant into the cache, if it fits and so many `aphids` are likely to
-/// need most of it.
+/// Brings a tile's per-plant bits into the cache, if they fit there and the tile has enough
+/// `aphids` to need most of them.
 template <class Plants>
 void fetch_plants(const Ground<Plants>& ground, std::size_t aphids) {
     const std::uint32_t plants = ground.shape.plants();

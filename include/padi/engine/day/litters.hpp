@@ -13,7 +13,8 @@
 namespace padi::detail {
 
 /// The sizes of litters on one kind of plant on one day: Poisson, with a mean that crowding lowers.
-/// A table is made when its crowd is first met, as few of the possible ones occur.
+/// The table for a crowd (the number of aphids on a plant) is made on first use, because few of the
+/// possible crowds occur.
 class Litters {
 public:
     void start_day(double fecundity, std::optional<double> capacity) {
@@ -26,20 +27,20 @@ public:
 
     double fecundity() const { return fecundity_; }
 
-    /// Without crowding, every `crowd` is 0.
+    /// The distribution of litters on a plant with `crowd` aphids. Pass 0 if there is no crowding.
     const Choice& among(std::uint32_t crowd) {
         crowd = std::min(crowd, full_);
         return crowd < by_crowd_.size() && by_crowd_[crowd] ? *by_crowd_[crowd] : make(crowd);
     }
 
-    /// Turns the words of parents in crowds of `crowd_of(0)`, `crowd_of(1)` and so on into their
-    /// litters, and returns the sum.
+    /// Replaces each parent's random word by the size of its litter, and returns the sum. Parent i
+    /// shares its plant with a crowd of `crowd_of(i)`.
     template <class CrowdOf>
     [[gnu::noinline]] std::size_t pick_each(std::span<std::uint32_t> words, CrowdOf crowd_of) {
         const std::uint32_t last = std::min(full_, most_guides);
         if (guides_.empty()) {
             guides_.resize(last + std::size_t{1});
-            by_crowd_.clear();  // so that each table gets its guide
+            by_crowd_.clear();  // `make` then builds each table again, this time with its guide
         }
         const ChoiceGuide* const guides = guides_.data();
         std::size_t born = 0;
@@ -70,7 +71,8 @@ private:
     double capacity_ = 1;
     std::uint32_t full_ = 0;  // a crowd in which no aphid gives birth
     std::vector<std::optional<Choice>> by_crowd_;
-    std::vector<ChoiceGuide> guides_;  // the one at `most_guides` stands for all larger crowds
+    // Indexed by crowd. The guide at `most_guides` settles nothing, and serves all larger crowds.
+    std::vector<ChoiceGuide> guides_;
 };
 
 }  // namespace padi::detail

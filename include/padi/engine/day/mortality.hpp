@@ -15,13 +15,13 @@
 
 namespace padi::detail {
 
-/// Death by spray or weather. One word decides both: the lowest words are a spray's, the next the
-/// weather's share of those that the sprays spare.
+/// Death by spray or weather. One random word decides both: the lowest words mean death by a spray,
+/// and the next range means that the aphid survived the sprays but died of the weather.
 class Mortality {
 public:
     struct Risk {
         Chance sprayed;
-        Chance dies;  ///< of either cause
+        Chance dies;  ///< the chance of death by either cause
     };
 
     [[gnu::noinline]] Mortality(const Today& today, const TileShape& shape, const TileZones& zones)
@@ -39,18 +39,18 @@ public:
         worst_ = risk(least_spared, least_survival);
     }
 
-    /// No word that misses this chance kills any aphid in the tile.
+    /// The greatest chance of death in the tile. An aphid whose word misses it survives anywhere.
     Chance at_most() const { return worst_.dies; }
 
-    /// Whether the words that hit `at_most` differ in what they do.
+    /// Whether an aphid's fate depends on which word hit `at_most`, or on its plant.
     bool graded() const {
         return !even_ || (!worst_.sprayed.never() && worst_.sprayed < worst_.dies);
     }
 
-    /// The risk on every plant of the tile, unless sprays or zones make it differ.
+    /// The risk that all plants of the tile share, or nothing if sprays or zones make it differ.
     std::optional<Risk> even_risk() const { return even_ ? std::optional{worst_} : std::nullopt; }
 
-    /// Gives each aphid there at dawn its word.
+    /// Returns the trials that give a word to each aphid that is in the tile at dawn.
     Trials trials(const Today& today, GapCache& gaps) const {
         return {today,     shape_.index(), {Purpose::mortality, Purpose::mortality_hits},
                 at_most(), graded(),       gaps};
@@ -108,8 +108,8 @@ private:
     const TileShape& shape_;
     const TileZones& zones_;
     bool even_;
-    double spared_ = 1;           // by the sprays that cover the whole tile
-    std::vector<Patch> partial_;  // the sprays that cover some of it
+    double spared_ = 1;           // the chance of surviving the sprays that cover the whole tile
+    std::vector<Patch> partial_;  // the sprays that cover only part of the tile
     Risk worst_;
 };
 

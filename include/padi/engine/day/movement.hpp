@@ -14,7 +14,7 @@
 
 namespace padi::detail {
 
-/// Who leaves its plant, and where it lands.
+/// Decides which aphids leave their plants, and where they land.
 template <class Kernel, class Plants>
 class Movement {
 public:
@@ -30,13 +30,13 @@ public:
           choosy_{std::min({chances_[0], chances_[1], chances_[2], chances_[3]}) < at_most_},
           landing_{today.stream(Purpose::landing, shape_.index())} {}
 
-    /// No word that misses this chance moves any aphid.
+    /// The greatest chance of leaving. An aphid whose word misses it stays on its plant.
     Chance at_most() const { return at_most_; }
 
-    /// Whether the chance depends on the aphid and its plant.
+    /// Whether the chance of leaving depends on the virus in the aphid or in its plant.
     bool choosy() const { return choosy_; }
 
-    /// Gives each survivor and newborn its word.
+    /// Returns the trials that give a word to each survivor and newborn.
     Trials trials(GapCache& gaps) const {
         return {today_,   shape_.index(), {Purpose::leaving, Purpose::leaving_hits},
                 at_most_, choosy_,        gaps};
@@ -60,14 +60,14 @@ public:
                                    landing_);
     }
 
-    /// The same for several aphids: turns their positions into their targets.
+    /// Does `target_of` for several aphids, replacing each position by its target.
     void aim(std::span<Position> places) {
         if (!anywhere_inside_)
             return aim_all(kernel_, Movers{places}, today_.parameters.field, landing_);
         for (Position& place : places) place = today_.zone_map.random_plant(landing_);
     }
 
-    /// The kernel's table, if it takes single steps. Otherwise null.
+    /// The dispersal kernel's table of single steps, or null if the kernel makes longer jumps.
     const Steps* steps() const { return steps_of(kernel_); }
 
     /// Moves the aphid, and returns whether it is still in this tile.
@@ -91,7 +91,8 @@ private:
                 times(leaving.carrier_on_healthy), times(leaving.carrier_on_infected)};
     }
 
-    /// The aphid emigrates, goes to another tile, or is sent back by an edge to a plant here.
+    /// Handles a target that is not a plant of this tile. Returns a plant if the field's edge sends
+    /// the aphid back into the tile, and nothing if the aphid emigrates or goes to another tile.
     [[gnu::noinline]] std::optional<std::uint32_t> cross_border(AphidRecord aphid,
                                                                 Position target) {
         const std::optional<Position> landed = apply_edges(target, today_.parameters.field);
@@ -111,7 +112,7 @@ private:
     Ground<Plants>& ground_;
     TileShape shape_;
     TileZones::Exists exists_;
-    bool anywhere_inside_;  // the uniform kernel stays within a boundary
+    bool anywhere_inside_;  // whether targets are drawn uniformly from the plants within a boundary
     std::array<Chance, 4> chances_;
     Chance at_most_;
     bool choosy_;

@@ -30,7 +30,7 @@ const KernelsFor<Storage>* kernels_for([[maybe_unused]] bool simd) {
     }
 }
 
-/// What a day runs on.
+/// The limit, kernels and working memory that a day needs besides the state of the run.
 template <class Storage>
 struct DayResources {
     std::int64_t max_aphids = 0;
@@ -39,7 +39,7 @@ struct DayResources {
 
     int threads() const { return static_cast<int>(scratch.size()); }
 
-    /// The same, but without a copy of the threads' working memory.
+    /// Returns a copy with empty working memory, for a copy of the simulation.
     DayResources twin() const {
         return {max_aphids, kernels, std::vector<Scratch>(scratch.size())};
     }

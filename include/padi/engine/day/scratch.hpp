@@ -14,9 +14,9 @@ struct alignas(64) Scratch {
     GapCache mortality_gaps;
     GapCache leaving_gaps;
     std::vector<std::uint32_t> parents;  ///< the plants of a tile's adults, before they move
-    std::vector<std::uint32_t> litters;  ///< their litter sizes
+    std::vector<std::uint32_t> litters;  ///< the size of each adult's litter
     std::vector<std::uint32_t> infected_bits;
-    std::vector<std::uint32_t> clear_bits;  ///< all 0
+    std::vector<std::uint32_t> clear_bits;  ///< all 0, for tiles without an infected plant
     std::vector<std::uint8_t> ripened;      ///< a byte for each plant; all 0 between tiles
 };
 

@@ -21,18 +21,18 @@ namespace padi::detail {
 /// These numbers are part of what a seed gives.
 enum class Purpose : std::uint8_t {
     immigration = first_aphid_purpose,
-    mortality,        // a trial for each aphid there at dawn
+    mortality,        // a trial for each aphid in the tile at dawn
     births,           // a word for each adult
     leaving,          // a trial for each survivor and newborn
-    landing,          // what the kernel takes for each mover
+    landing,          // the words that the dispersal kernel takes for each mover
     feeding,          // a word for each uncertain transmission
-    arrival_feeding,  // the same, for aphids from other tiles
-    mortality_hits,   // with per-event draws, a word for each aphid at risk under a spray
-    leaving_hits,     // with per-event draws, a word for each restless aphid that is choosy
+    arrival_feeding,  // as `feeding`, for aphids from other tiles
+    mortality_hits,   // with per-event draws, a word for each hit, if hits can differ in effect
+    leaving_hits,     // with per-event draws, a word for each hit, if chances of leaving differ
     wings,            // a word for each newborn
     resisting,        // a word for each bite in a tile whose zones differ in their chance
     arrival_resisting,
-    first_infections,  // these two have a zone's number in place of a tile's
+    first_infections,  // this stream and the next are keyed by a zone's number, not a tile's
     first_aphids,
 };
 
@@ -53,14 +53,14 @@ private:
     std::int64_t limit_;
 };
 
-/// What is the same for every tile on one day.
+/// The conditions and shared objects of one day, which are the same for every tile.
 struct Today : Conditions {
     const Parameters& parameters;
     const Tiling& tiling;
     const ZoneMap& zone_map;
     const SharedArena& arena;
     int day;
-    bool wings;  ///< whether any nymph may have them
+    bool wings;  ///< whether any nymph may have wings
     Philox::Fill fill;
     Headcount& headcount;
 

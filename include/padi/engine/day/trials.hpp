@@ -24,11 +24,12 @@ namespace padi::detail {
 class Trials {
 public:
     struct Purposes {
-        Purpose trials;  ///< for the aphids' words, or the gaps
-        Purpose hits;    ///< for the words of the hits after a gap
+        Purpose trials;  ///< the stream of the aphids' words, or of the gaps between hits
+        Purpose hits;    ///< the stream of the words that hits get when gaps are drawn
     };
 
-    /// `graded` says that it matters which word hits. If not, a hit after a gap gets the word 0.
+    /// `graded` says that the caller needs to know which word hit. Without it, a hit that ends a
+    /// gap gets the word 0, which saves a draw.
     [[gnu::noinline]] Trials(const Today& today, std::uint32_t tile, Purposes purposes,
                              Chance chance, bool graded, GapCache& gaps)
         : chance_{chance},
@@ -49,19 +50,21 @@ public:
         return Stream::max();
     }
 
-    /// The words of the next `count` aphids, somewhere in `buffer`. It needs `!per_event()`.
+    /// Writes the words of the next `count` aphids into `buffer`, and returns a pointer to the
+    /// first of them. It needs `!per_event()`.
     const std::uint32_t* words(std::size_t count, std::span<std::uint32_t> buffer) {
         return words_ = batches_.take(count, buffer);
     }
 
     struct Batch {
-        std::size_t aphids;             ///< that were tried
-        std::span<std::uint32_t> hits;  ///< which of them were hit, in rising order
+        std::size_t aphids;  ///< how many aphids were tried
+        /// The indices of the aphids that were hit, in rising order.
+        std::span<std::uint32_t> hits;
     };
 
-    /// Tries up to `count` aphids, and lists the hits at the start of `hits`. The two buffers have
-    /// one size, and all are tried if that is `WordBatches::spare` more than `count`. The chance
-    /// must be above 0.
+    /// Tries up to `count` aphids, and lists the hits at the start of `hits`. `buffer` and `hits`
+    /// must have the same size. All the aphids are tried if that size is at least `count +
+    /// WordBatches::spare`. The chance must be above 0.
     [[gnu::noinline]] Batch next(std::size_t count, const DrawKernels& kernels,
                                  std::span<std::uint32_t> buffer, std::span<std::uint32_t> hits) {
         const std::size_t room = hits.size() - WordBatches::spare;
@@ -78,7 +81,7 @@ public:
                                                hits.data()))};
     }
 
-    /// The word of an aphid that `next` listed. Ask once for each, in order, and before
+    /// The word of an aphid that `next` listed. Call this once for each hit, in order, and before
     /// the buffer is used again.
     std::uint32_t word_of_hit(std::uint32_t index) {
         if (!graded_) return 0;
@@ -87,7 +90,8 @@ public:
     }
 
 private:
-    /// Above 1/4 a word for each aphid is quicker. That limit is part of what a seed gives.
+    /// Above a chance of 1/4, a word for each aphid is quicker than gaps. Changing that limit would
+    /// change what a seed gives.
     static bool takes_gaps(Draws draws, Chance chance) {
         return draws == Draws::per_event && !chance.never() && chance.hits() <= Chance{0.25}.hits();
     }
@@ -120,8 +124,8 @@ private:
     Chance chance_;
     bool graded_;
     const Gaps* gaps_;
-    std::uint32_t decided_ = 0;  // the coming trials that the last gap covers
-    bool ends_in_hit_ = false;   // whether the last of those is a hit
+    std::uint32_t decided_ = 0;  // how many coming trials the last gap has already decided
+    bool ends_in_hit_ = false;   // whether the last of those trials is a hit
     const std::uint32_t* words_ = nullptr;
     WordBatches batches_;
     Stream stream_;

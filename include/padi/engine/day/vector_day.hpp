@@ -23,8 +23,8 @@ namespace padi::detail {
 /// The same day as `scalar_day`, for PackedColumns, with the same result.
 ///
 /// It takes a block of aphids that fits the first-level cache through one process after another.
-/// Kernels do what every aphid does, and pick the few to which something more may happen. Those go
-/// to the same process objects as in the scalar day.
+/// Vector kernels do the work that is common to all aphids, and pick out the few to which more may
+/// happen. Those few go to the same process objects as in the scalar day.
 template <class Kernel, class Plants>
 class VectorDay {
 public:
@@ -88,7 +88,7 @@ private:
         return trials.next(count, kernels_, words_, picked_).hits;
     }
 
-    /// Marks the aphids that a spray or the weather kills, and returns the sprays' share.
+    /// Marks the aphids that a spray or the weather kills, and returns how many the sprays killed.
     std::int64_t strike(Columns aphids, std::size_t count) {
         const std::optional<Mortality::Risk> risk = mortality_.even_risk();
         if (risk && !fates_.per_event()) {
@@ -107,7 +107,7 @@ private:
         return struck.killed;
     }
 
-    /// Mortality and ageing. Copies the survivors to `to`, and returns their number.
+    /// Applies mortality and ageing, copies the survivors to `to`, and returns their number.
     std::size_t survive(Columns from, std::size_t count, Columns to) {
         if (!mortality_.at_most().never()) tile_.census.killed += strike(from, count);
         make_room(scratch_.parents, parents_ + count);
@@ -119,7 +119,7 @@ private:
         return aged.survivors;
     }
 
-    /// Returns the number of births.
+    /// Draws the size of each parent's litter, and returns the number of births.
     std::size_t size_litters() {
         make_room(scratch_.litters, parents_);
         std::uint32_t* litters = scratch_.litters.data();
@@ -142,7 +142,8 @@ private:
         return born;
     }
 
-    /// A newborn's word is its plant.
+    /// Decides which newborns have wings. At this point a newborn's packed word holds only its
+    /// plant.
     void give_wings(std::uint32_t* newborns, std::size_t count) {
         const std::uint32_t* words = wings_.take(count, words_);
         const auto has_wings = scratch_.births.wings();
@@ -150,7 +151,8 @@ private:
             newborns[i] |= has_wings(newborns[i], words[i]) * PackedAphid::bits(winged_nymph);
     }
 
-    /// Corrects the count of the feeding kernel, which knows no wings.
+    /// Corrects the census, since the feeding kernel counts a nymph with wings as one adult of each
+    /// kind and as -1 nymph.
     void count_winged_nymphs(std::span<const std::uint32_t> aphids) {
         const std::int64_t winged = std::ranges::count_if(aphids, [](std::uint32_t word) {
             return (word & PackedAphid::stage_mask) == PackedAphid::bits(winged_nymph);
@@ -162,7 +164,8 @@ private:
         census.winged -= winged;
     }
 
-    /// Returns how many of the aphids end the day in this tile. As many `next` are fetched early.
+    /// Returns how many of the aphids end the day in this tile. It also prefetches `count` aphids
+    /// from `next`, for the following block.
     std::size_t move_and_feed(Columns aphids, std::size_t count, Columns next) {
         if (!movement_.at_most().never()) count = move(aphids, count);
         if (tile_.any_infected) {

@@ -13,7 +13,7 @@ inline std::size_t feed_states(StateByte* states, std::size_t count, const Feedi
     auto infective = hn::Zero(sums);
     for (std::size_t first = 0; first < (count + 63) / 64 * 64; first += hn::Lanes(tag)) {
         Bytes state = hn::LoadU(tag, as_bytes(states + first));
-        // For an incubating aphid this is its days left less one, and for any other 15 or more.
+        // `left` is an incubating aphid's remaining days less one, and 15 or more for other aphids.
         const Bytes left = hn::Sub(hn::And(state, bytes(State::carrier | State::incubation)),
                                    bytes(State::pending + 1));
         const auto incubated = hn::Ne(hn::SaturatedSub(days_passing, left), hn::Zero(tag));
@@ -42,8 +42,8 @@ inline std::size_t feed_states(StateByte* states, std::size_t count, const Feedi
     return draws;
 }
 
-/// Writes a byte for each word: `State::pending` if it hits the acquisition, and `State::infective`
-/// if it hits the inoculation.
+/// Writes a byte for each word, with `State::pending` set if the word hits the chance of
+/// acquisition and `State::infective` set if it hits the chance of inoculation.
 HWY_INLINE void try_both(const FeedingTable& table, std::span<const std::uint32_t> words,
                          std::uint8_t* hits) {
     const hn::Rebind<std::uint8_t, WordTag> narrow;
@@ -59,8 +59,8 @@ HWY_INLINE void try_both(const FeedingTable& table, std::span<const std::uint32_
     }
 }
 
-/// Takes 16 aphids at a time. Each that draws counts those before it that do, and so finds its
-/// word.
+/// Works on 16 aphids at a time. A running count of the aphids that draw gives each of them the
+/// index of its word.
 inline std::int64_t transmit(StateByte* states, const FeedingTable& table,
                              std::span<const std::uint32_t> words, Contacts& contacts) {
     const hn::FixedTag<std::uint8_t, 16> tag;

@@ -14,7 +14,7 @@ HWY_INLINE void set_bits(AphidBits& bits, std::size_t first, hn::Mask<ByteTag> m
     hn::StoreMaskBits(ByteTag{}, mask, as_bytes(bits.data()) + first / 8);
 }
 
-/// Which words have a bit set.
+/// Returns a mask with a bit for each of the `words` that is not 0.
 HWY_INLINE std::uint64_t busy_words(const AphidBits& words) {
     const hn::Repartition<std::uint64_t, ByteTag> tag;
     std::uint64_t busy = 0;
@@ -49,7 +49,8 @@ inline std::size_t find_on(const PlantFilter& filter, CohortView aphids, std::si
     const auto sieves = filter.sieves();
     AphidBits passed{};
     for (std::size_t first = 0; first < (count + 63) / 64 * 64; first += hn::Lanes(tag)) {
-        // This is the day's first pass over the tile, so it fetches both columns for the others.
+        // This is the day's first pass over the tile, so it prefetches both columns for later
+        // passes.
         const std::uint16_t* plants = aphids.low + first;
         fetch_ahead(plants, 2048);
         fetch_ahead(plants, 2048 + 64);
@@ -73,7 +74,7 @@ inline std::size_t find_on(const PlantFilter& filter, CohortView aphids, std::si
     return list(passed, found);
 }
 
-/// Copies so many bytes, which are a multiple of 32.
+/// Copies `size` bytes, where `size` is a multiple of 32.
 template <std::size_t size>
 HWY_INLINE void copy_bytes(const void* from, void* to) {
     const hn::CappedTag<std::uint8_t, size> tag;
@@ -92,7 +93,8 @@ HWY_FLATTEN inline void drop_each(ColumnCloser& closer, CohortView aphids, std::
     });
 }
 
-/// Four parents with up to 16 young between them take one shuffle for each byte of an aphid.
+/// Takes four parents at a time. If they have at most 16 young between them, three byte shuffles
+/// write all the young: one for each byte of an aphid.
 HWY_FLATTEN inline std::size_t bear_litters(CohortView parents,
                                             std::span<const std::uint32_t> litters,
                                             CohortView newborns) {
@@ -104,7 +106,7 @@ HWY_FLATTEN inline std::size_t bear_litters(CohortView parents,
         hn::StoreU(hn::And(hn::Set(tag, *as_bytes(parents.states + parent)), on_infected), tag,
                    as_bytes(newborns.states + at));
     };
-    // Read from `16 - n`, it is 0 for the first n young and 1 for the others.
+    // The 16 bytes from `after[16 - n]` are 0 for the first n young and 1 for the others.
     alignas(32) static constexpr std::array<std::uint8_t, 32> after{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                                                                     0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1,
                                                                     1, 1, 1, 1, 1, 1, 1, 1, 1, 1};

@@ -11,7 +11,7 @@ namespace padi::detail {
 
 /// Points into both arrays of a PackedColumns.
 struct Columns {
-    /// The fourth virus state marks an aphid that a kernel is about to drop.
+    /// The two virus bits have a fourth, unused value, which marks an aphid that is to be dropped.
     static constexpr std::uint32_t gone = PackedAphid::virus_mask;
 
     float* ages;
@@ -26,7 +26,7 @@ struct Columns {
 };
 
 struct ColumnAccess {
-    /// Makes room for `count` aphids and a vector more, until `close`.
+    /// Makes room for `count` aphids and one spare vector. `close` then sets the true size.
     static Columns open(PackedColumns& aphids, std::size_t count) {
         aphids.resize(count + max_lanes);
         return {aphids.ages_.data(), aphids.words_.data()};

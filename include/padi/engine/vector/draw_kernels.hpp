@@ -10,8 +10,8 @@
 
 namespace padi::detail {
 
-/// The most words in a kernel's vector. It may read that many past the end of its input, and write
-/// that many past the end of its output.
+/// The most words in a kernel's vector. A kernel may read this many words past the end of its
+/// input, and write this many past the end of its output.
 inline constexpr std::size_t max_lanes = 16;
 
 /// The kernels of one instruction set that make random words and turn them into outcomes.
@@ -28,12 +28,12 @@ struct DrawKernels {
     std::size_t (*pick)(Words words, std::size_t count, std::uint32_t last_hit,
                         std::uint32_t* picked);
 
-    /// `Choice::pick` for each of up to 2¹⁶ words. Returns the sum of the outcomes, which may be
-    /// written over the words or before them.
+    /// Does `Choice::pick` for each of up to 2¹⁶ words, and returns the sum of the outcomes.
+    /// `outcomes` may overlap `words` if it does not start after them.
     std::uint32_t (*choose)(const Choice& choice, Words words, std::size_t count,
                             std::uint32_t* outcomes);
 
-    /// `detail::follow_gaps`.
+    /// Does `detail::follow_gaps`, with the same result.
     std::size_t (*follow_gaps)(const Gaps& gaps, std::span<const std::uint32_t> words,
                                std::uint32_t count, GapWalk& walk);
 };

@@ -1,9 +1,9 @@
-// What is made of random words. Part of highway.hpp, which includes it once for each instruction
-// set.
+// The kernels that turn random words into outcomes. Part of highway.hpp, which includes this file
+// once for each instruction set.
 
 namespace padi::detail::HWY_NAMESPACE {
 
-/// `Chance::hit_by`.
+/// Does `Chance::hit_by` in each lane.
 HWY_INLINE Mask hit(Words drawn, std::uint32_t last_hit) {
     return hn::Eq(hn::Min(drawn, all(last_hit)), drawn);
 }

@@ -11,7 +11,7 @@
 #include <cstdint>
 #include <span>
 
-// Without this, Highway 1.0.3 stops with an error under -march=native on recent processors.
+// Without this macro, Highway 1.0.3 stops with an error under -march=native on recent processors.
 #if defined(__AVX512VBMI2__) && !defined(HWY_WANT_AVX3_DL)
 #define HWY_WANT_AVX3_DL
 #endif
@@ -30,7 +30,7 @@ HWY_BEFORE_NAMESPACE();
 // Without real vectors the scalar day is faster. The few processors with no more than SSSE3 are
 // not worth the time that each instruction set adds to every build.
 #if !(HWY_TARGET & (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3))
-// Each group builds on those before it.
+// The order matters: each group of headers uses the groups before it.
 #include <padi/engine/vector/lanes.inl.hpp>
 
 #include <padi/engine/vector/draws.inl.hpp>

@@ -27,7 +27,7 @@ HWY_INLINE Mask holds(Words words, std::uint32_t mask, std::uint32_t bits) {
     return hn::Eq(hn::And(words, all(mask)), all(bits));
 }
 
-/// Adds 1 to the lanes of a mask.
+/// Adds 1 to `counts` in each lane where `mask` is set.
 HWY_INLINE Words count_up(Words counts, Mask mask) {
 #if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL
     return hn::IfThenElse(mask, hn::Add(counts, all(1)), counts);  // one masked instruction
@@ -36,10 +36,10 @@ HWY_INLINE Words count_up(Words counts, Mask mask) {
 #endif
 }
 
-/// Moves the lanes of a mask to the front.
+/// Moves the lanes where `keep` is set to the front.
 HWY_INLINE Words compress(Words words, Mask keep) {
 #if HWY_TARGET == HWY_AVX2
-    // Highway 1.0.3's own copies its table to the stack on every call under g++.
+    // Under g++, `hn::Compress` of Highway 1.0.3 copies its table to the stack on every call.
     static constexpr auto orders = [] {
         std::array<std::array<std::uint8_t, 8>, 256> table{};
         for (std::size_t bits = 0; bits < table.size(); ++bits) {
@@ -60,7 +60,8 @@ HWY_INLINE Words compress(Words words, Mask keep) {
 #endif
 }
 
-/// Appends the lanes of a mask to a list, and returns their number. Writes a whole vector.
+/// Appends the lanes where `keep` is set to a list, and returns their number. It always writes a
+/// whole vector, so the list needs room for one.
 HWY_INLINE std::size_t append(Words words, Mask keep, std::uint32_t* list) {
     hn::StoreU(compress(words, keep), WordTag{}, list);
     return hn::CountTrue(WordTag{}, keep);
@@ -82,8 +83,9 @@ struct Part {
     }
 };
 
-/// Calls `step(first, within)` for each vector of `count` values. `within` clears a mask's lanes
-/// past the end, or fills them from a second vector. Only the last, partial vector pays for that.
+/// Calls `step(first, within)` for each vector of `count` values. `within(mask)` clears the lanes
+/// past the end, and `within(a, b)` takes those lanes from `b`. Both cost nothing except in the
+/// last, partial vector.
 template <class Step>
 HWY_INLINE void for_each_vector(std::size_t count, const Step& step) {
     const std::size_t lanes = hn::Lanes(WordTag{});

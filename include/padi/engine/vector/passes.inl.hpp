@@ -28,8 +28,8 @@ inline void strike(std::uint32_t* aphids, std::size_t count, const std::uint32_t
     });
 }
 
-/// Writes the aphids of a mask to `to`, and returns their number. It writes over no more places
-/// than were read, so it can work in place.
+/// Writes the aphids for which `keep` is set to `to`, and returns their number. It changes no more
+/// places than were read, so it can work in place.
 template <class Within>
 HWY_INLINE std::size_t put(Ages ages, Words words, Mask keep, Within within, Columns to) {
     const Words old_ages = hn::BitCast(WordTag{}, hn::LoadU(AgeTag{}, to.ages));
@@ -79,7 +79,8 @@ inline void bear(const std::uint32_t* parents, const std::uint32_t* litters, std
                  std::uint32_t* newborns) {
     const hn::CappedTag<std::uint32_t, 8> litter_tag;
     for (std::size_t parent = 0; parent < count; ++parent) {
-        // Writes too many rather than branch on the litter; the next litter writes over them.
+        // Whole vectors are written, to avoid a branch on the size. The next litter overwrites the
+        // excess.
         const auto plant = hn::Set(litter_tag, parents[parent]);
         const std::size_t litter = litters[parent];
         std::size_t written = 0;
@@ -103,7 +104,7 @@ inline std::size_t close_up(Columns aphids, std::size_t count) {
 
 inline void look_up(const std::uint32_t* aphids, std::size_t count, const std::uint32_t* infected,
                     std::uint32_t* bits, Columns next) {
-    // Plain loads, 16 to a line of cache, were faster than a gather instruction on an AMD EPYC.
+    // On an AMD EPYC, plain loads in groups of one cache line were faster than a gather.
     constexpr std::size_t line = 16;
     const std::size_t padded = (count + line - 1) / line * line;
     std::fill_n(bits + padded - std::min(padded, line), line, 0);
@@ -119,7 +120,8 @@ inline void look_up(const std::uint32_t* aphids, std::size_t count, const std::u
     }
 }
 
-/// Adds up a two-bit field in which each bit stands for one state, in the two halves of a lane.
+/// Counts the two bits of the field at `shift` separately: the low bit in the lower half of each
+/// lane of `sums`, and the high bit in the upper half.
 template <int shift>
 HWY_INLINE Words tally(Words sums, Words words) {
     const Words low = hn::And(hn::ShiftRight<shift>(words), all(1));
@@ -145,7 +147,8 @@ inline std::size_t feed(std::uint32_t* aphids, std::size_t count, const std::uin
         const Mask ready = holds(words, days | incubating, incubating);
         words = hn::IfThenElse(ready, hn::Add(words, all(incubating)), words);
 
-        // Flipping the infective bit on infected plants leaves it set for just the contacts.
+        // Once the infective bit is flipped on infected plants, a state reads as infective only if
+        // the aphid is healthy on an infected plant or infective on another plant.
         const Words source = hn::Shr(load(bits + first), hn::And(words, all(31)));
         const Words flip =
             hn::And(hn::ShiftLeft<PackedAphid::virus_shift + 1>(source), all(infective));

@@ -5,9 +5,9 @@ namespace padi::detail::HWY_NAMESPACE {
 using WideTag = hn::Repartition<std::uint64_t, WordTag>;
 using Wide = hn::Vec<WideTag>;
 
-/// A vector of Philox blocks, with each word in a 64-bit lane, where one instruction gives both
-/// halves of a product. The multiplication ignores a lane's upper half, so rubbish may stay there.
-/// It refers to its vectors, since those of SVE cannot be members.
+/// A vector of Philox blocks, with each word in a 64-bit lane so that one instruction gives both
+/// halves of a product. The multiplication ignores a lane's upper half, which therefore need not be
+/// cleared. The members are references, because SVE vectors cannot be members of a class.
 struct Blocks {
     Wide &x0, &x1, &x2, &x3;
 
@@ -52,7 +52,8 @@ struct Blocks {
     }
 };
 
-/// Each round waits for the one before, so four vectors take turns.
+/// Each round of Philox depends on the one before, so four independent vectors are interleaved to
+/// keep the processor busy.
 HWY_FLATTEN inline void fill(Philox::Block counter, std::uint64_t key, std::size_t blocks,
                              std::uint32_t* out) {
     const std::size_t lanes = hn::Lanes(WideTag{});
@@ -75,7 +76,8 @@ HWY_FLATTEN inline void fill(Philox::Block counter, std::uint64_t key, std::size
             });
         }
         const std::size_t done = std::min<std::size_t>(4, blocks / lanes) * lanes;
-        // Storing only some would let the compiler work the four out one after another.
+        // All four vectors are always stored. If the stores were conditional, the compiler could
+        // compute the vectors one after another instead of interleaving them.
         std::uint32_t* words = done == 4 * lanes ? out : last.data();
         each([&](Blocks x, std::size_t ahead) HWY_ATTR { x.store(words + 4 * ahead); });
         if (words != out) std::copy_n(words, 4 * done, out);

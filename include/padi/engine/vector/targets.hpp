@@ -15,7 +15,8 @@
 
 namespace padi::detail {
 
-/// `hwy::SupportedTargets` if the program has it for its own reasons, and otherwise null.
+/// A weak reference to `hwy::SupportedTargets`. It is null unless the program links Highway's
+/// library for its own use.
 [[gnu::weakref("_ZN3hwy16SupportedTargetsEv")]] static std::int64_t targets_by_highway();
 
 /// The targets that may be used. A program that calls `hwy::DisableTargets` is obeyed.

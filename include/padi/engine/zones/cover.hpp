@@ -15,8 +15,8 @@
 #include <set>
 #include <vector>
 
-// Which plants a shape covers: those whose centres lie in it. No product here can be fused with a
-// sum, so every machine finds the same ones.
+// Finds the plants that a shape covers, which are those whose centres lie in it. No product here
+// can be fused with a sum, so every machine finds the same plants.
 namespace padi::detail {
 
 /// Calls `visit(from, to)` for each side of each ring.
@@ -27,7 +27,7 @@ void for_each_side(const Polygon& polygon, const Visit& visit) {
     }
 }
 
-/// Stretches of plants in each row of a field.
+/// A set of a field's plants, held as stretches along the rows.
 class Cover {
 public:
     struct Stretch {
@@ -52,7 +52,8 @@ public:
         }
     }
 
-    /// A row is inside between each odd crossing of the rings and the next.
+    /// Uses the even-odd rule: a row is inside the polygon between its first and second crossing of
+    /// the rings, between its third and fourth, and so on.
     void add(const Polygon& polygon) {
         std::vector<std::pair<std::int64_t, double>> crossings;
         for_each_side(polygon, [&](Vertex from, Vertex to) {
@@ -67,8 +68,8 @@ public:
                 plant_from(crossings[i + 1].second));
     }
 
-    /// The plants within so many `metres` of the polygons' edge. A side that two of them share is
-    /// no edge.
+    /// Adds the plants within `metres` of the polygons' edge. A side that two polygons share does
+    /// not count as edge.
     void add_margin(const std::vector<Polygon>& polygons, double metres) {
         std::map<std::array<double, 4>, std::set<const Polygon*>> owners;
         for (const Polygon& polygon : polygons) {
@@ -82,7 +83,7 @@ public:
         }
     }
 
-    /// In order, with those that touch joined.
+    /// Returns the stretches sorted by row and plant, with any that touch joined together.
     std::vector<Stretch> stretches() && {
         join_stretches();
         return std::move(stretches_);
@@ -101,7 +102,8 @@ private:
         return std::fma((y - from.y) / (to.y - from.y), to.x - from.x, from.x);
     }
 
-    /// The first of so many plants or rows whose centre is at least so many `metres` along.
+    /// The index of the first of `count` plants or rows whose centre is at `metres` or beyond. It
+    /// is `count` if there is none.
     static std::int64_t first_from(double metres, double spacing, std::int64_t count) {
         return static_cast<std::int64_t>(
             std::clamp(std::ceil(metres / spacing - 0.5), 0.0, static_cast<double>(count)));
@@ -116,8 +118,8 @@ private:
         return unfused_product(static_cast<double>(row) + 0.5, field_.row_spacing);
     }
 
-    /// The plants within so many `metres` of a side, which lie in a disc at one of its ends or in
-    /// the strip between them.
+    /// Adds the plants within `metres` of a side. They lie in a disc round either end of the side,
+    /// or in the strip between the discs.
     void add_near(Vertex from, Vertex to, double metres) {
         const Vertex along{to.x - from.x, to.y - from.y};
         const double length =
@@ -174,7 +176,7 @@ private:
 
     Field field_;
     std::vector<Stretch> stretches_;
-    std::size_t joined_ = 0;  // how many there were after the last joining
+    std::size_t joined_ = 0;  // the number of stretches after the last `join_stretches`
 };
 
 }  // namespace padi::detail

@@ -12,7 +12,8 @@
 // The infected plants and the aphids with which zones start a run.
 namespace padi::detail {
 
-/// Starts exactly so many of a zone's plants on one day of incubation, each choice of them alike.
+/// Gives exactly `count` of a zone's plants one day of incubation, so that they are infected when
+/// the tiles next ripen. Every choice of plants is equally likely.
 template <class Storage, class Plants>
 void infect_at_start(World<Storage, Plants>& world, std::size_t zone, std::int64_t count,
                      Stream stream) {
@@ -25,7 +26,8 @@ void infect_at_start(World<Storage, Plants>& world, std::size_t zone, std::int64
                                                    world.tiles.arena());
     };
     const std::int64_t plants = map.plants_in(zone);
-    // A plant may be drawn twice, which only its owner can tell.
+    // A plant may be drawn twice, and only the rank that owns it can tell. So the ranks add up
+    // their successes after each round, and draw again for the shortfall.
     for (const bool few = 2 * count < plants; few && count > 0;) {
         std::int64_t infected = 0;
         for (std::int64_t draw = 0; draw < count; ++draw)
@@ -40,7 +42,7 @@ void infect_at_start(World<Storage, Plants>& world, std::size_t zone, std::int64
     }
 }
 
-/// Age by age, so that they form few cohorts.
+/// Adds a zone's first nymphs. They are added in order of age, so that they form few cohorts.
 template <class Storage, class Plants>
 void add_at_start(World<Storage, Plants>& world, std::size_t zone, Stream stream) {
     const Zone& own = zone_numbered(zone, world.parameters);
@@ -58,7 +60,8 @@ void add_at_start(World<Storage, Plants>& world, std::size_t zone, Stream stream
     }
 }
 
-/// For a world that nothing has reached. Throws PopulationLimit.
+/// Gives the zones their first aphids and infected plants. The world must still be empty. Throws
+/// PopulationLimit if the aphids exceed `max_aphids`.
 template <class Storage, class Plants>
 void start_zones(World<Storage, Plants>& world, std::int64_t max_aphids) {
     const Parameters& parameters = world.parameters;

@@ -11,11 +11,11 @@
 
 namespace padi::detail {
 
-/// The zones of one tile's plants. A tile that the field's edge crosses has a bit for each plant,
-/// and one of several zones a byte.
+/// The zones of one tile's plants. A tile that the field's boundary crosses stores a bit for each
+/// plant, to say whether it exists. A tile with several zones stores a byte for each plant.
 class TileZones {
 public:
-    /// A tile of a plain rectangle.
+    /// Describes a tile of a rectangular field without zones.
     TileZones() = default;
 
     TileZones(const ZoneMap& map, const TileShape& shape) {
@@ -47,26 +47,26 @@ public:
         if (several_.size() == 1) several_.clear();
     }
 
-    /// The zones that hold on any of its plants.
+    /// The zones that have at least one plant in the tile.
     std::span<const ZoneNumber> present() const {
         return several_.empty() ? std::span{&only_, 1} : std::span{several_};
     }
     bool is_mixed() const { return !several_.empty(); }
 
-    /// For a plant that exists.
+    /// The zone of a plant, which must exist.
     ZoneNumber of(std::uint32_t plant) const {
         return by_plant_.empty() ? only_ : by_plant_[plant];
     }
 
-    /// The same for each plant of a tile that `is_mixed`.
+    /// The zone of every plant. The span is empty unless the tile `is_mixed`.
     std::span<const ZoneNumber> by_plant() const { return by_plant_; }
 
-    /// The places in it that lie outside the field's boundary.
+    /// The number of the tile's positions that lie outside the field's boundary.
     std::uint32_t missing() const { return missing_; }
 
     /// Says whether a plant exists. It is cheap to copy into a loop.
     struct Exists {
-        const std::uint32_t* bits;  ///< null if all do
+        const std::uint32_t* bits;  ///< null if every plant exists
         bool operator()(std::uint32_t plant) const {
             return !bits || (bits[plant / 32] >> plant % 32 & 1U) != 0;
         }
@@ -84,7 +84,7 @@ private:
 
 /// What a tile adds to a zone's counts in a day.
 struct ZoneChanges {
-    std::int64_t aphids = 0;  ///< at its end
+    std::int64_t aphids = 0;  ///< the number at the end of the day, not a change
     std::int64_t bitten = 0;
     std::int64_t primary_bitten = 0;
     std::int64_t newly_infected = 0;

@@ -20,7 +20,7 @@ inline void check_area(std::string_view name, const Area& area, const Field& fie
     }
 }
 
-/// Returns the number of vertices.
+/// Checks the polygons, and returns their total number of vertices.
 inline std::size_t check_polygons(std::string_view name, const std::vector<Polygon>& polygons) {
     std::size_t vertices = 0;
     for (const Polygon& polygon : polygons) {
@@ -36,7 +36,7 @@ inline std::size_t check_polygons(std::string_view name, const std::vector<Polyg
     return vertices;
 }
 
-/// A name goes into tables, where it must stay text.
+/// A zone's name is written into CSV tables, so a spreadsheet must not take it for a formula.
 inline void check_name(std::string_view name) {
     if (name.empty()) refuse("zone.name is missing");
     if (name.size() > 100 ||

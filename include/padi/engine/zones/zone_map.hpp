@@ -17,7 +17,7 @@ namespace padi::detail {
 using ZoneNumber = std::uint8_t;
 inline constexpr ZoneNumber outside_field = 255;
 
-/// The plants in no zone are like those of a zone with the defaults.
+/// The zone with this number. Number 0, for the plants in no zone, has the default settings.
 inline const Zone& zone_numbered(std::size_t number, const Parameters& parameters) {
     static const Zone rest;
     return number == 0 ? rest : parameters.zone[number - 1];
@@ -30,10 +30,10 @@ inline std::size_t number_of_zone(std::string_view name, const Parameters& param
 }
 
 /// Which of a field's plants exist, and the zone of each. It keeps runs along the rows, so its size
-/// goes by the outlines and not by the plants. A plain rectangle takes nothing.
+/// depends on the outlines and not on the number of plants. A plain rectangle needs no runs.
 class ZoneMap {
 public:
-    /// Neighbours in a row that are in one zone.
+    /// Consecutive plants of one row that are in the same zone.
     struct Run {
         std::uint32_t row;
         std::uint32_t first;
@@ -41,7 +41,7 @@ public:
         ZoneNumber zone;
     };
 
-    /// For valid parameters. Throws InvalidInput if the field has no plant.
+    /// The parameters must be valid. Throws InvalidInput if the field has no plant.
     explicit ZoneMap(const Parameters& parameters)
         : bounded_{!parameters.boundary.empty()},
           plants_{parameters.field.plants()},
@@ -56,7 +56,8 @@ public:
             refuse("field.boundary holds no plant: it lies between them, or beside the field");
     }
 
-    /// Whether it is a rectangle without zones. If so, only the counts below have a meaning.
+    /// Whether the field is a rectangle without zones. Such a map has no runs, so the members that
+    /// list runs or pick a plant must not be called.
     bool is_plain() const { return runs_.empty(); }
     bool is_bounded() const { return bounded_; }
 
@@ -66,14 +67,15 @@ public:
         return is_plain() ? plants_ : by_zone_[zone].plants;
     }
 
-    /// In order.
+    /// All runs, sorted by row and then by first plant.
     const std::vector<Run>& runs() const { return runs_; }
     std::span<const Run> runs_in(std::int64_t row) const {
         const auto at = static_cast<std::size_t>(row);
         return std::span{runs_}.subspan(row_starts_[at], row_starts_[at + 1] - row_starts_[at]);
     }
 
-    /// For a position within the field's rectangle.
+    /// The zone at a position within the field's rectangle, or `outside_field` if no plant is
+    /// there.
     ZoneNumber zone_at(Position position) const {
         if (is_plain()) return 0;
         const std::span<const Run> row = runs_in(position.y);
@@ -85,7 +87,7 @@ public:
         return !bounded_ || zone_at(position) != outside_field;
     }
 
-    /// A zone's plants are counted from 0, row after row.
+    /// The position of a zone's plant number `index`, counting from 0 row after row.
     Position plant_in(std::size_t zone, std::int64_t index) const {
         const ZoneIndex& own = by_zone_[zone];
         const auto place = static_cast<std::size_t>(std::ranges::upper_bound(own.before, index) -
@@ -105,7 +107,7 @@ public:
         return plant_in(zone, index);
     }
 
-    /// Exactly uniform, for a bound above 0.
+    /// Draws an exactly uniform integer below `bound`, which must be above 0.
     static std::int64_t below(std::int64_t bound, Stream& stream) {
         if (bound <= Stream::max()) return stream.below(static_cast<std::uint32_t>(bound));
         for (const std::uint64_t mask = std::bit_ceil(static_cast<std::uint64_t>(bound)) - 1;;) {
@@ -119,7 +121,7 @@ private:
     struct ZoneIndex {
         std::int64_t plants = 0;
         std::vector<std::size_t> runs;
-        std::vector<std::int64_t> before;  // the zone's plants before each of them
+        std::vector<std::int64_t> before;  // for each run, the zone's plants in earlier runs
     };
 
     static Run run_of(const Cover::Stretch& stretch, ZoneNumber zone) {
@@ -145,7 +147,7 @@ private:
         return std::move(cover).stretches();
     }
 
-    /// Gives the zone those plants of the `stretches` that exist.
+    /// Assigns to `zone` every plant of the `stretches` that exists, in place of any earlier zone.
     void paint(const std::vector<Cover::Stretch>& stretches, ZoneNumber zone) {
         std::vector<Run> painted;
         auto stretch = stretches.begin();

@@ -24,7 +24,7 @@ inline Table read_table(ByteReader& fields) {
     return table;
 }
 
-/// Consecutive runs for one thread to do in turn, and what is set aside for them.
+/// Consecutive runs for one thread to do in turn, with the threads and bytes reserved for them.
 struct Assignment {
     std::int32_t rank = 0;
     std::int32_t threads = 1;
@@ -43,12 +43,12 @@ inline void append_bytes(std::string& bytes, const Assignment& runs) {
                       runs.memory);
 }
 
-/// What came of an assignment.
+/// The results of an assignment, which may have ended before all its runs were done.
 struct Outcome {
     Assignment assignment{};
-    bool full = false;            ///< there was no time or room for more runs
-    Failure failure{};            ///< of the run after the last table
-    std::vector<Table> tables{};  ///< of the assignment's first runs
+    bool full = false;            ///< whether it ended early for lack of time or room
+    Failure failure{};            ///< the failure, if any, of the run after the last table
+    std::vector<Table> tables{};  ///< one table for each finished run, in order
 
     static Outcome read(ByteReader& fields) {
         Outcome outcome{Assignment::read(fields), fields.get<bool>(), Failure::read(fields)};

@@ -20,12 +20,12 @@ inline constexpr double most_runs = 1e8;
 /// An experiment as the scheduler sees it: runs numbered set by set, with the model's type erased.
 struct Batch {
     std::string identity;  ///< differs between batches whose runs differ
-    std::string extent;    ///< differs between batches of one identity that end in other places
+    std::string extent;    ///< tells apart batches of one identity that stop at different runs
     std::size_t sets = 1;
     std::size_t replicates = 1;
 
-    /// Whether it is one of several, whose runs follow from the outputs of those before. Every rank
-    /// then gets the outputs.
+    /// Whether this batch is one of a sequence in which each batch's runs depend on the outputs of
+    /// earlier batches. If so, every rank gets the outputs.
     bool sequential = false;
 
     std::function<void()> check;
@@ -33,7 +33,8 @@ struct Batch {
     std::function<std::string(std::size_t index)> name;
     std::function<Table(std::size_t index, Run run)> run;
 
-    /// If there is one, it is shown each run once, in order, and ends the batch by returning true.
+    /// An optional stopping rule. It sees each run once, in order, and returns true to end the
+    /// batch.
     std::function<bool(const Outputs& outputs, std::size_t index)> enough;
 
     std::size_t size() const { return sets * replicates; }

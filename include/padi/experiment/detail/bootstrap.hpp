@@ -18,11 +18,13 @@
 
 namespace padi::experiment::detail {
 
-/// Which of the independent units (replicates, trajectories or base points) an estimate is to use.
+/// The indices of the independent units (replicates, trajectories or base points) that an estimate
+/// is to use.
 using Picks = std::span<const std::size_t>;
 
-/// Percentile intervals of few units are too narrow, as a normal interval is beside Student's.
-/// This is the ratio of the two, with the variance that resampling loses.
+/// The factor by which to widen a percentile interval. With few units such an interval is too
+/// narrow, as a normal interval is narrower than Student's. The factor is the ratio of those two
+/// widths, corrected for the variance that resampling loses.
 inline double stretch_for(std::size_t units) {
     if (units < 2) return 1;
     const auto size = static_cast<double>(units);
@@ -34,8 +36,8 @@ struct IndexKind {
     bool can_be_negative;
 };
 
-/// Gives the result each factor's indices, with intervals from resampling the units.
-/// `estimate(picks)` gives their values factor by factor, or none where they are undefined.
+/// Adds each factor's indices to the result, with intervals from resampling the units.
+/// `estimate(picks)` returns the indices factor by factor, or an empty list if they are undefined.
 template <class Estimate>
 void bootstrap(const SensitivityPlan& plan, const std::vector<IndexKind>& kinds, std::size_t units,
                const Estimate& estimate, Sensitivity& result) {
@@ -69,7 +71,7 @@ void bootstrap(const SensitivityPlan& plan, const std::vector<IndexKind>& kinds,
     const double stretch = stretch_for(units);
     for (std::size_t i = 0; i < values.size(); ++i) {
         const double value = values[i];
-        spreads[i].push_back(value);  // never empty, even if no resample was defined
+        spreads[i].push_back(value);  // so the list is not empty even if no resample was defined
         std::sort(spreads[i].begin(), spreads[i].end());
         // With few units the percentiles can both fall on one side of the estimate.
         const double below = std::max(0.0, value - quantile_of(spreads[i], 25));
@@ -81,14 +83,15 @@ void bootstrap(const SensitivityPlan& plan, const std::vector<IndexKind>& kinds,
     }
 }
 
-/// The variance that chance gives a set's mean, as far as its replicates show it.
+/// Estimates the variance of a set's mean that is due to chance, from the spread of its replicates.
 inline double noise_in(const std::vector<Set>& sets) {
     double sum = 0;
     for (const Set& set : sets) sum += variance_of(set.outputs);
     return sum / static_cast<double>(sets.size() * sets[0].outputs.size());
 }
 
-/// A factor that only shifts the draws makes two sets differ by chance, and so gets an index.
+/// Notes how large an index chance alone can give. A factor with no real effect may still shift the
+/// random draws, and so make two sets differ.
 inline void note_noise_floor(std::string_view index, double floor, Sensitivity& result) {
     if (!(floor > 0 && std::isfinite(floor))) return;
     result.notes.push_back(join("Chance alone can give a factor a ", index, " of about ",
@@ -96,7 +99,7 @@ inline void note_noise_floor(std::string_view index, double floor, Sensitivity& 
                                 ". More replicates lower that."));
 }
 
-/// Even stretched, a bootstrap of very few units says little.
+/// Warns of too few units, since even a widened bootstrap interval is then unreliable.
 inline void note_if_few(std::size_t units, std::size_t enough, std::string_view unit,
                         Sensitivity& result) {
     if (units == 1) {

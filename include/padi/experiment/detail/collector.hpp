@@ -19,15 +19,15 @@
 
 namespace padi::experiment::detail {
 
-/// What the batches of one experiment share. Their runs are numbered on from one to the next.
+/// The state that the batches of one experiment share. Run numbers continue from batch to batch.
 struct Sequence {
-    std::size_t runs = 0;  ///< of the batches that are over
+    std::size_t runs = 0;  ///< the number of runs in finished batches
     std::optional<Journal> journal{};
-    std::map<std::size_t, Table> recovered{};  ///< from it, for the batches to come
+    std::map<std::size_t, Table> recovered{};  ///< runs read from the journal, for later batches
 };
 
-/// Rank 0's record of what is done, and of what is still wanted. Runs arrive in any order but are
-/// checked in their own, so the outcome does not depend on who finished first.
+/// Rank 0's record of which runs are done and which are still wanted. Runs arrive in any order but
+/// are checked in order of index, so the outcome does not depend on which finished first.
 class Collector {
 public:
     Collector(const Batch& batch, const std::filesystem::path& journal, const std::string& identity,
@@ -57,7 +57,7 @@ public:
     const std::vector<bool>& done() const { return done_; }
     const Progress& progress() const { return progress_; }
 
-    /// Runs from this one on are unwanted.
+    /// Runs with this index or a higher one are no longer wanted.
     std::size_t limit() const { return limit_; }
 
     void stop() { limit_ = 0; }
@@ -79,11 +79,12 @@ public:
         if (!failure || index >= limit_) return;
         const std::string place = name_rank ? join(" on rank ", outcome.assignment.rank) : "";
         failure_ = failure.within(join(batch_.name(index), " failed", place));
-        // Earlier runs may yet prove to be enough, and then one thread would never have got here.
+        // With a stopping rule the earlier runs go on. If they prove to be enough, a single thread
+        // would never have reached the failed run, so the failure must not count.
         limit_ = batch_.enough ? index : 0;
     }
 
-    /// The outputs, or the reason why there are none. Call it once no run is under way.
+    /// Returns the outputs, or throws the reason why there are none. No run may be under way.
     Outputs close() {
         if (journal_) journal_->sync();
         if (!complete_) {
@@ -95,7 +96,7 @@ public:
         return std::move(outputs_);
     }
 
-    /// For another rank, which reads them with `outputs_from`.
+    /// Encodes the outputs for another rank, which reads them with `outputs_from`.
     static std::string bytes_of(const Outputs& outputs) {
         return to_bytes(std::uint64_t{outputs.rows_}) +
                table_bytes({outputs.columns_, {outputs.values_.begin(), outputs.values_.end()}});
@@ -150,7 +151,7 @@ private:
     Progress progress_;
     std::size_t limit_;
     std::size_t first_in_ = 0;  // the run whose table set the shape
-    std::size_t checked_ = 0;   // every run before it is done
+    std::size_t checked_ = 0;   // every run before this index is done
     bool complete_ = false;
     Failure failure_;
 };

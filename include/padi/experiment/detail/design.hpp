@@ -67,8 +67,8 @@ inline void reserve_sets(const SensitivityPlan& plan, std::size_t sets, Sensitiv
     result.sets.reserve(sets);
 }
 
-/// The reference moved by a percentage. A whole number is rounded, but 10 % moves it by 1 at least.
-/// A day moves by one day for each 2 %.
+/// The factor's reference value, changed by `percent`. A whole number is rounded, but a change of
+/// 10 % moves it by at least 1. A date moves by one day for each 2 %.
 inline double moved(const Factor& factor, int percent) {
     if (percent == 0 || factor.day) return factor.reference + percent / 2.0;
     const double value = factor.reference * (100 + percent) / 100;
@@ -109,8 +109,9 @@ inline std::vector<Interval> ranges_of(const SensitivityPlan& plan, Sensitivity&
     return ranges;
 }
 
-/// Every corner of the ranges, so that whether they are refused does not depend on the sample.
-/// Beyond 12 factors, those where at most one factor is at the other end from the rest.
+/// The corners of the ranges. The model checks them all, so that whether it refuses the ranges does
+/// not depend on the sample. With more than 12 factors there are too many, so the list has only the
+/// corners where at most one factor is at the opposite end from the rest.
 inline std::vector<std::vector<double>> corners_of(const std::vector<Interval>& ranges) {
     std::vector<std::vector<double>> corners;
     const std::size_t count = ranges.size();
@@ -133,7 +134,7 @@ inline std::vector<std::vector<double>> corners_of(const std::vector<Interval>& 
     return corners;
 }
 
-/// `factors` are anything with a name.
+/// Returns "a = 1, b = 2". The `factors` may be of any type that has a `name`.
 inline std::string describe(const auto& factors, std::span<const double> values) {
     std::string text;
     for (std::size_t i = 0; i < values.size(); ++i) {
@@ -152,7 +153,8 @@ void check_at(const M& model, const auto& factors, std::span<const double> value
     }
 }
 
-/// Covers the sets themselves, so that a change in how they are laid out cannot go unnoticed.
+/// The identity includes a checksum of the sets themselves, so a journal is not resumed after a
+/// change in how they are laid out.
 inline std::string identity_of(const SensitivityPlan& plan, const std::vector<Set>& sets) {
     std::string bytes;
     for (const Set& set : sets) {

@@ -27,7 +27,7 @@ struct Failure {
     Kind kind = Kind::none;
     std::string message;
 
-    // As an aggregate inside other aggregates, it draws a false warning from g++ 12 at -O3.
+    // The constructors avoid a false warning that g++ 12 gives at -O3 if this type is an aggregate.
     Failure() = default;
     Failure(Kind cause, std::string text) : kind{cause}, message{std::move(text)} {}
 
@@ -50,7 +50,7 @@ inline void append_bytes(std::string& bytes, const Failure& failure) {
     bytes += to_bytes(failure.kind, failure.message);
 }
 
-/// Call it inside a catch block.
+/// Converts the exception that is being handled, so it must be called inside a catch block.
 inline Failure current_failure() {
     try {
         throw;

@@ -30,7 +30,7 @@ public:
     std::vector<std::uint32_t> ripen() {
         today_ = slot(1);
         std::vector<std::uint32_t> due = ring_[today_];
-        ring_[today_].clear();  // it keeps its room for today's bites
+        ring_[today_].clear();  // the list keeps its capacity for today's bites
         std::sort(due.begin(), due.end());
         for (const std::uint32_t plant : due) infected_.set(plant);
         return due;

@@ -12,14 +12,14 @@
 
 namespace padi::detail {
 
-/// An aphid's virus state and wings in Cohorts. It is not a plain byte, since the compiler must
-/// assume that writing one of those may change anything.
+/// An aphid's virus state and wings in Cohorts. It is an enum rather than a plain byte, because the
+/// compiler must assume that a write to a plain byte may change any object.
 ///
 ///          7         6         5          4      3        0
 ///     on_infected  wings   infective   pending   incubation
 ///
-/// `pending` alone means incubating. With `infective` it means that the aphid's plant may not have
-/// the virus yet.
+/// `pending` alone means that the aphid is incubating. Together with `infective`, it means that the
+/// aphid may not yet have passed the virus to its present plant.
 enum class StateByte : std::uint8_t {};
 
 struct State {
@@ -46,11 +46,11 @@ struct State {
     }
 };
 
-/// Points into the columns of a CohortColumns, until that grows.
+/// Pointers into the columns of a CohortColumns. They are invalid once the columns are reallocated.
 struct CohortView {
     std::uint16_t* low;  ///< the low 16 bits of each aphid's plant
     StateByte* states;
-    StateByte* high;  ///< the next 8 bits; null while all are 0
+    StateByte* high;  ///< the next 8 bits of each plant; null if no plant has needed them
 
     std::uint32_t plant(std::size_t i) const {
         return high ? low[i] | static_cast<std::uint32_t>(high[i]) << 16 : low[i];
@@ -69,7 +69,8 @@ struct CohortView {
         return {low + aphids, states + aphids, high ? high + aphids : nullptr};
     }
 
-    /// Calls `work(view)`. It is compiled twice, so that its loops need not test `high`.
+    /// Calls `work(view)`. The work is compiled once with `high` and once without, so that its
+    /// loops need not test the pointer.
     template <class Work>
     [[gnu::flatten]] auto specialised(const Work& work) const {
         return high ? work(*this) : work(CohortView{low, states, nullptr});
@@ -86,11 +87,11 @@ struct CohortView {
 /// What Cohorts keeps for each single aphid, as two or three columns in one block of memory.
 class CohortColumns {
 public:
-    /// The plants that the low column alone can number.
+    /// The number of plants that the 16-bit column can tell apart without the third column.
     static constexpr std::uint32_t narrow_plants = 1U << 16;
 
-    /// Past the last aphid there is room for `spare` more, and on to a multiple of `group`. So a
-    /// pass may read and write whole vectors.
+    /// The columns have room for at least `spare` aphids past the last, rounded up to a multiple of
+    /// `group`. So a pass may read and write whole vectors.
     static constexpr std::size_t spare = 32;
     static constexpr std::size_t group = 64;
 
@@ -105,7 +106,7 @@ public:
         if (count > 0 && count + spare > room_) reallocate(count + spare, wide_);
     }
 
-    /// Leaves new aphids unset.
+    /// Changes the number of aphids. New aphids are left uninitialised.
     void resize(std::size_t count) {
         if (count + spare > room_) reallocate(std::max(count + spare, room_ + room_ / 2), wide_);
         size_ = count;
@@ -142,11 +143,11 @@ private:
     bool wide_ = false;
 };
 
-/// Drops aphids at rising indices from one view, and closes the others up in their order. An aphid
-/// stays at its index until a later one is dropped.
+/// Removes aphids from one view, at rising indices, and closes the gaps without changing the order
+/// of the rest. An aphid stays at its index until a later aphid is dropped, or until `finish`.
 class ColumnCloser {
 public:
-    /// The aphids that are copied at once over a short distance.
+    /// How many aphids are copied at once when only a few lie between two gaps.
     static constexpr std::size_t chunk = CohortColumns::spare;
 
     /// Copies the two columns that every tile has.
@@ -177,7 +178,7 @@ public:
         dropped_ += count;
     }
 
-    /// Drops single aphids, which are counted from `first`.
+    /// Drops the aphids at `indices`, which are relative to `first`.
     template <class Copy = CopyChunk>
     [[gnu::always_inline]] void drop_each(CohortView aphids, std::size_t first,
                                           std::span<const std::uint32_t> indices, Copy copy = {}) {
@@ -186,7 +187,7 @@ public:
         *this = closer;
     }
 
-    /// Closes up the last of `size` aphids, and returns how many are left.
+    /// Closes the last gap in a view of `size` aphids, and returns how many aphids are left.
     std::size_t finish(CohortView aphids, std::size_t size) {
         drop(aphids, size, 0);
         return size - dropped_;

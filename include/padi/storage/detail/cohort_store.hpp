@@ -12,8 +12,8 @@
 
 namespace padi::detail {
 
-/// Aphids that lie side by side and have one age and stage, whether or not they have wings. It may
-/// be empty.
+/// Consecutive aphids that have the same age and stage. Nymphs with and without wings can share a
+/// cohort, and a cohort may be empty.
 class Cohort {
 public:
     static constexpr std::size_t largest = (std::size_t{1} << 30) - 1;
@@ -26,20 +26,21 @@ public:
     Stage stage() const { return static_cast<Stage>(word_ & 3U); }
     std::size_t size() const { return word_ >> 2; }
 
-    /// One of its aphids, from what the columns hold for it.
+    /// Returns the record of one member, given the plant and state that the columns hold for it.
     AphidRecord member(std::uint32_t plant, unsigned state) const {
         return {age_, plant, (state & State::wings) != 0 ? winged_nymph : stage(),
                 State::virus(state), static_cast<std::uint8_t>(state & State::incubation)};
     }
 
-    /// Takes in the aphids of `next` if they are alike and fit. Returns whether it did.
+    /// Takes in the aphids of `next` if they have the same age and stage and the total is at most
+    /// `largest`. Returns whether it did.
     bool absorb(Cohort next) {
         const bool joins = likeness() == next.likeness() && size() + next.size() <= largest;
         if (joins) word_ += next.word_ & ~3U;
         return joins;
     }
 
-    /// It must have so many.
+    /// Reduces the size by `aphids`, which must not exceed it.
     void lose(std::size_t aphids) { word_ -= static_cast<std::uint32_t>(aphids << 2); }
 
 private:
@@ -51,7 +52,8 @@ private:
     std::uint32_t word_;  // the size, and in the lowest two bits the stage
 };
 
-/// The inside of Cohorts, on which the cohort day works. The cohorts' sizes add up to the columns'.
+/// The contents of a Cohorts, on which the cohort day works. The cohorts' sizes add up to the
+/// length of the columns.
 struct CohortStore {
     CohortStore() = default;
     explicit CohortStore(const SharedArena& arena)
@@ -68,8 +70,8 @@ struct CohortStore {
 
     CohortColumns columns;
     Array<Cohort> cohorts;
-    /// So many aphids, from the first, have `State::on_infected` as it was on the last day. The
-    /// others have it clear.
+    /// The first `informed` aphids have `State::on_infected` as it was on the previous day. The
+    /// aphids after them were added since, and have the bit clear.
     std::size_t informed = 0;
 };
 
@@ -80,13 +82,14 @@ public:
     explicit CohortCursor(CohortStore& store)
         : cohort_{store.cohorts.data()}, end_{cohort_->size()} {}
 
-    /// The caller may shrink the cohort. The indices stay those from before.
+    /// The cohort of the aphid at `index`. The caller may shrink that cohort, but must go on using
+    /// the indices that the aphids had when the cursor was made.
     Cohort& of(std::size_t index) {
         while (index >= end_) end_ += (++cohort_)->size();
         return *cohort_;
     }
 
-    /// Takes aphids off their cohorts' sizes. They are counted from `first`.
+    /// Reduces the size of each listed aphid's cohort by one. The indices are relative to `first`.
     void lose(std::size_t first, std::span<const std::uint32_t> aphids) {
         for (auto next = aphids.begin(); next != aphids.end();) {
             Cohort& cohort = of(first + *next);

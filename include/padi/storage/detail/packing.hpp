@@ -6,7 +6,7 @@
 
 namespace padi::detail {
 
-/// The papers' 8-byte aphid: the age, and one word for the rest.
+/// The 8-byte aphid of the original papers: a float for the age, and one word for the rest.
 ///
 ///     31      28 27   26 25   24 23                     0
 ///     incubation  virus   stage           plant
@@ -29,7 +29,7 @@ struct PackedAphid {
     std::uint32_t word;
 };
 
-/// How a layout turns a record into what it stores, and back: by packing it.
+/// Converts between an AphidRecord and the 8 bytes that a packed layout stores.
 struct Packed {
     using Stored = PackedAphid;
 
@@ -45,7 +45,7 @@ struct Packed {
     }
 };
 
-/// The same, with one field per value.
+/// The counterpart of `Packed` for layouts that store the AphidRecord as it is.
 struct Unpacked {
     using Stored = AphidRecord;
 
