@@ -98,8 +98,7 @@ private:
                     std::thread{[this] { help(); }}.detach();
                     return true;
                 } catch (const std::exception&) {
-                    // A limit on threads or memory was reached. The work goes on with fewer
-                    // threads.
+                    // A limit on threads or memory was reached, so fewer threads do the work.
                 }
             }
             return false;

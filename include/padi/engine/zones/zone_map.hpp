@@ -56,8 +56,8 @@ public:
             refuse("field.boundary holds no plant: it lies between them, or beside the field");
     }
 
-    /// Whether the field is a rectangle without zones. Such a map has no runs, so the members that
-    /// list runs or pick a plant must not be called.
+    /// Whether the field is a rectangle without zones. Such a map has no runs, so `runs_in` and the
+    /// members that pick a plant must not be called on it.
     bool is_plain() const { return runs_.empty(); }
     bool is_bounded() const { return bounded_; }
 
