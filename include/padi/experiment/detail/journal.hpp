@@ -34,8 +34,8 @@ using padi::detail::checksum;
 ///     "padi journal\n", version (4 bytes), a record of the identity, then a record for each run
 ///     record: size (8 bytes), contents, CRC-32 of both (4 bytes)
 ///
-/// A damaged record is passed over, and its run done again. If its size is damaged, so are all
-/// later.
+/// A damaged record is skipped, and its run is done again. If the damage is to the record's size,
+/// all later records are lost too.
 class Journal {
 public:
     static constexpr std::string_view magic = "padi journal\n";
@@ -71,7 +71,7 @@ public:
         write(bytes);
     }
 
-    /// Network file systems may report a full disk no sooner than this.
+    /// Flushes the file to the disk. A network file system may not report a full disk until then.
     void sync() const {
 #ifdef PADI_POSIX
         if (::fsync(::fileno(file_.get())) != 0 && errno != EINVAL) fail("write");
@@ -108,7 +108,7 @@ private:
         if (exists(path_) && !is_regular_file(path_)) refuse("is not a file");
         file_.reset(std::fopen(path_.string().c_str(), "a+b"));
         if (!file_) refuse(join("cannot be opened: ", std::generic_category().message(errno)));
-        std::setvbuf(file_.get(), nullptr, _IONBF, 0);  // a buffer would die with the process
+        std::setvbuf(file_.get(), nullptr, _IONBF, 0);  // buffered runs would be lost in a crash
 #ifdef PADI_POSIX
         ::fcntl(::fileno(file_.get()), F_SETFD, FD_CLOEXEC);
         // Some cluster file systems have no locks, which is no reason to refuse the work.
@@ -120,7 +120,8 @@ private:
         size_ = unread_ = file_size(path_);
     }
 
-    /// False if the file has no runs to lose, and is to be started afresh.
+    /// Returns true if the file is this experiment's journal, and false if it holds no runs and can
+    /// be started afresh. Throws InvalidInput for any other file.
     bool read_header(const std::string& identity) {
         const std::string expected = preamble() + record_of(identity);
         const std::string found = read(expected.size());
@@ -140,7 +141,7 @@ private:
         return false;
     }
 
-    /// Fewer bytes at the file's end.
+    /// Reads `count` bytes, or fewer if the file ends first.
     std::string read(std::uint64_t count) {
         std::string bytes(static_cast<std::size_t>(std::min(count, unread_)), '\0');
         if (std::fread(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size()) fail("read");
@@ -148,7 +149,8 @@ private:
         return bytes;
     }
 
-    /// Nothing if it is damaged. A torn one takes the rest of the file with it.
+    /// Returns the next record's contents, or nothing if the record is damaged. If its size runs
+    /// past the end of the file, the rest of the file is skipped.
     std::optional<std::string> read_record() {
         std::string sized = read(sizeof(std::uint64_t));
         if (unread_ == 0) return std::nullopt;
@@ -162,7 +164,7 @@ private:
         return sized.substr(sizeof size);
     }
 
-    /// Ends the reading.
+    /// Truncates the file to `size` bytes, and switches from reading to appending.
     void cut_to(std::uint64_t size) const {
         std::filesystem::resize_file(path_, size);
         if (std::fseek(file_.get(), 0, SEEK_END) != 0) fail("write");
@@ -174,7 +176,7 @@ private:
 
     std::filesystem::path path_;
     std::unique_ptr<std::FILE, Close> file_;
-    std::uint64_t size_ = 0;  // when it was opened
+    std::uint64_t size_ = 0;  // the file's size when it was opened
     std::uint64_t unread_ = 0;
 };
 

@@ -13,21 +13,22 @@
 #include <utility>
 #include <vector>
 
-// Ranks synchronise before each experiment and before they end. They do it the same way each time,
-// so a rank that fails and skips ahead still reaches the others, who learn why instead of waiting.
+// Ranks synchronise before each experiment and before they exit, with the same messages each time.
+// So if a rank fails and skips ahead, its next synchronisation still meets the other ranks, which
+// learn of the failure instead of waiting for ever.
 
 namespace padi::experiment::detail {
 
 /// A message's first field.
 enum class MessageKind : std::uint8_t {
-    rank_status,   // to rank 0: I am waiting to synchronise
+    rank_status,   // to rank 0: the sender is waiting to synchronise
     outcome,       // to rank 0: the runs of an assignment
-    stop,          // to rank 0: I was asked to stop
-    failure,       // to rank 0: I cannot go on
+    stop,          // to rank 0: the sender was asked to stop
+    failure,       // to rank 0: the sender cannot go on
     assignment,    // from rank 0: do these runs
-    limit,         // from rank 0: runs from this one on are unwanted
+    limit,         // from rank 0: runs from this index on are unwanted
     joint_status,  // from rank 0: all have synchronised, or the experiment is over
-    field,         // between any two: about a field that is split over them
+    field,         // between any two ranks: a message about a split field
 };
 
 /// How far a rank has come.
@@ -43,22 +44,23 @@ struct Capacity {
 struct RankStatus {
     Phase phase = Phase::starting;
     Failure failure{};
-    std::string identity{};  ///< of the experiment that it is about to start
+    std::string identity{};  ///< identifies the experiment that the rank is about to start
     Capacity capacity{};
 };
 
 struct JointStatus {
     Phase earliest = Phase::starting;
     Failure failure{};
-    std::string outputs{};               ///< of a sequential batch that is over
-    std::vector<Capacity> capacities{};  ///< by rank; on rank 0 alone
+    std::string outputs{};               ///< the encoded outputs of a finished sequential batch
+    std::vector<Capacity> capacities{};  ///< indexed by rank, and filled only on rank 0
 
     static JointStatus read(ByteReader fields) {
         return {fields.get<Phase>(), Failure::read(fields), fields.get_text()};
     }
 };
 
-/// Pauses between looks at the inbox. MPI's own waits spin, which would take a core from the runs.
+/// Gives growing pauses between checks for messages. MPI's own waits spin, which would take a core
+/// from the runs.
 class Backoff {
 public:
     void reset() { pause_ = shortest; }
@@ -72,7 +74,8 @@ private:
     std::chrono::microseconds pause_ = shortest;
 };
 
-/// Waits for a message of this `kind`. Any before it are left over from an experiment that failed.
+/// Waits for a message of this `kind`. Messages of other kinds are dropped, since they can only be
+/// left over from an experiment that failed.
 inline Cluster::Message await(Cluster& cluster, MessageKind kind) {
     for (Backoff backoff;; std::this_thread::sleep_for(backoff.next())) {
         while (auto message = cluster.receive()) {
@@ -115,7 +118,7 @@ inline Failure first_failure(const std::vector<RankStatus>& ranks, Phase earlies
     return {};
 }
 
-/// Returns once every rank has called it.
+/// Exchanges the ranks' statuses through rank 0, and returns once every rank has called it.
 inline JointStatus synchronise(Cluster& cluster, const RankStatus& own) {
     if (cluster.rank() != 0) {
         cluster.send(0, to_bytes(MessageKind::rank_status, own.phase, own.failure, own.identity,

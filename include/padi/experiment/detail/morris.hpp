@@ -42,7 +42,7 @@ public:
     const std::vector<Interval>& ranges() const { return ranges_; }
 
     void analyse(Sensitivity& result) const {
-        // An effect is the change in the output over a factor's whole range, at that step's slope.
+        // An effect is the slope of one step, scaled to the factor's whole range.
         const std::size_t count = ranges_.size();
         std::vector<std::vector<double>> effects(count);
         for (std::size_t move = 0; move < moves_.size(); ++move) {
@@ -70,14 +70,15 @@ public:
         };
         bootstrap(plan_, {{"mu_star", false}, {"mu", true}, {"sigma", false}}, samples_, estimate,
                   result);
-        // The mean size of a difference of two normals, over a step of two thirds.
+        // Two noisy means differ by 2σ/√π on average, and a step is two thirds of the range.
         note_noise_floor("mu_star", 3 * std::sqrt(noise_in(result.sets) / std::numbers::pi),
                          result);
         note_if_few(samples_, 10, "sample", result);
     }
 
 private:
-    /// By Fisher and Yates's method; std::shuffle differs between standard libraries.
+    /// A random order by Fisher and Yates's method. std::shuffle is avoided because its results
+    /// differ between standard libraries.
     static std::vector<std::size_t> shuffled(std::size_t count, Stream& stream) {
         std::vector<std::size_t> order(count);
         std::iota(order.begin(), order.end(), std::size_t{0});

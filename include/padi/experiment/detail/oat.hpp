@@ -88,7 +88,7 @@ private:
         return values;
     }
 
-    /// Adding 0 turns -0 into 0.
+    /// The change in per cent. Adding 0 turns -0 into 0.
     static double change(double from, double to) { return 100 * (to - from) / from + 0.0; }
 
     std::vector<std::vector<Response>> curves(const std::vector<Set>& sets,
@@ -110,14 +110,15 @@ private:
                 const double to = set.values[i];
                 all[i].push_back({plan_.factors[i].day ? to - from : change(from, to),
                                   change(reference, total(set))});
-                // A reference so near 0 is as bad as 0: sums of such changes would overflow.
+                // A reference very near 0 is treated as 0, since sums of such changes would
+                // overflow.
                 if (!(std::abs(all[i].back().output_change) < 1e200)) return {};
             }
         }
         return all;
     }
 
-    /// By least squares.
+    /// The least-squares slope of the output's change against the factor's change.
     static double slope(const std::vector<Response>& curve) {
         double centre = 0;
         for (const Response& point : curve) centre += point.factor_change;

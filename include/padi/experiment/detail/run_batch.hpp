@@ -19,7 +19,7 @@
 #include <vector>
 
 // Every rank has workers. Rank 0 also schedules the runs and collects their tables. A process on
-// its own is a cluster of one, so there is a single way of working to get right.
+// its own is treated as a cluster of one, so that there is only one code path.
 
 namespace padi::experiment::detail {
 
@@ -32,10 +32,11 @@ public:
     std::optional<Message> receive() override { return std::nullopt; }
 };
 
-/// The pause between looks when only a request to stop can come. Each look disturbs a run.
+/// How long to wait between checks when the only possible news is a request to stop. It is long
+/// because each check briefly takes a core from a run.
 inline constexpr std::chrono::microseconds stop_check_interval{20'000};
 
-/// Rank 0's part.
+/// Rank 0's work in a batch: it hands out assignments and collects their outcomes.
 class Coordinator {
 public:
     Coordinator(const Batch& batch, const Options& options, Cluster& cluster, Collector& collector,
@@ -103,13 +104,14 @@ private:
     Cluster& cluster_;
     Collector& collector_;
     Scheduler scheduler_;
-    std::size_t limit_;  // as the workers know it
+    std::size_t limit_;  // the limit that the workers were last given
     std::optional<std::size_t> shown_;
     Backoff backoff_;
     Workers workers_;
 };
 
-/// The other ranks' part: they do what rank 0 assigns, until it says how the experiment ended.
+/// The work of every other rank: it does what rank 0 assigns, until rank 0 reports how the
+/// experiment ended.
 inline JointStatus do_assignments(const Batch& batch, const Options& options, Cluster& cluster) {
     Workers workers{batch, options, false};
     bool stopping = false;
@@ -183,7 +185,7 @@ inline Outputs run_batch(const Batch& batch, const Options& options, Sequence& s
     return outputs;
 }
 
-/// The same for an experiment of one batch.
+/// Does the runs of an experiment that has only one batch.
 inline Outputs run_batch(const Batch& batch, const Options& options) {
     Sequence sequence;
     return run_batch(batch, options, sequence);

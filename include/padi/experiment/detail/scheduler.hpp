@@ -18,8 +18,8 @@ namespace padi::experiment::detail {
 /// the memory. It knows nothing of threads, messages or clocks.
 class Scheduler {
 public:
-    /// `needs` has a run's bytes for each set, and `taken` marks the runs that are done already.
-    /// Throws InvalidInput if one of the others would fit on no machine.
+    /// `needs` has the bytes that one run of each set needs, and `taken` marks the runs that are
+    /// already done. Throws InvalidInput if a remaining run would fit on no machine.
     Scheduler(const Batch& batch, std::vector<std::uint64_t> needs,
               std::vector<Capacity> capacities, std::vector<bool> taken)
         : replicates_{batch.replicates},
@@ -46,7 +46,8 @@ public:
     std::vector<Assignment> assign(std::size_t limit) {
         std::vector<Assignment> assignments;
         while (const auto assignment = next_assignment(limit)) assignments.push_back(*assignment);
-        // Cores that are still free lack a run or the memory for one, so they work inside these.
+        // Cores that are still free have no run to start, or no memory for one. They become extra
+        // threads for the new assignments on their rank.
         for (bool gave = true; std::exchange(gave, false);) {
             for (Assignment& assignment : assignments) {
                 if (capacity_of(assignment).cores == 0) continue;
@@ -123,12 +124,12 @@ private:
 
     std::size_t replicates_;
     std::vector<std::uint64_t> needs_;
-    std::vector<Capacity> ranks_;                        // whose `cores` are the free ones
+    std::vector<Capacity> ranks_;                        // here `cores` counts only the free cores
     std::map<std::int32_t, std::uint64_t> free_memory_;  // by machine
     std::vector<bool> taken_;
     std::size_t waiting_;
     std::size_t all_cores_ = 0;
-    std::size_t next_ = 0;    // every run before it is taken
+    std::size_t next_ = 0;    // every run before this index is taken
     std::size_t length_ = 1;  // about as many runs as fill a worker's time slice
     std::size_t open_assignments_ = 0;
 };

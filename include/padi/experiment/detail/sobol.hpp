@@ -28,8 +28,8 @@ public:
         const std::size_t count = ranges_.size();
         reserve_sets(plan, samples_ * (count + 2), result);
 
-        // Flipping the same random bits in every point keeps the sequence even, and makes the
-        // estimates unbiased.
+        // Flipping the same random bits in every point (a digital shift) keeps the sequence evenly
+        // spread, and makes the estimates unbiased.
         Stream stream = stream_for(DesignStream::design, plan.seed);
         std::vector<std::uint32_t> flips(2 * count);
         for (std::uint32_t& flip : flips) flip = stream();

@@ -12,7 +12,8 @@
 
 namespace padi::experiment::detail {
 
-/// Exact when the values are all the same, which a sum and a division are not.
+/// The mean. If all values are equal it returns exactly that value, which a sum and a division
+/// might not.
 inline double mean_of(std::span<const double> values) {
     double sum = 0;
     bool constant = true;
@@ -23,7 +24,7 @@ inline double mean_of(std::span<const double> values) {
     return constant ? values[0] : sum / static_cast<double>(values.size());
 }
 
-/// With n − 1 degrees of freedom; 0 for a single value.
+/// The sample variance, with n − 1 degrees of freedom. It is 0 for a single value.
 inline double variance_of(std::span<const double> values) {
     if (values.size() < 2) return 0;
     const double mean = mean_of(values);
@@ -36,12 +37,12 @@ inline double variance_of(std::span<const double> values) {
 inline double half_width(std::size_t count) {
     if (count < 2) return 0;
     const auto size = static_cast<double>(count);
-    // The quantile's last bits depend on the maths library. Nine decimals leave them out.
+    // The quantile's last bits depend on the maths library, so it is rounded to nine decimals.
     const double t = quantile(boost::math::students_t{size - 1}, 0.975);
     return std::round(t * 1e9) / 1e9 / std::sqrt(size);
 }
 
-/// Interpolates between neighbours, as R and NumPy do by default.
+/// A quantile of sorted values. It interpolates linearly, as R and NumPy do by default.
 inline double quantile_of(std::span<const double> sorted, std::size_t per_thousand) {
     const std::size_t position = per_thousand * (sorted.size() - 1);
     const std::size_t below = position / 1000;
@@ -63,7 +64,7 @@ inline Quantiles quantiles_of(std::vector<double> values) {
             quantile_of(values, 950)};
 }
 
-/// With n − 1 degrees of freedom.
+/// The sample covariance, with n − 1 degrees of freedom.
 inline double covariance_of(std::span<const double> a, std::span<const double> b) {
     const double mean_a = mean_of(a);
     const double mean_b = mean_of(b);
@@ -72,7 +73,7 @@ inline double covariance_of(std::span<const double> a, std::span<const double> b
     return sum / static_cast<double>(a.size() - 1);
 }
 
-/// Pearson's; 0 if either is constant.
+/// Pearson's correlation, or 0 if either series is constant.
 inline double correlation_of(std::span<const double> a, std::span<const double> b) {
     const double scale = std::sqrt(variance_of(a)) * std::sqrt(variance_of(b));
     return scale > 0 ? covariance_of(a, b) / scale : 0;

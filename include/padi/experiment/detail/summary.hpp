@@ -48,7 +48,7 @@ public:
         }
     }
 
-    /// Takes in the next replicate, by Welford's update.
+    /// Adds the next replicate by Welford's update, and returns whether the precision is reached.
     bool operator()(const Outputs& outputs, std::size_t replicate) {
         require("column", plan_.column, {0, static_cast<double>(outputs.columns() - 1)});
         const double value = outputs.at(replicate, outputs.rows() - 1, plan_.column);
@@ -87,7 +87,8 @@ public:
     }
 
 private:
-    /// A few replicates may agree by luck, and end the ensemble with too narrow an interval.
+    /// With fewer replicates than this, a few that agreed by luck could end the ensemble with too
+    /// narrow an interval.
     static constexpr std::size_t fewest = 10;
 
     double sd() const { return std::sqrt(squares_ / static_cast<double>(count_ - 1)); }

@@ -24,8 +24,9 @@ inline bool asked_to_stop(const Options& options) {
     return options.stop != nullptr && *options.stop;
 }
 
-/// Does one rank's assignments, each on a thread of the pool. That leaves the owner free to answer
-/// other ranks. It does the runs itself only if it is the sole thread, or if no other can start.
+/// Does one rank's assignments, each on a thread of the pool, which leaves the calling thread free
+/// to answer other ranks. The calling thread does the runs itself only if it is the sole thread, or
+/// if no other thread can start.
 class Workers {
 public:
     Workers(const Batch& batch, const Options& options, bool sole_thread)
@@ -42,7 +43,7 @@ public:
         cores_in_use_ += assignment.threads;
     }
 
-    /// By the assignments that have not been collected.
+    /// The cores held by assignments that have not yet been collected.
     int cores_in_use() const { return cores_in_use_; }
 
     /// Runs from `index` on are unwanted.
@@ -88,7 +89,7 @@ private:
         Workers& workers;
         mutable Outcome outcome;
         mutable bool finished = false;
-        std::optional<padi::detail::Job> job;  // last, since its end waits for the thread
+        std::optional<padi::detail::Job> job;  // last, since its destructor waits for the thread
     };
 
     void do_runs(Outcome& outcome) const {
@@ -118,7 +119,7 @@ private:
     int cores_in_use_ = 0;
     std::mutex mutex_;  // guards each task's `finished`
     std::condition_variable finished_;
-    std::list<Task> tasks_;  // last, since they use all of the above until they end
+    std::list<Task> tasks_;  // last, since running tasks use all the members above
 };
 
 }  // namespace padi::experiment::detail

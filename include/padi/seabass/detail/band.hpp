@@ -10,8 +10,9 @@
 
 namespace padi::detail::seabass {
 
-/// The chances of a count around its mode, scaled to sum to 1. Leaving out the far tails turns a
-/// row of S chances into one of about √S. It calls no maths library, so every machine agrees on it.
+/// The probabilities of the counts around a distribution's mode, scaled to sum to 1. Leaving out
+/// the far tails shortens a row of S probabilities to the order of √S. No function of the maths
+/// library is called, so every machine gets the same values.
 class Band {
 public:
     /// Counts less likely than `cutoff` times the mode are left out.
@@ -25,7 +26,8 @@ public:
     }
 
     void set_binomial(int trials, double chance) {
-        // At a chance of 0 or 1 the mode is an end, so the ratio that would divide by 0 is unused.
+        // At a chance of 0 or 1 the mode is 0 or `trials`, so the ratio that would divide by 0 is
+        // never used.
         const double failure = 1 - chance;
         fill(
             std::min(trials, static_cast<int>((trials + 1) * chance)), trials,

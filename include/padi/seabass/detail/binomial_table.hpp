@@ -38,7 +38,7 @@ public:
 
 private:
     static constexpr std::uint32_t radix = 64;
-    static constexpr std::size_t slots = 128;  ///< of the guide, for each row
+    static constexpr std::size_t slots = 128;  ///< entries of the guide for each row
 
     struct Outcome {
         std::uint32_t last_word = 0;

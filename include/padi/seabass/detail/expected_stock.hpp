@@ -24,7 +24,7 @@ public:
         now_.hosts[0] = farm.hosts;
     }
 
-    /// N, by burden.
+    /// The expected number of hosts with each burden, N(p).
     const std::vector<double>& burdens() const { return now_.hosts; }
 
     double hosts() const { return sum(now_.hosts); }
@@ -93,7 +93,7 @@ public:
     }
 
 private:
-    /// Fewer hosts or parasites than this are dropped, long before they become slow subnormals.
+    /// Expected numbers below this are dropped, long before they become subnormal and slow.
     static constexpr double negligible = 1e-30;
 
     struct ByBurden {
@@ -103,7 +103,8 @@ private:
         std::vector<std::vector<double>> classes;  ///< youngest first, each by burden
     };
 
-    /// Calls `move(burden, hosts)`, which adds to `next_` what becomes of those hosts.
+    /// Calls `move(burden, hosts)` for each burden, which must add the new state of those hosts to
+    /// `next_`. Then `next_` becomes the current state.
     template <class Move>
     void move_each_burden(const Move& move) {
         std::fill(next_.hosts.begin(), next_.hosts.end(), 0.0);
@@ -123,8 +124,9 @@ private:
         }
     }
 
-    /// False once a Poisson count is below `limit` with a chance under e⁻⁵⁰ (Chernoff's bound).
-    /// That keeps a band short however many larvae come.
+    /// Returns false only if a Poisson count with this `mean` has a chance under e⁻⁵⁰ of being
+    /// below `limit` (Chernoff's bound). Skipping that case keeps a band short however many larvae
+    /// come.
     static bool may_stay_below(double mean, std::size_t limit) {
         return mean - static_cast<double>(limit) < 10 * std::sqrt(mean);
     }

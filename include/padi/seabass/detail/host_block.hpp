@@ -12,7 +12,8 @@
 
 namespace padi::detail::seabass {
 
-/// Parasites on a living host, who has fewer than the lethal burden of at most 10,000.
+/// The number of parasites on a living host. It is below the lethal burden, which is at most
+/// 10,000.
 using Burden = std::uint16_t;
 
 /// Sums over a group of hosts. They are whole numbers, so the order of adding does not matter.
@@ -41,7 +42,7 @@ public:
     /// Another size would change the draws, though not their distribution.
     static constexpr std::size_t capacity = 256;
 
-    /// Hosts whose parasites are all adults.
+    /// Makes hosts with these `burdens`, whose parasites are all adults.
     HostBlock(std::span<const Burden> burdens, std::size_t classes)
         : classes_{classes},
           burdens_(burdens.begin(), burdens.end()),
@@ -81,8 +82,8 @@ private:
         return std::span{counts_}.subspan(host * classes_, classes_);
     }
 
-    /// Returns the new burden. Empty classes are drawn for too: that is cheaper than a branch
-    /// which cannot be predicted.
+    /// Kills and ages a host's parasites, and returns its new burden. Empty classes get a draw too,
+    /// because that is cheaper than an unpredictable branch.
     static Burden thin_and_age(std::span<Burden> counts, const BinomialTable& survival,
                                Stream& stream) {
         // The oldest juveniles and the adults end in one class, so one draw serves both.

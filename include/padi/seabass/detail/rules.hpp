@@ -20,8 +20,8 @@ inline double settlement_chance(const Parameters& farm, double hosts) {
     return hosts > 0 ? unfused_product(farm.settlement, hosts / (hosts + farm.half_saturation)) : 0;
 }
 
-/// The pull of hosts on larvae. One host's is 1 + aggregation (burden / tolerated)², so that of a
-/// group follows from its size and the sum of its squared burdens.
+/// How strongly hosts attract larvae. One host's pull is 1 + aggregation × (burden / tolerated)²,
+/// so a group's pull follows from its size and the sum of its squared burdens.
 class Attraction {
 public:
     explicit Attraction(const Parameters& farm)

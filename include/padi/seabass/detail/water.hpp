@@ -14,7 +14,7 @@
 
 namespace padi::detail::seabass {
 
-/// How the stochastic simulator settles a pooled count.
+/// The stochastic simulator draws the numbers of eggs and larvae at random.
 struct RandomDraws {
     Stream stream;
 
@@ -25,7 +25,7 @@ struct RandomDraws {
     }
 };
 
-/// How the deterministic simulator does.
+/// The deterministic simulator uses their means instead.
 struct MeanDraws {
     static double poisson(double mean) { return mean; }
     static double binomial(double trials, double chance) { return unfused_product(trials, chance); }

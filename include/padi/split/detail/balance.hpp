@@ -13,10 +13,10 @@
 #include <string>
 #include <vector>
 
-// Which rank gets which tiles. It changes speed and memory, and never a result.
+// Decides which rank gets which tiles. The choice affects speed and memory, but never a result.
 namespace padi::detail {
 
-/// What `put(out)` writes, in frames.
+/// Returns what `put(out)` writes, as checksummed frames.
 inline std::string framed(const auto& put) {
     std::ostringstream bytes;
     bytes.exceptions(std::ios::badbit);
@@ -26,7 +26,7 @@ inline std::string framed(const auto& put) {
     return bytes.str();
 }
 
-/// Calls `get(in)` on those.
+/// Calls `get(in)` with a reader over `frames`, as made by `framed`.
 inline auto unframed(const std::string& frames, const auto& get) {
     std::istringstream bytes{frames};
     FrameReader in{bytes};
@@ -35,12 +35,14 @@ inline auto unframed(const std::string& frames, const auto& get) {
 
 inline constexpr std::int64_t negligible_work = 10'000;
 
-/// A day's work on a tile, in aphids. An empty one costs about as much as this many.
+/// Estimates a day's work on some tiles, in units of one aphid. An empty tile costs about as much
+/// as 100 aphids.
 inline std::int64_t work_of(std::int64_t aphids, std::int64_t tiles = 1) {
     return aphids + 100 * tiles;
 }
 
-/// The tiles of a fixed sample of aphids that land by this `density` of the zones, in order.
+/// Lands a fixed sample of aphids, with each zone's plants weighted by its member `density`, and
+/// returns their tiles in rising order.
 inline std::vector<std::uint32_t> sample_landings(const Parameters& parameters, const ZoneMap& map,
                                                   double Zone::*density) {
     constexpr double sample = 1 << 16;
@@ -65,12 +67,12 @@ inline std::vector<std::uint32_t> sample_landings(const Parameters& parameters, 
     return tiles;
 }
 
-/// Each rank's first tile, for equal parts of such a sample.
+/// Returns each rank's first tile, such that the ranks get equal parts of the sample of `landings`.
 inline std::vector<std::uint64_t> ranges_for(const std::vector<std::uint32_t>& landings,
                                              std::size_t ranks) {
     std::vector<std::uint64_t> firsts(ranks);
     for (std::size_t rank = 0; rank < ranks && !landings.empty(); ++rank) {
-        // The tile that holds the division goes to the rank that would have more of it.
+        // A tile that straddles the division goes to the rank whose side has more of its landings.
         const auto division =
             landings.begin() + static_cast<std::ptrdiff_t>(rank * landings.size() / ranks);
         const auto [from, to] = std::equal_range(landings.begin(), landings.end(), *division);
@@ -79,7 +81,8 @@ inline std::vector<std::uint64_t> ranges_for(const std::vector<std::uint32_t>& l
     return firsts;
 }
 
-/// A rank's tiles with the `immigrants` that its part of a sample of `landings` stands for.
+/// Returns this rank's tile sizes with today's expected `immigrants` added. The sample of
+/// `landings` predicts where they will land.
 inline std::vector<TileSize> with_immigrants(const std::vector<TileSize>& tiles,
                                              std::int64_t immigrants,
                                              const std::vector<std::uint32_t>& landings,
@@ -97,10 +100,10 @@ inline std::vector<TileSize> with_immigrants(const std::vector<TileSize>& tiles,
     return expected;
 }
 
-/// Deals tiles in their order, so that each rank gets about an equal part of the `total` work.
+/// Assigns tiles to ranks in order, so that each rank gets about an equal part of the `total` work.
 class Division {
 public:
-    /// `before` is the work of the tiles before those that this one is shown.
+    /// `before` is the work of all tiles that precede the first tile to be passed to `deal`.
     Division(std::size_t ranks, std::int64_t total, std::int64_t before = 0)
         : firsts_(ranks, TileRanges::no_tile), total_{static_cast<double>(total)}, dealt_{before} {}
 
@@ -115,17 +118,18 @@ public:
         return owner;
     }
 
-    /// For each rank, the first of those tiles that went to it or to a later one.
+    /// For each rank, the first tile that `deal` gave to that rank or a later one, or else
+    /// `no_tile`.
     const std::vector<std::uint64_t>& firsts() const { return firsts_; }
 
 private:
     std::vector<std::uint64_t> firsts_;
     double total_;
     std::int64_t dealt_;
-    std::size_t next_ = 0;  // the first rank that has none
+    std::size_t next_ = 0;  // the first rank that has no first tile yet
 };
 
-/// Sends away the tiles that other ranks now own, and takes in this one's.
+/// Sends away the tiles that other ranks now own, and receives the tiles that this rank now owns.
 inline void move_tiles(FieldPart& part, const TileRanges& ranges, Messenger& messenger) {
     const RunningTotals totals = part.totals();
     for (const TileSize size : part.tiles()) {
@@ -144,7 +148,7 @@ inline void move_tiles(FieldPart& part, const TileRanges& ranges, Messenger& mes
     part.totals() = totals;
 }
 
-/// Every rank's work, from its `own` tiles.
+/// Tells all ranks the work of this rank's `own` tiles, and returns the work of every rank.
 inline std::vector<std::int64_t> compare_work(const std::vector<TileSize>& own,
                                               Messenger& messenger) {
     std::int64_t work = 0;
@@ -155,7 +159,8 @@ inline std::vector<std::int64_t> compare_work(const std::vector<TileSize>& own,
     return works;
 }
 
-/// Changes the ranges, and returns true, if one rank has a tenth more work than the mean.
+/// Divides the tiles again, and returns true, if some rank's work exceeds the mean by over a tenth
+/// and by more than `negligible_work`.
 inline bool divide_anew(const std::vector<TileSize>& own, std::vector<std::int64_t> works,
                         TileRanges& ranges, Messenger& messenger) {
     const std::int64_t total = std::accumulate(works.begin(), works.end(), std::int64_t{0});

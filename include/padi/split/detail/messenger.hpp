@@ -29,8 +29,8 @@ struct RankFailure {
     }
 };
 
-/// Carries the messages of ranks that do one task after another together. A rank that fails tells
-/// all others in place of its next message, so none waits for ever.
+/// Carries messages between ranks that work through the same tasks together. A rank that fails
+/// sends its failure to all others in place of its next message, so that none waits for ever.
 class Messenger {
 public:
     explicit Messenger(experiment::Cluster& cluster)
@@ -39,12 +39,13 @@ public:
     std::size_t rank() const { return static_cast<std::size_t>(cluster_.rank()); }
     std::size_t ranks() const { return inboxes_.size(); }
 
-    /// Tasks have rising numbers. What is left over from earlier ones is dropped.
+    /// Starts a task. Task numbers must rise, and messages left over from earlier tasks are
+    /// dropped.
     void begin(std::uint64_t task) { task_ = task; }
 
     void send(std::size_t rank, std::string_view bytes) { post(rank, Content::data, bytes); }
 
-    /// Waits for that rank's next message. Throws RankFailure if that is what comes.
+    /// Waits for the next message from `rank`. Throws RankFailure if that rank reports a failure.
     std::string receive(std::size_t rank) {
         Letter letter = next_from(rank);
         if (letter.content == Content::data) return std::move(letter.bytes);
@@ -54,7 +55,7 @@ public:
         throw RankFailure{experiment::detail::Failure::read(fields), fields.get<bool>()};
     }
 
-    /// Gives each rank its own bytes, and returns what each gave this one.
+    /// Sends `bytes[r]` to each rank r, and returns what each rank sent to this one.
     std::vector<std::string> exchange(std::vector<std::string> bytes) {
         for (std::size_t step = 1; step < ranks(); ++step) {
             const std::size_t other = (rank() + step) % ranks();
@@ -66,20 +67,21 @@ public:
         return bytes;
     }
 
-    /// Returns every rank's bytes.
+    /// Sends the same bytes to all ranks, and returns what each rank sent.
     std::vector<std::string> tell_all(const std::string& bytes) {
         return exchange(std::vector(ranks(), bytes));
     }
 
-    /// Gives rank 0 each rank's bytes in turn, its own first.
+    /// Sends the bytes to rank 0, which calls `take` with each rank's bytes in order of rank.
     void tell_first(const std::string& bytes, const std::function<void(std::string)>& take) {
         if (rank() != 0) return send(0, bytes);
         take(bytes);
         for (std::size_t other = 1; other < ranks(); ++other) take(receive(other));
     }
 
-    /// The same for any number of pieces, none of them empty, which `make(give)` gives one by one.
-    /// A rank waits for each to be asked for, so rank 0 never has more than one.
+    /// Like `tell_first`, for any number of pieces. `make(give)` calls `give` with each piece,
+    /// which must not be empty. A rank sends a piece only when asked, so rank 0 holds one piece at
+    /// a time.
     template <class Make>
     void stream_to_first(const Make& make, const std::function<void(const std::string&)>& take) {
         const auto give = [&](const std::string& piece) {
@@ -96,7 +98,7 @@ public:
         }
     }
 
-    /// Call it inside a catch block.
+    /// Sends the current exception to all other ranks, so it must be called inside a catch block.
     void tell_of_failure() {
         const std::string bytes = current_failure();
         for (std::size_t other = 0; other < ranks(); ++other) {
@@ -104,11 +106,12 @@ public:
         }
     }
 
-    /// Every other rank ends each task with this, whether or not it failed.
+    /// Every rank but rank 0 must call this at the end of each task, whether or not the task
+    /// failed.
     void end(bool asks_to_stop) { post(0, Content::ended, to_bytes(asks_to_stop)); }
 
-    /// Rank 0 waits for that. It gets the first failure that it has not yet seen, if there is one,
-    /// and returns whether any rank asks to stop.
+    /// On rank 0, waits until every other rank has called `end`, and returns whether any asks to
+    /// stop. If `failure` is empty, it receives the first failure that was reported meanwhile.
     bool await_ends(std::exception_ptr& failure) {
         bool stop = false;
         for (std::size_t other = 1; other < ranks();) {
@@ -125,7 +128,7 @@ public:
         return stop;
     }
 
-    /// For the other ranks: waits for the first message of rank 0's next task, and begins that.
+    /// On the other ranks, waits for rank 0's next task, begins it, and returns its first message.
     std::string await_task() {
         ++task_;
         Letter letter = next_from(0);
@@ -178,7 +181,8 @@ private:
         inboxes_[static_cast<std::size_t>(message.sender)].push_back(std::move(letter));
     }
 
-    /// Ranks at equal work wait only briefly, so it stays awake at first.
+    /// Ranks with equal work wait only briefly for each other, so this polls for 2 ms before it
+    /// starts to sleep.
     Letter next_from(std::size_t rank) {
         std::deque<Letter>& inbox = inboxes_[rank];
         const Stopwatch waiting;

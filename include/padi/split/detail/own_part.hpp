@@ -16,14 +16,14 @@
 
 namespace padi::detail {
 
-/// What a rank's machine has room for, and which ranks share it.
+/// How many aphids fit in the memory of a rank's machine, and which ranks share that machine.
 struct MachineRoom {
     std::int64_t aphids = 0;
     std::vector<std::size_t> ranks{};
 };
 
-/// One rank's tiles of a field. All ranks call each member together. Rank 0 gets the results, and
-/// only its streams and callbacks are used.
+/// One rank's tiles of a field. All ranks must call each member function together. Rank 0 gets the
+/// results, and only rank 0's streams and callbacks are used.
 class OwnPart {
 public:
     OwnPart(Messenger& messenger, const Layout& layout, const Parameters& parameters,
@@ -44,7 +44,8 @@ public:
 
     void start() { part_.start_zones(room_.aphids / std::ssize(room_.ranks)); }
 
-    /// In place of `start`. `tiles` is at a checkpoint's list of them.
+    /// Loads a checkpoint, in place of `start`. On rank 0, `tiles` must be positioned at the
+    /// checkpoint's list of tiles.
     void restore(const RunningTotals& totals, FrameReader* tiles) {
         part_.totals() = totals;
         clear_counts(part_.totals());
@@ -126,12 +127,13 @@ public:
             });
     }
 
-    /// Joins the ranks' lists of plants, which are by y and then x.
+    /// Merges the ranks' lists of plants on rank 0. Each list, and the result, is sorted by y and
+    /// then by x.
     std::vector<Position> joined(const std::vector<Position>& own) {
         std::vector<Position> all;
         stream_items([&](const auto& put_item) { std::ranges::for_each(own, put_item); },
                      [&](Position position, ByteReader&) { all.push_back(position); });
-        std::ranges::stable_sort(all, {}, &Position::y);  // a row's ranks are in order
+        std::ranges::stable_sort(all, {}, &Position::y);  // within a row, x rises with the rank
         return all;
     }
 
@@ -161,7 +163,8 @@ public:
     }
 
 private:
-    /// The ranks of a machine divide its room by their work.
+    /// Sets this rank's limit on aphids. The ranks of a machine divide its room in proportion to
+    /// their work.
     void share_room(const std::vector<std::int64_t>& works) {
         const auto claim = [&](std::size_t rank) {
             return static_cast<double>(works[rank] + negligible_work);
@@ -173,8 +176,8 @@ private:
         part_.set_execution(execution_);
     }
 
-    /// Sends each tile of a checkpoint to its owner, and returns the ranges in frames. Without
-    /// aphids they stay as they are.
+    /// Sends each tile of a checkpoint to its owner, and returns the ranks' first tiles as frames.
+    /// If the checkpoint has no aphids, the list is empty and the present ranges are kept.
     std::string deal(FrameReader& tiles, std::int64_t aphids, const auto& take) {
         const Tiling tiling{part_.parameters().field};
         const std::uint64_t count = tiles.get_size();
@@ -199,7 +202,8 @@ private:
         });
     }
 
-    /// Shows rank 0 the items of every rank. Each is a position and some numbers.
+    /// Streams every rank's items to rank 0. An item is a position followed by some numbers.
+    /// `list(put_item)` gives this rank's items, and `take(position, in)` reads one on rank 0.
     void stream_items(const auto& list, const auto& take) {
         constexpr std::size_t piece_bytes = 1 << 20;
         messenger_.stream_to_first(
@@ -222,10 +226,10 @@ private:
     Messenger& messenger_;
     TileRanges ranges_;
     std::unique_ptr<AnySimulation> simulation_;
-    FieldPart& part_;  // the same
+    FieldPart& part_;  // the same object as `*simulation_`
     Execution execution_;
     MachineRoom room_;
-    std::vector<std::uint32_t> landings_;  // of immigrants
+    std::vector<std::uint32_t> landings_;  // the tiles of a sample of immigrants
 };
 
 }  // namespace padi::detail

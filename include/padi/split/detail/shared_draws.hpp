@@ -11,12 +11,13 @@
 #include <string>
 #include <vector>
 
-// Draws that follow each other in one stream, shared among ranks. A draw may reject words, so no
-// rank knows beforehand at which word a later one starts. Each takes a stretch of the words, and
-// goes through it from every word at which its first draw is likely to start. Then they compare.
+// Shares the consecutive draws of one stream among ranks. A draw may reject words, so no rank knows
+// in advance at which word a later draw starts. Each rank therefore takes a stretch of the words,
+// and works through it from every word at which its first draw is likely to start. The ranks then
+// exchange their results, and chain together the passes that started at the right word.
 namespace padi::detail {
 
-/// A stream that counts its words from where it was.
+/// A copy of a stream that starts `word` words after `origin`, and counts its words from `origin`.
 class CountedStream {
 public:
     CountedStream(const Stream& origin, std::uint64_t word) : stream_{origin}, word_{word} {
@@ -38,7 +39,7 @@ private:
     std::uint64_t word_;
 };
 
-/// The words that a draw takes, as far as a sample shows.
+/// How many words a draw takes, estimated from a sample: the mean and the 99th percentile.
 struct DrawLength {
     double mean = 0;
     std::uint64_t likely_most = 0;
@@ -63,7 +64,7 @@ struct OwnDraws {
     std::int64_t count = 0;
 };
 
-/// Finds them, for so many draws in all. The last rank takes what is left.
+/// Finds this rank's share of `count` draws. The last rank takes whatever the others leave.
 inline OwnDraws find_own_draws(std::int64_t count, const Stream& origin,
                                const Partition::Draw& draw, DrawLength length,
                                Messenger& messenger) {
@@ -102,7 +103,7 @@ inline OwnDraws find_own_draws(std::int64_t count, const Stream& origin,
             count -= all.back().count = std::min(passage.draws, count);
             all.push_back({passage.next_word});
         }
-        // No guess was right for this rank, so the others wait for it to go through once more.
+        // If none of a rank's guesses was right, it makes another pass while the others wait.
         if (all.size() <= last && all.size() - 1 == messenger.rank())
             news = passage_from(all.back().first_word);
     }

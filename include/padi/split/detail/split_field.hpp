@@ -26,11 +26,12 @@ public:
         try {
             run(Task::drop);
         } catch (const std::exception&) {
-            // The ranks have left, and their parts are gone already.
+            // The other ranks have left, so their parts of the field are already gone.
         }
     }
 
-    /// For each rank: the aphids that its machine may hold, and that machine.
+    /// `max_aphids` and `machines` are indexed by rank. They give the aphids that the rank's
+    /// machine may hold, and that machine's number.
     void start(const scenarios::Plan& plan, const Layout& layout,
                const std::vector<std::int64_t>& max_aphids,
                const std::vector<std::int32_t>& machines, Checkpoint* checkpoint) {
@@ -54,7 +55,7 @@ public:
     }
 
     Census step(const Rates& rates) override {
-        validate(rates, parameters());  // first, as a day that fails ends the field
+        validate(rates, parameters());  // checked first, because a failed day destroys the field
         run(Task::step, [&](FrameWriter& out) {
             for_each_rate(rates, [&](const auto& value) { put(out, value); });
         });
@@ -158,7 +159,7 @@ private:
 
     std::shared_ptr<Tasks> tasks_;
     std::vector<Machine> machines_;      // by rank
-    std::vector<std::int32_t> numbers_;  // of those
+    std::vector<std::int32_t> numbers_;  // the number of each rank's machine
     std::uint64_t fields_ = 0;
 };
 

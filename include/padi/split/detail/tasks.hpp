@@ -35,7 +35,7 @@ enum class Task : std::uint8_t {
     count_aphids,
 };
 
-/// Where rank 0's part of a task reads and writes. The other ranks have none of it.
+/// The inputs and outputs of a task on rank 0. On the other ranks all members are empty.
 struct TaskEnds {
     const Layout* layout = nullptr;
     FrameReader* saved_tiles = nullptr;
@@ -63,14 +63,16 @@ inline void for_each_rate(auto& rates, const auto& visit) {
     visit(rates.temperature);
 }
 
-/// Has all ranks do the same tasks on their parts of fields. Rank 0 says which.
+/// Makes all ranks do the same tasks, each on its own part of a field. Rank 0 chooses the tasks.
 class Tasks {
 public:
-    /// `options` are this rank's. Its `stop` is passed on to rank 0's after each task.
+    /// `options` and `stop` belong to this rank. After each task, a `stop` that is set on any rank
+    /// also sets rank 0's.
     Tasks(experiment::Cluster& cluster, RunOptions options, std::atomic<bool>* stop)
         : messenger_{cluster}, options_{std::move(options)}, stop_{stop} {}
 
-    /// On rank 0. `put(out)` writes the task's arguments. Throws what any rank did.
+    /// Runs a task on all ranks, and must be called on rank 0. `put(out)` writes the task's
+    /// arguments. If the task throws on any rank, this throws too.
     void run(Task task, std::uint64_t field, const std::function<void(FrameWriter&)>& put = {},
              const TaskEnds& ends = {}) {
         if (left_)
@@ -83,8 +85,8 @@ public:
             out.put(field);
             if (put) put(out);
         });
-        static std::atomic<std::uint64_t> last_task =
-            0;  // so that none is like one of an earlier call
+        // Static, so that no task has the number of a task from an earlier call of `on_ranks`.
+        static std::atomic<std::uint64_t> last_task = 0;
         messenger_.begin(++last_task);
         for (std::size_t other = 1; other < messenger_.ranks(); ++other)
             messenger_.send(other, order);
@@ -99,7 +101,7 @@ public:
         }
     }
 
-    /// On the other ranks. It returns when rank 0 has no more tasks.
+    /// Carries out rank 0's tasks on any other rank, and returns when rank 0 has no more.
     void serve() {
         while (attempt(messenger_.await_task(), {}), !left_) messenger_.end(stop_ && *stop_);
     }
@@ -113,7 +115,8 @@ private:
             changing_.reset();
             return nullptr;
         } catch (...) {
-            // A field that failed while it changed is of no more use, and memory may be short.
+            // A field whose change failed part-way is unusable. Drop it now, as memory may be
+            // short.
             if (const auto field = std::exchange(changing_, std::nullopt)) parts_.erase(*field);
             messenger_.tell_of_failure();
             return std::current_exception();

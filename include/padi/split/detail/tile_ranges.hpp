@@ -14,8 +14,8 @@
 
 namespace padi::detail {
 
-/// Gives each rank a range of tiles, in the order of both. Tiles are numbered along the rows, so a
-/// range is a band across the field, which few travellers leave.
+/// Gives each rank a range of consecutive tiles, with higher ranks getting higher tiles. Tiles are
+/// numbered along the rows, so a range is a band across the field, which few travellers leave.
 class TileRanges final : public Partition {
 public:
     static constexpr std::uint64_t no_tile = std::uint64_t{1} << 32;
@@ -24,7 +24,7 @@ public:
         processes_ = static_cast<std::int64_t>(messenger.ranks());
     }
 
-    /// From each rank's first tile. Rank 0's is taken to be 0.
+    /// Sets the ranges from each rank's first tile. Rank 0 always starts at tile 0.
     void set(std::vector<std::uint64_t> firsts) {
         firsts_ = std::move(firsts);
         firsts_.front() = 0;
@@ -62,7 +62,8 @@ public:
 
     bool share_landings(std::int64_t count, Stream& stream, const Draw& draw,
                         const Take& take) override {
-        constexpr std::int64_t most_for_a_rank = 1 << 20;  // at once, which bounds the messages
+        // Draws per batch, which bounds a message.
+        constexpr std::int64_t most_for_a_rank = 1 << 20;
         if (count < 16 * processes_) return false;
         const DrawLength length =
             length_of(draw, stream,
@@ -87,7 +88,7 @@ public:
     }
 
 private:
-    /// In 12 bytes, to those for its tile's owner.
+    /// Appends the traveller, in 12 bytes, to the message for the rank that owns its tile.
     void pack(const Traveller& traveller, std::vector<std::string>& by_rank) const {
         std::string& bytes = by_rank[owner_of(traveller.tile)];
         const auto [age, word] = Packed::store(traveller.aphid);
@@ -104,7 +105,7 @@ private:
     }
 
     Messenger& messenger_;
-    std::vector<std::uint64_t> firsts_;  // and last, the end of the last range
+    std::vector<std::uint64_t> firsts_;  // each rank's first tile, followed by `no_tile`
 };
 
 }  // namespace padi::detail

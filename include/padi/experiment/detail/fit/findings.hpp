@@ -16,7 +16,7 @@
 #include <utility>
 #include <vector>
 
-// What a reader is told of a fit's particles and predictions.
+// Turns a fit's particles and predictions into summaries, and into notes for the user.
 namespace padi::experiment::detail {
 
 using padi::detail::readable;
@@ -38,7 +38,8 @@ inline void summarise_posterior(const FitPlan& plan, const std::vector<Point>& p
         *(fit.samples.begin() + (std::ranges::min_element(remoteness) - remoteness.begin()));
 }
 
-/// Kolmogorov's: the widest gap between the distribution of some shares and a uniform one.
+/// The Kolmogorov–Smirnov distance, with a continuity correction: the widest gap between the
+/// distribution of the `shares` and the uniform distribution on 0 to 1.
 inline double gap_from_uniform(std::vector<double> shares) {
     std::ranges::sort(shares);
     const auto count = static_cast<double>(shares.size());
@@ -48,7 +49,8 @@ inline double gap_from_uniform(std::vector<double> shares) {
     return gap;
 }
 
-/// Gives a fit that has its predictions the notes, and what is expected of each observation.
+/// Adds to a fit its notes and the predicted quantiles of each observation. The fit must already
+/// have its predictions.
 class Findings {
 public:
     Findings(const FitPlan& plan, const Evidence& evidence, const Sampler& sampler, Fit& fit)
@@ -58,7 +60,7 @@ public:
                 return fit.predictions.at(index, seen.row, seen.column);
             };
         };
-        std::vector<double> gaps;  // the predictions come in pairs, each at one sample
+        std::vector<double> gaps;  // predictions come in pairs that were run at the same sample
         for (std::size_t i = 1; i < fit.predictions.size(); i += 2)
             gaps.push_back(evidence.distance(run(i - 1), run(i)));
         chance_ = quantiles_of(gaps);
@@ -69,7 +71,7 @@ public:
         std::vector<std::string> of_priors = std::exchange(fit_.notes, {});
         judge_deviance();
         judge_distance();
-        if (fit_.fits) note_shortage_of_runs();  // more would not mend a misfit
+        if (fit_.fits) note_shortage_of_runs();  // more runs would not cure a misfit
         fit_.notes.insert(fit_.notes.end(), of_priors.begin(), of_priors.end());
         predict_observations();
     }
@@ -77,7 +79,8 @@ public:
 private:
     void note(const auto&... parts) { fit_.notes.push_back(join(parts...)); }
 
-    /// Whether the tolerance is still well above what the model's own chance gives.
+    /// Whether the sampler stopped while its tolerance was still well above the distance that
+    /// chance alone puts between two runs.
     bool is_too_tolerant() const {
         return !sampler_.finished() &&
                sampler_.tolerance() >
@@ -107,7 +110,8 @@ private:
                      ": its posterior is much like its prior.");
             return;
         }
-        // This holds for a normal distribution that is cut within 1.4 sd of its peak.
+        // A posterior presses on an end if its outer quantile is close to that end. The test is met
+        // by a normal distribution that is cut off within 1.4 sd of its peak.
         const bool low = spread.q50 < 0.5;
         const double outer = low ? spread.q05 : spread.q95;
         if ((low ? outer : 1 - outer) > std::abs(spread.q50 - outer) / 5) return;
@@ -117,8 +121,9 @@ private:
              ". Widen the range, if values beyond it are possible.");
     }
 
-    /// The best run's deviance is at most that of the true values, which is about χ². Until the
-    /// likelihood has its full power, the particles may be too far apart to have found such a run.
+    /// Reports a misfit if even the best run's deviance is improbable. That deviance is at most the
+    /// deviance at the true values, which is about χ². Until the likelihood has its full power the
+    /// particles may be too far apart to have found such a run, so the test allows for that.
     void judge_deviance() {
         const auto count = static_cast<double>(evidence_.with_error().size());
         const double best = sampler_.best().deviance;
@@ -134,7 +139,8 @@ private:
              "posterior shows the least bad values, and is too sure of them.");
     }
 
-    /// Counts have errors even where none is stated, so a small miss is taken for those.
+    /// Judges the observations that have no stated error. Real counts always have some error, so a
+    /// small miss is put down to it.
     void judge_distance() {
         constexpr double plausible_error = 0.4;  // a factor of 1.5
         const double best = sampler_.best().distance;
@@ -177,8 +183,9 @@ private:
         }
     }
 
-    /// An error that is unknown is taken to be what chance leaves unexplained of the best run's
-    /// miss.
+    /// Finds the quantiles that the fit predicts for each observation. Where the error is unknown,
+    /// it is estimated as the part of the best run's miss that chance in the model does not
+    /// explain.
     void predict_observations() {
         constexpr int errors_per_run = 10;
         const double best = std::min(sampler_.best().distance, 10.0);
@@ -211,7 +218,7 @@ private:
     const Evidence& evidence_;
     const Sampler& sampler_;
     Fit& fit_;
-    Quantiles chance_;  // of the distance between two runs at the same values
+    Quantiles chance_;  // the distance between two runs at the same values
     bool any_presses_ = false;
 };
 

@@ -13,8 +13,8 @@
 
 namespace padi::experiment::detail {
 
-/// Does a fit's runs, batch after batch, with one journal and one count of progress. Each run has a
-/// replicate of its own: its number in the whole fit.
+/// Does a fit's runs, batch after batch, with one journal and one count of progress. Each run's
+/// replicate is its number in the whole fit, so no two runs share their draws.
 template <Model M>
 class FitRuns {
 public:
@@ -42,7 +42,8 @@ public:
             });
         std::vector<Misfit> misfits;
         for (std::size_t i = 0; i < points.size(); ++i) {
-            // Another maths library could lead the same fit to other points.
+            // A journal written with another maths library may hold runs at other points, so each
+            // run records its first value for this check.
             if (std::abs(outputs.at(i, 0, 2) - value_at(plan_.priors[0], points[i][0])) >
                 1e-9 * std::abs(outputs.at(i, 0, 2))) {
                 throw InvalidInput{join(options_.journal.string(),
@@ -85,7 +86,7 @@ private:
         }
     }
 
-    /// `keep(table, run)` is what is needed of a run.
+    /// Runs the model at each point. `keep(table, run)` returns the part of a run's table to store.
     Outputs run(const std::vector<Point>& points, std::size_t rows, const auto& keep) {
         const std::size_t first = sequence_.runs;
         Batch batch;

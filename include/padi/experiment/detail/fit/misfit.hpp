@@ -22,19 +22,20 @@ using padi::detail::unfused_product;
 
 /// How far one run is from the observations.
 struct Misfit {
-    /// From those whose error is known: twice the log-likelihood that a perfect run would gain.
+    /// The deviance of the observations whose error is known: twice the log-likelihood that a
+    /// perfect run would gain.
     double deviance = 0;
-    double distance = 0;  ///< from the others: about the typical relative miss
+    double distance = 0;  ///< roughly the typical relative miss of the other observations
 };
 
-/// By the method of Box and Muller.
+/// Draws a standard normal number by the method of Box and Muller.
 inline double standard_normal(Stream& stream) {
     const double radius = std::sqrt(-2 * std::log(stream.uniform()));
     return radius * std::cos(2 * std::numbers::pi * stream.uniform());
 }
 
-/// Of a count beside its expectation. A count where none is expected is very unlikely, and not
-/// impossible, so that such runs can still be ranked.
+/// The Poisson deviance of a count from its expectation. A count where none is expected is treated
+/// as very unlikely rather than impossible, so that such runs can still be ranked.
 inline double poisson_deviance(double count, double expected) {
     expected = std::max(expected, 1e-12);
     const double gain = count > 0 ? unfused_product(count, std::log(count / expected)) : 0;
@@ -55,7 +56,7 @@ inline double deviance_of(const Observation& seen, double model) {
     return part(seen.value, share) + part(1 - seen.value, 1 - share);
 }
 
-/// What might be observed in place of `seen`, where the model has this value.
+/// Draws a value that might have been observed in place of `seen`, if the truth were `model`.
 inline double with_error(const Observation& seen, double model, Stream& stream) {
     switch (seen.error) {
         case Observation::Error::normal:
@@ -104,13 +105,13 @@ public:
         }
     }
 
-    /// Up to the last that is observed.
+    /// The number of rows that a run needs to reach the last observation.
     std::size_t rows() const { return rows_; }
 
     const std::vector<Observation>& with_error() const { return with_error_; }
     const std::vector<Observation>& without_error() const { return without_error_; }
 
-    /// `model(observation)` is the run's value for it.
+    /// Scores one run. `model(observation)` must return the run's value for that observation.
     Misfit misfit(const auto& model) const {
         double deviance = 0;
         for (const Observation& seen : with_error_) deviance += deviance_of(seen, model(seen));
@@ -118,8 +119,9 @@ public:
                 distance(model, std::mem_fn(&Observation::value))};
     }
 
-    /// The root mean square of the differences in asinh(value / scale), which is the logarithm for
-    /// large values and defined at 0. A column's scale is a tenth of its typical observation.
+    /// The root mean square of the differences in asinh(value / scale), over the observations
+    /// without a stated error. asinh acts as a logarithm for large values but is defined at 0. A
+    /// column's scale is a tenth of the median size of its non-zero observations.
     double distance(const auto& one, const auto& other) const {
         double squares = 0;
         for (std::size_t i = 0; i < scales_.size(); ++i) {
@@ -131,7 +133,7 @@ public:
         return scales_.empty() ? 0 : std::sqrt(squares / static_cast<double>(scales_.size()));
     }
 
-    /// A value of a column, moved by so much on the scale of that distance.
+    /// Returns a column's `value` moved by `gap` on the asinh scale that `distance` uses.
     double shifted(std::size_t column, double value, double gap) const {
         const auto seen = std::ranges::find(without_error_, column, &Observation::column);
         if (seen == without_error_.end() || gap == 0) return value;
@@ -142,7 +144,7 @@ public:
 private:
     std::vector<Observation> with_error_;
     std::vector<Observation> without_error_;
-    std::vector<double> scales_;  // one for each of those
+    std::vector<double> scales_;  // one for each observation in `without_error_`
     std::size_t rows_ = 0;
 };
 

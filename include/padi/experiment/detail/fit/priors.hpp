@@ -9,7 +9,8 @@
 #include <span>
 #include <vector>
 
-// A fit moves in the unit cube, over which its prior is uniform.
+// A fit works in the unit cube, where its prior is uniform. These functions map the cube to the
+// factors' values.
 namespace padi::experiment::detail {
 
 /// The least and the greatest value of a prior.

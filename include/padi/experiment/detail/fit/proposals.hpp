@@ -12,7 +12,7 @@
 
 namespace padi::experiment::detail {
 
-/// In the unit cube.
+/// A point in the unit cube, with one coordinate for each prior.
 using Point = std::vector<double>;
 
 /// One coordinate of each point.
@@ -23,19 +23,19 @@ inline std::vector<double> along(const std::vector<Point>& points, std::size_t a
     return values;
 }
 
-/// Proposes where a particle might move, from where all of them are. Half of the proposals are new
-/// draws from a normal distribution like theirs (Chopin 2002), which crosses a simple posterior in
-/// one move. The others go along the difference between two particles (ter Braak 2006), which also
-/// follows a curved one.
+/// Proposes a move for a particle, based on where all the particles are. Half of the proposals are
+/// fresh draws from a normal distribution fitted to the particles (Chopin 2002), which can cross a
+/// simple posterior in one move. The others step along the difference between two particles (ter
+/// Braak 2006), which can also follow a curved posterior.
 class Proposals {
 public:
     struct Proposal {
         Point point;
-        double log_ratio = 0;  ///< of the densities of proposing the way back and the way there
+        double log_ratio = 0;  ///< log(density of the reverse proposal / density of this one)
     };
 
     explicit Proposals(std::vector<Point> points) : points_{std::move(points)} {
-        constexpr double widening = 1.3;  // of the variance, so that the tails are proposed too
+        constexpr double widening = 1.3;  // widens the variance, so that the tails are proposed too
         std::vector<std::vector<double>> axes;
         for (std::size_t i = 0; i < points_.front().size(); ++i) {
             means_.push_back(mean_of(axes.emplace_back(along(points_, i))));
@@ -84,7 +84,7 @@ private:
 
     std::vector<Point> points_;
     Point means_;
-    std::vector<Point> cholesky_;  // the lower triangle, of the widened covariance
+    std::vector<Point> cholesky_;  // the lower Cholesky factor of the widened covariance
 };
 
 }  // namespace padi::experiment::detail

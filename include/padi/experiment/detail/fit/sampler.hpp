@@ -19,10 +19,10 @@ namespace padi::experiment::detail {
 /// The sequential Monte Carlo sampler of Del Moral, Doucet and Jasra (2006). Its particles start
 /// from the prior, and in each stage are weighted, resampled, and moved by Metropolis–Hastings.
 ///
-/// The stages raise the likelihood's power from 0 to 1 (Jasra et al. 2011), and in turn with that
-/// lower the tolerance on the distance (Del Moral et al. 2012). Each keeps a half or a quarter of
-/// the particles. A particle is a point with one run there, so the model's own chance is part of
-/// the posterior.
+/// The stages alternate between raising the likelihood's power from 0 to 1 (Jasra et al. 2011) and
+/// lowering the tolerance on the distance (Del Moral et al. 2012). Each stage keeps about a half or
+/// a quarter of the particles. A particle is a point together with one run at that point, so the
+/// model's own randomness is part of the posterior.
 class Sampler {
 public:
     /// Does a new run at each point.
@@ -52,13 +52,13 @@ public:
     const std::vector<Point>& points() const { return points_; }
     double power() const { return power_; }
 
-    /// Whether more runs would have led to no further stage.
+    /// Whether the sampler stopped because no stage was left, and not for lack of runs.
     bool finished() const { return finished_; }
 
     /// The greatest distance of any particle.
     double tolerance() const { return std::ranges::max(misfits_, {}, &Misfit::distance).distance; }
 
-    /// The least of any run, for each measure.
+    /// The least deviance and the least distance seen so far, which may be from different runs.
     const Misfit& best() const { return best_; }
 
 private:
@@ -70,7 +70,7 @@ private:
         return misfits;
     }
 
-    /// The next stage may well take twice the runs of the last.
+    /// Allows for the next stage taking twice as many runs as the last.
     bool can_afford_stage() const { return left_ >= std::max(2 * last_cost_, points_.size()); }
 
     bool raise_power() {
@@ -101,8 +101,9 @@ private:
         return true;
     }
 
-    /// Observations that no run can match would drive the particles to the one best point. Within
-    /// this they keep the variance of Student's posterior, for a normal error of unknown size.
+    /// A floor for the tolerance. Without it, observations that no run can match would drive all
+    /// particles to the single best point. At this tolerance the particles keep the variance of
+    /// Student's posterior, which is that for a normal error of unknown size.
     double least_tolerance() const {
         constexpr double as_good_as_exact = 1e-3;
         const auto keys = static_cast<double>(points_.front().size());
@@ -116,7 +117,7 @@ private:
         std::vector<double> distances(misfits_.size());
         std::ranges::transform(misfits_, distances.begin(), &Misfit::distance);
         std::ranges::sort(distances);
-        // Counts tie, and then the median may be the greatest.
+        // Distances from counts can tie, so even the median may equal the greatest distance.
         const auto closer =
             std::ranges::lower_bound(distances, distances.back()) - distances.begin();
         if (closer < std::max<std::ptrdiff_t>(std::ssize(distances) / 50, 2)) return false;
@@ -132,7 +133,7 @@ private:
         return true;
     }
 
-    /// Systematically: at even steps through the summed weights.
+    /// Systematic resampling: particles are picked at even steps through the summed weights.
     void resample(std::vector<double> weights) {
         std::partial_sum(weights.begin(), weights.end(), weights.begin());
         const std::vector<Point> points = points_;
@@ -148,7 +149,7 @@ private:
         }
     }
 
-    /// Goes through the particles until it has made so many `moves`, or the runs are used up.
+    /// Offers moves to the particles until `moves` have been accepted, or the runs are used up.
     void move(std::size_t moves) {
         const std::size_t before = left_;
         for (std::size_t made = 0; made < moves && left_ >= points_.size();) made += move_each();
@@ -160,12 +161,12 @@ private:
         const Proposals proposals{points_};
         std::vector<std::size_t> movers;
         std::vector<Point> targets;
-        std::vector<double> allowances;  // of the rise in the weighted deviance
+        std::vector<double> allowances;  // how far each mover's weighted deviance may rise
         for (std::size_t i = 0; i < points_.size(); ++i) {
             auto [point, log_ratio] = proposals.from(points_[i], stream_);
             const double allowance = 2 * (log_ratio - std::log(stream_.uniform()));
             const bool inside = std::ranges::all_of(point, [](double x) { return x > 0 && x < 1; });
-            // No run is needed where not even a perfect one would be accepted.
+            // Skip the run if even a perfect fit at the new point would be rejected.
             if (!inside || !(allowance >= -power_ * misfits_[i].deviance)) continue;
             movers.push_back(i);
             targets.push_back(std::move(point));
@@ -188,11 +189,11 @@ private:
 
     const Evidence& evidence_;
     Measure measure_;
-    std::size_t left_;           // runs
-    std::size_t last_cost_ = 0;  // of a stage, in runs
+    std::size_t left_;           // the runs left in the budget
+    std::size_t last_cost_ = 0;  // the runs that the last stage took
     Stream stream_;
     std::vector<Point> points_;
-    std::vector<Misfit> misfits_;  // of each point's run
+    std::vector<Misfit> misfits_;  // one for each point
     bool finished_ = false;
     double power_ = 0;
     double tolerance_ = infinity;
