@@ -25,7 +25,8 @@ public:
         if (is_here(scenario.file) || std::ranges::any_of(scenario.data_files(), is_here)) {
             refuse_place("the run reads that file, and it would be lost");
         }
-        // It may be meant for a new folder of results, but is checked before an old one is cleared.
+        // The checkpoint may be meant for a results folder that does not exist yet. That folder is
+        // made here, because this check must come before any old results are cleared.
         if (leads_to(path.parent_path(), where.path))
             fs::create_directories(path.parent_path(), error);
         device_ = fs::is_other(path, error);
@@ -42,7 +43,8 @@ public:
         }
     }
 
-    /// A crash or a full disk leaves the last good checkpoint. Throws std::system_error.
+    /// Replaces the file in one step, so a crash or a full disk leaves the last good checkpoint.
+    /// Throws std::system_error.
     void save(const Runner& runner) const {
         save([&](std::ostream& out) { runner.save(out); });
     }
@@ -54,7 +56,7 @@ public:
     }
 
 private:
-    /// Whether `place` is `folder` or one of those above it.
+    /// Whether `place` is `folder` or one of its ancestors.
     static bool leads_to(const fs::path& place, fs::path folder) {
         for (; folder.has_relative_path(); folder = folder.parent_path()) {
             if (same_place(place, folder)) return true;

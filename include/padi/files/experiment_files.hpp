@@ -15,9 +15,9 @@ namespace padi::scenarios {
 /// The results folder of an experiment.
 class ExperimentFiles {
 public:
-    /// Has the experiment make all its checks, and only then opens the folder, so that one that is
-    /// refused leaves earlier results alone. A folder with a journal is entered as it is, unless
-    /// forced. `remark` says how to repeat the experiment. Throws InvalidInput.
+    /// Runs all the experiment's checks before it opens the folder, so that a refused experiment
+    /// leaves earlier results alone. A folder that has a journal is not cleared, unless `force` is
+    /// set. `remark` says how to repeat the experiment. Throws InvalidInput.
     ExperimentFiles(const FolderOptions& where, const Experiment& experiment,
                     const std::string& remark)
         : tables_{experiment.tables}, run_toml_{experiment.run_toml(remark)} {
@@ -27,7 +27,7 @@ public:
         try {
             experiment.run(checks_alone);
         } catch (const experiment::Stopped&) {
-            // It has made its checks, and no run.
+            // The stop is expected: the checks have passed, and no run was started.
         }
         std::vector<std::string> names{journal_name, "run.toml", "report.html"};
         for (const TableFile& table : tables_) names.push_back(table.name);
@@ -38,8 +38,9 @@ public:
 
     fs::path journal() const { return *folder_ / journal_name; }
 
-    /// Call it once the journal has accepted the experiment. An earlier run.toml stays for as long
-    /// as the `recovered` runs and the tables that it describes.
+    /// Call this once the journal has accepted the experiment. If runs were `recovered`, the
+    /// earlier run.toml is kept until `finish`, because it describes the tables that are still
+    /// there.
     void begin(std::size_t recovered) {
         described_ = recovered == 0 || !folder_->holds("run.toml");
         if (described_) folder_->write("run.toml", run_toml_);
@@ -58,7 +59,7 @@ private:
 
     std::vector<TableFile> tables_;
     std::string run_toml_;
-    bool described_ = false;  // by the run.toml in the folder
+    bool described_ = false;  // whether the folder's run.toml describes this experiment
     std::optional<ResultsFolder> folder_;
 };
 

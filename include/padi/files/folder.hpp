@@ -20,7 +20,7 @@ namespace padi::scenarios {
 struct FolderOptions {
     fs::path path;
     bool force = false;     ///< lets the files of an earlier run be replaced
-    fs::path checkpoint{};  ///< which the run will write, and no result may replace
+    fs::path checkpoint{};  ///< the run's checkpoint file, which no result may replace
 };
 
 /// A folder of results. It keeps a record of the files that padi wrote there, and never removes or
@@ -35,7 +35,7 @@ public:
         : options_{std::move(options)}, wording_{scenario.wording}, inputs_{scenario.data_files()} {
         const fs::path& path = options_.path;
         inputs_.push_back(options_.checkpoint);
-        // A run.toml of padi's that is being run, edited or not, will be written again.
+        // If the scenario is the folder's own run.toml, edited or not, it may be written again.
         const bool rerun = same_place(scenario.file, *this / "run.toml") &&
                            start_of(scenario.file, run_toml_opening.size()) == run_toml_opening;
         if (!rerun) inputs_.push_back(scenario.file);
@@ -48,7 +48,7 @@ public:
         if (access(path.c_str(), R_OK | W_OK | X_OK) != 0) {
             refuse_folder("cannot write in it: ", std::generic_category().message(errno));
         }
-        // Not every file system has locks; only one that is held stops a run.
+        // Not every file system has locks, so only a lock that another process holds stops the run.
         if (flock(lock_.emplace(path, O_RDONLY).number(), LOCK_EX | LOCK_NB) != 0 &&
             errno == EWOULDBLOCK) {
             refuse_folder("another padi is writing there");
@@ -68,8 +68,9 @@ public:
     /// Whether padi wrote a file of this name there.
     bool holds(const std::string& name) const { return record_->files().contains(name); }
 
-    /// Removes padi's files, but for those to `keep`. Throws InvalidInput, and removes none, if one
-    /// is an input, or if there are any and they are neither forced nor `superseded`.
+    /// Removes padi's files, except those for which `keep` is true. Throws InvalidInput, and
+    /// removes nothing, if one of them is an input of the run, or if there are files to remove and
+    /// neither `force` nor `superseded` is set.
     void clear(const std::function<bool(const std::string&)>& keep = {}, bool superseded = false) {
         std::vector<std::string> old;
         for (const auto& [name, checksum] : record_->files()) {
@@ -90,7 +91,7 @@ public:
 
     /// Records a file that is about to be made or to grow, and returns its path.
     fs::path claim(const std::string& name) {
-        // A file of the user's may have come while the run went on.
+        // The user may have made a file of this name since the run began.
         if (exists(name) && !record_->holds(name)) cannot("write", *this / name, EEXIST);
         record_->add(name, false);
         return *this / name;

@@ -20,7 +20,8 @@ namespace padi::scenarios {
 /// The results folder of a run of either model. A run of the aphid model must be resumable.
 class RunFiles {
 public:
-    /// Opens the folder, and writes the days that the run has behind it. Throws InvalidInput.
+    /// Opens the folder, and writes the days that a resumed run has already done. Throws
+    /// InvalidInput.
     RunFiles(const FolderOptions& where, const SnapshotOptions& snapshots, const Runner& runner)
         : snapshots_{snapshots, runner.results()},
           folder_{where, runner.results().plan->settings, names(runner)} {
@@ -43,7 +44,7 @@ public:
     /// Writes the step just done.
     void add_step(const Runner& runner) {
         const Results& results = runner.results();
-        // In this order, a day that daily.csv has is whole in the log, whenever the run is killed.
+        // The log is written first, so even after a kill it is complete for every day in daily.csv.
         if (infections_) log_infections(results, results.rows() - 1);
         daily_->write(row_text(results, results.rows() - 1));
         if (runner.field()) snapshots_.write(folder_, last_day(results), runner);
@@ -54,7 +55,7 @@ public:
                                        runner.seconds_since_step(), resident, peak));
     }
 
-    /// Writes what waits for the end of the run, and returns the path of the report.
+    /// Writes the files that need the whole run, and returns the path of the report.
     fs::path finish(const Results& results, const Report& report) {
         if (const auto* burdens = std::get_if<Burdens>(&results.pictures)) {
             folder_.write_table("burdens.csv", [&](detail::TextWriter& out) {
@@ -83,9 +84,9 @@ private:
         return all;
     }
 
-    /// A resume may come back to the folder of its own past, whose daily.csv starts with its
-    /// `table`. It then keeps what it cannot make again: the snapshots up to its day, and the rows
-    /// of timing.csv, which are returned.
+    /// Clears the folder. A resumed run may be returning to its own folder, whose daily.csv then
+    /// starts with `table`. In that case the run keeps what it cannot make again: the snapshots up
+    /// to its present day, and the rows of timing.csv, which are returned.
     std::string clear_all_but_own_past(const Results& results, const std::string& table) {
         const std::string found = start_of(folder_ / "daily.csv", table.size() + 1);
         if (results.rows() == 0 || !found.starts_with(table)) {

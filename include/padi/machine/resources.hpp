@@ -32,7 +32,8 @@ inline std::optional<double> own_bytes(const std::string& label) {
 
 namespace detail {
 
-/// What `ulimit` leaves of the address space and of the data segment, and a new thread's stack.
+/// The bytes of address space and of data segment that `ulimit` still allows, and the size of a new
+/// thread's stack.
 struct ProcessLimits {
     double addresses = unlimited;
     double data = unlimited;
@@ -73,7 +74,7 @@ inline double system_memory(const std::filesystem::path& root) {
 
 }  // namespace detail
 
-/// The cores that a process may be scheduled on. 0 stands for this one.
+/// The number of cores on which a process may be scheduled. A `process` of 0 means the caller.
 inline int allowed_cores([[maybe_unused]] int process = 0) {
 #ifdef __linux__
     if (cpu_set_t cores; sched_getaffinity(process, sizeof cores, &cores) == 0)
@@ -82,8 +83,8 @@ inline int allowed_cores([[maybe_unused]] int process = 0) {
     return static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
 }
 
-/// The threads to use unless told: OMP_NUM_THREADS, which batch systems set, or else the allowed
-/// cores, held to this process's share of a control group's quota.
+/// The default number of threads. It is OMP_NUM_THREADS, which batch systems set, or else the
+/// number of allowed cores, limited to this process's share of a control group's quota.
 inline int usable_cores(int sharers = 1, const std::filesystem::path& root = "/") {
     const char* told = std::getenv("OMP_NUM_THREADS");
     auto cores = static_cast<double>(told ? std::strtol(told, nullptr, 10) : 0);
@@ -109,14 +110,14 @@ inline double free_memory(int threads = 1, const std::filesystem::path& root = "
                                    limits.data - (threads - 1) * limits.stack}));
 }
 
-/// The bytes to plan for, unless told.
+/// The default memory budget in bytes, which leaves a margin of 5 %.
 inline double usable_memory(int threads = 1) {
     return 0.95 * free_memory(threads);
 }
 
-/// The size of data segment at which allocations should fail, because the system would let them
-/// through and kill the process later. A user who has `planned` for more than seems free is
-/// believed, up to all that the system has free and the control groups allow.
+/// A limit for the data segment, in bytes. Beyond it allocations should fail, because the system
+/// would otherwise grant them and kill the process later. If the user has `planned` for more than
+/// seems free, the limit rises, up to what the system has free and the control groups allow.
 inline double safe_data_size(int threads, double planned = 0,
                              const std::filesystem::path& root = "/") {
     const double most = std::min(detail::system_memory(root), detail::group_memory(root).limit);

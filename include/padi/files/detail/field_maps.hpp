@@ -10,14 +10,14 @@
 #include <limits>
 #include <vector>
 
-// The rasters that need a run's plan or its past, and not only its field.
+// The rasters that need a run's plan or history as well as the present state of its field.
 namespace padi::scenarios {
 
 /// The plants in each block, or only those of the crop.
 inline Grid plants_by_block(const Plan& plan, std::int64_t block, bool only_crop) {
     const Parameters& parameters = plan.parameters();
     Grid plants{parameters.field, block};
-    // The plants from `first` to `end`, in so many `rows` of one row of blocks.
+    // Counts the plants from `first` up to `end` in each of `rows` rows, all in one row of blocks.
     const auto add = [&](std::int64_t row, std::int64_t first, std::int64_t end,
                          std::int64_t rows) {
         for (std::int64_t next = 0; first < end; first = next) {
@@ -43,8 +43,8 @@ inline void mask_outside(const Plan& plan, Grid& grid) {
         [](std::uint32_t value, std::uint32_t count) { return count > 0 ? value : no_data; });
 }
 
-/// The mean loss of each block's crop plants so far, as `Samples::reals`. It is not a number where
-/// there are none.
+/// The mean yield loss so far of each block's crop plants, stored as `Samples::reals`. A block
+/// without crop plants holds NaN.
 inline Grid yield_loss_map(const Results& results, std::int64_t block) {
     const Plan& plan = *results.plan;
     Grid grid = plants_by_block(plan, block, true);

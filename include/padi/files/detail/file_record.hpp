@@ -16,7 +16,8 @@
 namespace padi::scenarios {
 
 /// The list of the files that padi wrote in a folder. A file is listed before it is made, and gets
-/// a checksum once it is finished. One that no longer fits its entry has become the user's.
+/// a checksum once it is finished. A file that no longer matches its entry is treated as the
+/// user's.
 class FileRecord {
 public:
     static constexpr std::string_view name = ".padi-files";
@@ -34,7 +35,8 @@ public:
         }
         for (std::string file, sum; std::getline(record, file, '\t') && std::getline(record, sum);)
             listed[file] = sum;
-        // Only a name that is in the folder now counts, so no line can lead out of it.
+        // Only names that are in the folder now are accepted, so an edited record cannot point at a
+        // file outside it.
         for (const auto& entry : fs::directory_iterator{folder_}) {
             const auto known = listed.find(entry.path().filename().string());
             if (known != listed.end() && fits(known->first, known->second))
@@ -53,12 +55,12 @@ public:
     void add(const std::string& file, bool finished) {
         checksums_[file] = finished ? checksum_of(file) : "";
         if (!std::exchange(rewritten_, true)) return rewrite();
-        std::ofstream record{folder_ / name, std::ios::app};  // of two entries, the later counts
+        std::ofstream record{folder_ / name, std::ios::app};  // the last entry for a file counts
         if (!(record << file << '\t' << checksums_[file] << '\n').flush())
             cannot("write", folder_ / name, errno);
     }
 
-    /// A draft has become the finished `file`.
+    /// Records that a draft has been renamed to the finished `file`.
     void rename(const std::string& draft, const std::string& file) {
         checksums_.erase(draft);
         add(file, true);
@@ -89,7 +91,8 @@ private:
                            : sum == checksum_of(file);
     }
 
-    /// Its size and CRC-32. A journal has none, since it may be torn and still be picked up.
+    /// The file's size and CRC-32, as text. A journal gets none, since a journal that was cut short
+    /// can still be resumed.
     std::string checksum_of(const std::string& file) const {
         if (file == "runs.journal") return {};
         std::ifstream in{folder_ / file, std::ios::binary};

@@ -12,11 +12,11 @@
 #include <string>
 #include <string_view>
 
-// Telling padi's files by their names and first bytes, where no checksum of them was recorded.
+// Recognises padi's files by their names and first bytes, for files without a recorded checksum.
 namespace padi::scenarios {
 
 struct FileKind {
-    std::string_view command;  ///< that writes it; empty for any
+    std::string_view command;  ///< the command that writes the file; empty for any command
     std::string_view name;     ///< # stands for a day, and * for the name of a raster
     std::string_view start;
 };
@@ -39,13 +39,14 @@ inline constexpr std::array<FileKind, 15> file_kinds{{
     {"sensitivity", "runs.csv", "set,replicate,"},
 }};
 
-/// The first digits in a name.
+/// The first run of digits in a file's name, which is the day of a snapshot.
 inline std::string day_in(const std::string& name) {
     const std::size_t from = std::min(name.find_first_of("0123456789"), name.size());
     return name.substr(from, name.find_first_not_of("0123456789", from) - from);
 }
 
-/// The kind whose name a file has, and whose first bytes it has as far as it goes.
+/// The kind that matches the file's name and first bytes. A file that was cut short need match only
+/// as far as it goes.
 inline std::optional<FileKind> kind_of(const fs::path& file) {
     std::string name = file.filename().string();
     if (const std::string day = day_in(name); !day.empty())
@@ -61,8 +62,8 @@ inline std::optional<FileKind> kind_of(const fs::path& file) {
     return std::nullopt;
 }
 
-/// The first release kept no record of what it wrote in a folder. Its timing.csv or its journal
-/// shows which command was run there, and its daily.csv for which days.
+/// Finds padi's files in a folder written by the first release, which kept no record. The folder's
+/// timing.csv or journal shows which command was run there, and its daily.csv shows for which days.
 inline std::set<std::string> unrecorded_files(const fs::path& folder) {
     std::string_view command = start_of(folder / "timing.csv", 12) == "day,seconds," ? "run" : "";
     const std::string journal = start_of(folder / "runs.journal", 50);

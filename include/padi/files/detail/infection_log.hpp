@@ -19,9 +19,9 @@
 
 namespace padi::scenarios {
 
-/// infections.csv.gz, which is a whole gzip file after every day. Each day's lines are written
-/// over the stream's ending, and a new ending after them. A gzip member for each day would be
-/// simpler, but some readers stop silently after the first.
+/// Writes infections.csv.gz, which is a complete gzip file after every day. Each day's lines
+/// overwrite the stream's trailer, and a new trailer follows them. A gzip member for each day would
+/// be simpler, but some readers stop silently after the first member.
 class InfectionLog {
 public:
     /// The bytes written do not depend on the threads.
@@ -57,8 +57,8 @@ private:
     };
 
     static Piece compress(std::string text) {
-        // Only neighbouring lines are alike, so small tables find as much and are quicker to set
-        // up.
+        // Only neighbouring lines are alike, so a small window and hash table compress as well as
+        // large ones, and are quicker to set up.
         constexpr int window_bits = 12;
         constexpr int memory_level = 6;
         z_stream stream{};
@@ -69,7 +69,7 @@ private:
         const std::unique_ptr<z_stream, decltype(&deflateEnd)> end{&stream, deflateEnd};
         stream.next_in = reinterpret_cast<Bytef*>(text.data());
         stream.avail_in = static_cast<uInt>(text.size());
-        // A flush ends the piece on a whole byte, which takes up to six more than zlib's bound.
+        // A flush ends the piece on a whole byte, which can exceed zlib's bound by six bytes.
         Piece piece{std::string(deflateBound(&stream, text.size()) + 16, '\0'),
                     crc32(0, stream.next_in, stream.avail_in), std::ssize(text)};
         stream.next_out = reinterpret_cast<Bytef*>(piece.deflated.data());

@@ -28,7 +28,7 @@ using Fill = std::function<void(std::ostream&)>;
                             detail::join("cannot ", action, " ", path.string())};
 }
 
-/// With links followed, and no separator at its end.
+/// The absolute path, with links followed and no separator at its end.
 inline fs::path real_path(const fs::path& path) {
     std::error_code unknown;
     const auto real = fs::weakly_canonical(fs::absolute(path), unknown);
@@ -51,7 +51,7 @@ inline std::string start_of(const fs::path& file, std::size_t size) {
     return start;
 }
 
-/// An open file or folder, which is closed with its owner. Its number is negative if it failed.
+/// Owns the descriptor of an open file or folder. `number()` is negative if it could not be opened.
 class Descriptor {
 public:
     Descriptor(const fs::path& path, int flags)
@@ -68,8 +68,8 @@ private:
     int number_;
 };
 
-/// A file that grows as a run goes. Nothing is buffered, so give it whole lines: a killed run then
-/// leaves a valid table. A write that fails is taken back.
+/// A file that grows during a run. Nothing is buffered, so if each write is of whole lines, a
+/// killed run leaves a valid table. A write that fails is undone.
 class GrowingFile {
 public:
     explicit GrowingFile(fs::path path)
@@ -77,7 +77,8 @@ public:
         if (file_.number() < 0) cannot("write", path_, errno);
     }
 
-    /// `ending` follows the text until the next write replaces it, for a format that needs one.
+    /// Appends `text`. For a format that needs a trailer, `ending` is written after the text, and
+    /// the next write overwrites it.
     void write(std::string_view text, std::string_view ending = {}) {
         if (!write_at_end(detail::join(text, ending))) {
             const int cause = errno;
@@ -125,8 +126,9 @@ inline fs::path draft_of(const fs::path& path) {
     return detail::join(path.string(), ".", getpid(), ".part");
 }
 
-/// Writes a draft beside the file, which takes its place only when it is complete. If it must be
-/// `durable`, that is once it is on the disk. `action` is for the message, as in "cannot write".
+/// Writes a draft beside the file, and renames it into place once it is complete. If `durable` is
+/// set, the draft is flushed to the disk first. `action` is the verb of the error message, as in
+/// "cannot write".
 inline void replace_file(const fs::path& path, const Fill& fill, bool durable = false,
                          std::string_view action = "write") {
     const auto sync = [&](const fs::path& file) {
@@ -140,7 +142,7 @@ inline void replace_file(const fs::path& path, const Fill& fill, bool durable = 
         unlink(draft.c_str());
         throw;
     }
-    sync(path.parent_path());  // for the new name; not every file system can
+    sync(path.parent_path());  // makes the rename durable, where the file system allows
 }
 
 }  // namespace padi::scenarios

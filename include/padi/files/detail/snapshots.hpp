@@ -22,7 +22,7 @@ struct SnapshotOptions {
     std::vector<std::string> raster_format{"npy", "asc"};
 };
 
-/// Writes those rasters and aphid tables.
+/// Writes the rasters and aphid tables that SnapshotOptions asks for.
 class Snapshots {
 public:
     /// Throws InvalidInput for a day that the run will not see, an unknown format, or rasters that
@@ -55,7 +55,7 @@ public:
         return names;
     }
 
-    /// Writes those of this day, if there are any.
+    /// Writes the snapshots that are due on `day`, if there are any.
     void write(ResultsFolder& folder, int day, const Runner& runner) const {
         const AnySimulation& field = *runner.field();
         const Plan& plan = *runner.results().plan;
@@ -72,7 +72,7 @@ public:
             const Field& size = plan.parameters().field;
             for (const std::string format : {"npy", "asc", "tif"}) {
                 if (!formats_.contains(format)) continue;
-                // An array has no mark for no data, so it is written first.
+                // The npy format has no marker for missing data, so it is written before masking.
                 if (format != "npy" && samples == Samples::counts && plan.georeference) {
                     mask_outside(plan, grid);
                     samples = Samples::counts_with_gaps;

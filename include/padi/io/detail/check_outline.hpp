@@ -8,7 +8,7 @@
 #include <cstddef>
 #include <vector>
 
-// The slips that an outline from a user may have. Each is refused with InvalidInput.
+// Checks a user's outline for common mistakes, and refuses each with InvalidInput.
 namespace padi::detail {
 
 inline void check_coordinates(Vertex vertex, int epsg) {
@@ -42,8 +42,8 @@ inline double left_of(Vertex from, Vertex to, Vertex point) {
            std::hypot(to.x - from.x, to.y - from.y);
 }
 
-/// For a polygon in the field's metres. Sides may touch, and may cross by the 2 cm that rounding a
-/// file's coordinates can cause.
+/// Refuses a polygon, given in the field's metres, whose sides cross. Sides may touch, and may
+/// cross by the 2 cm that rounding a file's coordinates can cause.
 inline void check_crossings(const Polygon& polygon, const Georeference& map) {
     using Side = std::pair<Vertex, Vertex>;
     std::vector<Side> sides;
@@ -72,8 +72,9 @@ inline void check_crossings(const Polygon& polygon, const Georeference& map) {
     }
 }
 
-/// Where the rings cross each of so many `lines` that are evenly spread over a polygon, and how
-/// that changes their winding. The outer ring counts as 1 and a hole as -1.
+/// Lays `lines` evenly spaced horizontal lines over a polygon. Returns, for each line, the x of
+/// every crossing with a ring and the change in the winding number there. Entering the outer ring
+/// adds 1, and entering a hole subtracts 1.
 inline auto crossings_of(const Polygon& polygon, unsigned lines) {
     std::vector<std::vector<std::pair<double, int>>> crossings(lines);
     double low = polygon.front().front().y;
@@ -101,8 +102,8 @@ inline auto crossings_of(const Polygon& polygon, unsigned lines) {
     return crossings;
 }
 
-/// Finds rings that cross at a vertex, go round twice or are holes in nothing. A sound polygon's
-/// rings wind once around each place inside, and not at all around the others.
+/// Refuses rings that cross at a vertex or go round twice, and holes outside the polygon. A valid
+/// polygon has the winding number 1 everywhere inside, and 0 everywhere else.
 inline void check_winding(const Polygon& polygon) {
     constexpr unsigned lines = 256;
     double sound = 0;

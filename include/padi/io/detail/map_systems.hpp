@@ -16,8 +16,8 @@ namespace padi::detail {
 inline constexpr int wgs84 = 4326;
 inline constexpr int web_mercator = 3857;
 
-/// WGS 84, and ETRS89, NAD83, GDA94, GDA2020, NZGD2000, SIRGAS 2000 and RGF93, which lie within
-/// metres of it.
+/// Whether the system is WGS 84, or a geographic system within metres of it: ETRS89, NAD83, GDA94,
+/// GDA2020, NZGD2000, SIRGAS 2000 or RGF93.
 inline bool is_in_degrees(int epsg) {
     return std::ranges::count(std::array{wgs84, 4258, 4269, 4283, 7844, 4167, 4674, 4171}, epsg) >
            0;
@@ -36,7 +36,8 @@ inline bool is_utm(int epsg) {
         zones, [&](auto range) { return epsg >= range.first && epsg <= range.second; });
 }
 
-/// Grids in metres whose scale is within a few parts in a thousand of 1.
+/// Whether the system is a known grid in metres, with a scale within a few parts in a thousand of
+/// 1.
 inline bool is_in_metres(int epsg) {
     constexpr std::array national{27700, 29902, 29903, 2157,  28992, 31370, 3812,
                                   2169,  2154,  // the British Isles to France
@@ -60,7 +61,7 @@ inline std::string conversion(std::string_view file, int epsg = wgs84,
                 "'");
 }
 
-/// From "EPSG:25832", a URN or a URL. It is 0 for any other name.
+/// The EPSG code in a name such as "EPSG:25832", a URN or a URL, or 0 for any other name.
 inline int epsg_named(std::string_view name) {
     if (name.ends_with("CRS84") || name.ends_with("CRS84h") || name.ends_with(":4979"))
         return wgs84;

@@ -15,7 +15,8 @@ namespace padi::machine::detail {
 
 inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
-/// The number after the word `label` in one of the kernel's files, or with no label its first.
+/// The number after the word `label` in a file of /proc or /sys. Without a label, the number at the
+/// start of the file.
 inline std::optional<double> figure_in(const std::filesystem::path& file,
                                        const std::string& label = "") {
     std::ifstream in{file};
@@ -57,7 +58,7 @@ inline std::vector<ControlGroup> control_groups(const std::filesystem::path& roo
 inline double cpu_quota(const std::filesystem::path& root) {
     double cores = unlimited;
     for (const auto& [folder, version_2] : control_groups(root, "cpu")) {
-        // No limit is written as "max" in version 2, and as -1 in version 1.
+        // A group without a limit has the quota "max" in version 2, and -1 in version 1.
         double quota = 0;
         double period = 0;
         if (version_2) {
@@ -73,7 +74,7 @@ inline double cpu_quota(const std::filesystem::path& root) {
 
 struct GroupMemory {
     double limit = unlimited;
-    double left = unlimited;  ///< with cached files as free, since they make way
+    double left = unlimited;  ///< free bytes, counting the file cache, which can be reclaimed
 };
 
 inline GroupMemory group_memory(const std::filesystem::path& root) {

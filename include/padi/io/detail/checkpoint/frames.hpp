@@ -57,7 +57,7 @@ private:
 
     std::ostream& out_;
     std::string frame_;
-    boost::crc_32_type crc_;  // runs on from frame to frame, so that their order is checked too
+    boost::crc_32_type crc_;  // not reset between frames, so their order is checked too
 };
 
 /// Hands out no byte before its frame's checksum has been verified.
@@ -74,7 +74,8 @@ public:
         return unread_.get<T>();
     }
 
-    /// Never size a container by this: read that many items, and the file's end sets the limit.
+    /// Reads the length of a list. Never allocate by this number, which a bad file controls: read
+    /// the items one by one, so that the file's end limits the memory.
     std::uint64_t get_size() { return get<std::uint64_t>(); }
 
     std::string get_text() {
@@ -110,7 +111,7 @@ private:
 
     std::istream& in_;
     std::string frame_;
-    ByteReader unread_;  // of that frame
+    ByteReader unread_;  // the unread part of `frame_`
     boost::crc_32_type crc_;
 };
 

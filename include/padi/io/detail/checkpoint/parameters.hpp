@@ -138,7 +138,8 @@ inline void get(FrameReader& in, Zone& zone) {
     std::ranges::copy(values, &grid(0, 0));
 }
 
-/// A spray's own bytes are those of the first release, so its zone follows under this name.
+/// A spray is stored as in the first release, which had no zones. The sprays' zones are therefore
+/// stored separately, under this name.
 inline constexpr std::string_view spray_zones = "spray.zone";
 
 /// A key that was added later is left out at its default, so that a run which does not use it gives

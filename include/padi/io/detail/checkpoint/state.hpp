@@ -71,11 +71,11 @@ inline RunningTotals get_totals(FrameReader& in, const Parameters& parameters) {
     return totals;
 }
 
-/// The bitten plants of a tile: those with days left, and those with none.
+/// The bitten plants of a tile, divided into the infected and those still incubating.
 struct BittenPlants {
     std::vector<std::uint32_t> infected;
     std::vector<std::uint32_t> incubating;
-    std::vector<std::uint16_t> days_left;  ///< of each incubating one
+    std::vector<std::uint16_t> days_left;  ///< one for each plant in `incubating`
 };
 
 template <class Storage, class Plants>
@@ -99,7 +99,7 @@ void put_tile(FrameWriter& out, const Tile<Storage, Plants>& tile) {
     put(out, tile.newly_infected);
 }
 
-/// Copies a list whose items are each so many numbers, and returns its length.
+/// Copies a list in which each item is `numbers` values of type Number, and returns its length.
 template <class Number>
 std::uint64_t copy_list(FrameReader& in, FrameWriter& out, int numbers = 1) {
     const std::uint64_t size = in.get_size();
@@ -110,7 +110,8 @@ std::uint64_t copy_list(FrameReader& in, FrameWriter& out, int numbers = 1) {
     return size;
 }
 
-/// Copies what `put_tile` wrote, unchecked. Returns its index and its number of aphids.
+/// Copies what `put_tile` wrote, without checking it. Returns the tile's index and number of
+/// aphids.
 inline std::pair<std::uint32_t, std::int64_t> copy_tile(FrameReader& in, FrameWriter& out) {
     const auto index = in.get<std::uint32_t>();
     out.put(index);
@@ -177,7 +178,8 @@ inline void require_next_tile(std::uint32_t index, std::int64_t& last, const Til
     last = index;
 }
 
-/// The day's events cannot be counted again from the tiles, but the rest can.
+/// Sets to 0 the counts that reading the tiles will rebuild. The counts of the day's events cannot
+/// be rebuilt, so they are kept.
 inline void clear_counts(RunningTotals& totals) {
     for (std::int64_t* count : counts_in(totals)) *count = 0;
 }

@@ -26,7 +26,8 @@ struct UnitChoice {
     }
 };
 
-/// It advises only the units in which the rows are possible.
+/// The error for a file whose unit is unclear. It suggests only units in which the rows' values are
+/// possible temperatures.
 inline InvalidInput unclear_unit(std::string_view cause, const std::vector<Row>& rows) {
     std::string possible;
     for (const std::string_view name : {"C", "F", "K", "0.1C"}) {
@@ -56,7 +57,8 @@ inline Unit unit_in_sentence(const Words& words) {
     return unit == Unit::unstated || unit == Unit::celsius ? Unit::unstated : Unit::unclear;
 }
 
-/// From a column's name, the units row, the rows, or else the note that explains the column.
+/// The unit that a file states for a column: in the column's name, in the row of units, in the rows
+/// themselves, or failing those in the note that explains the column.
 inline Unit stated_unit(const Sheet& sheet, std::size_t column, Unit in_rows) {
     Unit unit = combine(sheet.header().names[column].unit, in_rows);
     if (sheet.units_row) {
@@ -68,7 +70,8 @@ inline Unit stated_unit(const Sheet& sheet, std::size_t column, Unit in_rows) {
     return unit == Unit::unstated ? unit_in_sentence(legend_of(sheet, column)) : unit;
 }
 
-/// From a title such as "Temperatures in °F". A unit that is merely mentioned raises a doubt.
+/// The unit in a title such as "Temperatures in °F". If a note mentions a unit other than °C
+/// without speaking of temperatures or units, the result is `Unit::unclear`.
 inline Unit unit_in_notes(const Sheet& sheet) {
     Unit found = Unit::unstated;
     for (const Line& note : sheet.notes) {
@@ -94,13 +97,14 @@ inline bool are_whole(const Rows& rows) {
     });
 }
 
-/// With no unit stated, the bounds are tighter than the records, to catch a cool month in °F.
+/// Checks values that have no stated unit. The bounds are tighter than the world's records, so as
+/// to catch a cool month in °F.
 inline void require_plausible_as_celsius(const Rows& rows) {
     constexpr Triple<Range> usual{{{-70, 45}, {-80, 40}, {-70, 55}}};
     for (const Row& row : rows.rows) {
         for (std::size_t i = 0; i < usual.size(); ++i) {
             const double value = row.values[i];
-            // Either extreme may be in either column: the mean is the same.
+            // The minimum and maximum may be swapped, which does not change their mean.
             const bool fits =
                 usual[i].holds(value) ||
                 (i == minimum && value >= row.values[maximum] && usual[maximum].holds(value) &&

@@ -28,16 +28,18 @@ inline Statistic statistic_of(Role role) {
 /// The columns of temperatures.
 struct Columns {
     Triple<std::size_t> index{npos, npos, npos};
-    /// The names alone do not show that these are the mean, minimum and maximum: the values must.
+    /// Set if the names alone do not show that the columns are the mean, minimum and maximum. The
+    /// values must then confirm it.
     bool need_proof = false;
-    /// If there is one, it says which statistic a row has in the column of means.
+    /// The column that says which statistic each row holds, or npos. If there is such a column, all
+    /// values are in the column of means.
     std::size_t label = npos;
 
     bool has(std::size_t statistic) const { return index[statistic] != npos; }
 
     std::size_t of(std::size_t statistic) const { return index[label == npos ? statistic : mean]; }
 
-    /// The extreme that is all there is, or npos.
+    /// `minimum` or `maximum` if the table has that statistic and no other, and otherwise npos.
     std::size_t lone_extreme() const {
         if (has(mean) || has(minimum) == has(maximum)) return npos;
         return has(minimum) ? minimum : maximum;
@@ -54,7 +56,7 @@ inline Words legend_of(const Sheet& sheet, std::size_t column) {
         words.erase(words.begin(), start);
         if (name.empty() || words.size() <= name.size()) continue;
         if (!std::equal(name.begin(), name.end(), words.begin())) continue;
-        // T2M_MAX does not explain T2M, nor T10N explain T.
+        // The whole name must match: a note on T2M_MAX does not explain T2M, nor one on T10N, T.
         const std::string folded = fold(note.text);
         const std::string own = fold(sheet.header().names[column].text);
         const std::size_t at = folded.find(own);
@@ -84,7 +86,8 @@ inline bool is_explained_away(const Sheet& sheet, std::size_t column) {
     return other && (vague || sheet.splitter.width() <= sheet.dates.parts.size() + 1);
 }
 
-/// The most clearly named column with a role, or npos. Of one quantity in two units, °C is taken.
+/// The most clearly named column with this role, or npos. If the quantity is given in two units,
+/// the column in °C is taken.
 inline std::size_t find_column(const Sheet& sheet, Role role, std::string_view setting) {
     const auto& names = sheet.header().names;
     auto found = sheet.header().with_role(role);
@@ -129,7 +132,8 @@ inline InvalidInput only_one_extreme(const Sheet& sheet, std::size_t extreme) {
     return InvalidInput{text};
 }
 
-/// A file that is not `alone` may lack one of the extremes that are set.
+/// The columns that the user's settings name. A file that is one of several (not `alone`) may lack
+/// one of the two extremes.
 inline Columns columns_from_settings(const Sheet& sheet, const WeatherOptions& options,
                                      bool alone) {
     const Header& header = sheet.header();
@@ -167,9 +171,9 @@ inline Columns columns_from_settings(const Sheet& sheet, const WeatherOptions& o
     return columns;
 }
 
-/// The extreme that a title such as "Daily maximum temperature" names, if the notes name no other
-/// statistic, or else `mean`. Without "daily" it may be an alarm's limit, and only a `vague` name
-/// yields.
+/// Returns the extreme that a title such as "Daily maximum temperature" names, provided that the
+/// notes name no other statistic, and otherwise `mean`. A title without "daily" may be about an
+/// alarm's limit, so it counts only if the column's own name is `vague`.
 inline Statistic statistic_in_title(const Sheet& sheet, bool vague) {
     Statistic found = mean;
     for (const Line& note : sheet.notes) {

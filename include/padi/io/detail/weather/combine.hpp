@@ -1,6 +1,6 @@
 #pragma once
 
-// Makes one day of all the rows that a date has, in one file or in several.
+// Combines all the rows for a date, from one file or several, into one day.
 
 #include <padi/io/date.hpp>
 #include <padi/io/detail/weather/row.hpp>
@@ -26,7 +26,8 @@ inline Row with_flaw(Row row, Flaw flaw, Place other = {}) {
     return row;
 }
 
-/// The row that the sound rows of each statistic come to. They hold a mean or both extremes.
+/// Merges the rows that were taken for each statistic into one. They must include a mean or both
+/// extremes.
 inline Row merged(const Triple<const Row*>& taken) {
     Row row = *taken[taken[mean] ? mean : minimum];
     for (const std::size_t i : {minimum, maximum}) {
@@ -38,7 +39,8 @@ inline Row merged(const Triple<const Row*>& taken) {
     return row;
 }
 
-/// Rows of one period may repeat or complete each other, and a value outweighs a flaw.
+/// Combines rows of the same period, which may repeat or complete each other. A valid value takes
+/// precedence over a flawed row, but two values that disagree are a conflict.
 inline Row combine_rows(std::span<const Row> rows) {
     Triple<const Row*> taken{};
     const Row* flawed = nullptr;
@@ -50,7 +52,7 @@ inline Row combine_rows(std::span<const Row> rows) {
         for (const std::size_t i : {mean, minimum, maximum}) {
             if (!row.has(i)) continue;
             if (!taken[i]) taken[i] = &row;
-            // One file's extremes do not matter beside its means.
+            // Once there is a mean, extremes that disagree within one file are ignored.
             const bool matters =
                 i == mean || !taken[mean] || taken[i]->place.file != row.place.file;
             if (matters && !agree(taken[i]->values[i], row.values[i])) {
@@ -84,12 +86,14 @@ struct Coverage {
     int night() const { return first->clock.second + seconds_a_day - last->clock.second; }
     bool is_whole() const { return last && !has_hole && night() <= longest_wait(); }
 
-    /// The classic hours, such as 6, 12 and 18 or 7, 14 and 19, leave a longer night than that.
+    /// Whether these are the three classic daily readings, such as at 6, 12 and 18 or at 7, 14 and
+    /// 19. They are accepted although their night is longer than `is_whole` allows.
     bool is_thrice_daily() const {
         return count == 3 && first->thrice_daily && night() <= 14 * seconds_an_hour;
     }
 
-    /// False if `row` repeats the last time, and no change of the clocks explains it.
+    /// Adds a reading. Returns false instead if `row` repeats the previous time and no change of
+    /// the clocks explains the repeat.
     bool add(const Row& row, double celsius) {
         const int wait = last ? row.instant() - last->instant() : step;
         if (wait == 0 || wait > longest_wait()) {
@@ -105,7 +109,8 @@ struct Coverage {
         return true;
     }
 
-    /// For rows of one time that disagree. Each file must have the same two values for it.
+    /// Tries to read conflicting rows of one time as the hour that repeats when summer time ends.
+    /// Returns whether they have exactly two values, and one file holds both.
     bool add_repeated_hour(std::span<const Row> rows) {
         std::vector<Row> seen;
         for (const Row& row : rows) {
@@ -121,7 +126,8 @@ struct Coverage {
     }
 };
 
-/// Where files with different steps meet, the hours of the denser one must not outweigh the rest.
+/// Whether files with different time steps cover the date unevenly. A plain mean would then give
+/// too much weight to the hours of the denser file.
 inline bool are_unevenly_joined(std::span<const Row> rows) {
     if (std::ranges::count(rows, rows.front().step, &Row::step) == std::ssize(rows)) return false;
     int shortest = seconds_a_day;
@@ -163,18 +169,21 @@ inline Row average_rows(std::span<const Row> rows) {
 
     if (coverage.changed > 0) day.remark = Remark::clocks_changed;
     if (!whole) day.remark = Remark::no_night;
-    // The extremes of a night and of a day hold those of the date. Their midpoints do not.
+    // Two rows of extremes, for a night and a day, give the date's extremes. Those are kept,
+    // because the mean of the two midpoints is not the date's midpoint.
     if (coverage.count > 2 || has_means)
         day.values = {coverage.sum / coverage.count, no_value, no_value};
     return day;
 }
 
-/// Rows for the whole day come first. Any readings count as one more such row.
+/// Combines one date's rows, in which rows for the whole day come first. The average of any timed
+/// readings counts as one more row for the whole day.
 inline Row day_of(std::span<const Row> rows) {
     if (rows.back().step == 0) return combine_rows(rows);
     if (rows.front().step > 0) return average_rows(rows);
-    // A file with one time for each date may hold no days, but the readings that another lacks.
-    // At midnight it may well hold days, so there it must complete the readings.
+    // A file with one time for each date may hold single readings that another file lacks, rather
+    // than daily values. Rows at midnight are often daily values, so they count as readings only if
+    // they complete the day.
     const auto may_be_reading = [](const Row& row) {
         return row.step > 0 || (row.is_instant && row.has(mean));
     };

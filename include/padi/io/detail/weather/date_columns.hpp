@@ -68,7 +68,8 @@ inline std::vector<std::size_t> listed_columns(const Header& header, std::string
     return parts;
 }
 
-/// The column, if there is just one, whose cell is a date whatever it is called.
+/// The column whose cell reads as a date, whatever its name. The result is empty unless there is
+/// exactly one such column.
 inline std::vector<std::size_t> dated_column(const Header& header, const Cells& row,
                                              const DateFormat& format) {
     std::vector<std::size_t> found;
@@ -119,7 +120,8 @@ inline DateColumns complete(DateColumns columns, const Header& header, const Cel
     return columns;
 }
 
-/// The columns that give `row` a date. Failing that, those that should have, if any.
+/// The columns that give `row` a date. If none do, it returns the likeliest candidates, so that an
+/// error can name them, or nothing if there are no candidates.
 inline std::optional<DateColumns> find_date_columns(const Header& header, const Cells& row,
                                                     std::string_view setting,
                                                     const DateFormat& format) {
@@ -129,7 +131,8 @@ inline std::optional<DateColumns> find_date_columns(const Header& header, const 
     bool best_is_dated = false;
     for (const auto& parts : ways) {
         DateColumns columns = complete({parts, format}, header, row);
-        if (!columns.read(row) && !setting.empty() && parts.size() > 1) {  // the last is the hour
+        // A setting may list the column of times last.
+        if (!columns.read(row) && !setting.empty() && parts.size() > 1) {
             DateColumns timed = complete({{parts.begin(), parts.end() - 1}, format}, header, row);
             timed.time = parts.back();
             if (timed.read(row)) return timed;

@@ -32,7 +32,8 @@ public:
 
     bool was_in_doubt() const { return day_first_line_ + month_first_line_ + unclear_line_ > 0; }
 
-    /// Call after the last row. A heading such as "Date (dd/mm/yyyy)" counts if no date tells.
+    /// Call this after the last row. A heading such as "Date (dd/mm/yyyy)" decides only if none of
+    /// the dates does.
     bool is_month_first(const Sheet& sheet) const {
         constexpr std::string_view advice = "set weather.date_format to DD/MM/YYYY or MM/DD/YYYY";
         if (day_first_line_ != 0 && month_first_line_ != 0) {

@@ -44,7 +44,7 @@ struct Header {
         return found;
     }
 
-    /// Or npos.
+    /// The most clearly named column with the role, or npos.
     std::size_t first(Role role) const {
         const auto found = with_role(role);
         return found.empty() ? npos : found.front();

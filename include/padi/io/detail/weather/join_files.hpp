@@ -16,8 +16,8 @@
 
 namespace padi::detail::weather {
 
-/// Reads the file at `index` of several. With one column set for both extremes, files of minima and
-/// of maxima take turns.
+/// Reads the file at `index` in a list of several. If the settings name the same column for both
+/// extremes, the files are taken to alternate: minima, then maxima.
 inline Rows read_one_of_several(std::string_view bytes, WeatherOptions options, std::size_t index) {
     if (options.min_column == options.max_column) {
         (index % 2 == 0 ? options.max_column : options.min_column).clear();
@@ -27,7 +27,8 @@ inline Rows read_one_of_several(std::string_view bytes, WeatherOptions options, 
     return file;
 }
 
-/// A file of just `one` extreme would be of no use, and the user expects it to count.
+/// Refuses a file that has only the extreme `one` if no file has the `other`. Its values could not
+/// be used, although the user expects them to be.
 inline void require_both_extremes(const std::vector<Rows>& files, Statistic one, Statistic other) {
     const auto has = [](const Rows& file, Statistic statistic) {
         return std::ranges::any_of(file.rows, [=](const Row& row) { return row.has(statistic); });
@@ -41,7 +42,7 @@ inline void require_both_extremes(const std::vector<Rows>& files, Statistic one,
     }
 }
 
-/// Makes each date of all the rows that one file or several hold for it.
+/// Combines the rows of one or more files into a series with one row for each date.
 inline Series join_files(std::vector<Rows> files) {
     require_both_extremes(files, minimum, maximum);
     require_both_extremes(files, maximum, minimum);

@@ -13,7 +13,7 @@
 
 namespace padi::detail::weather {
 
-/// Only labels that spell it out count here, since "TX" and "High" may be a state and a risk.
+/// Only labels that contain "min" or "max" count, since "TX" may be a state and "High" a risk.
 inline bool names_an_extreme(std::string_view cell) {
     if (cell.empty() || !is_letter(cell.front()) || cell.size() > 40) return false;
     const std::string folded = fold(cell);
@@ -21,8 +21,8 @@ inline bool names_an_extreme(std::string_view cell) {
            is_measurement(read_name(cell).meaning.role);
 }
 
-/// The column that labels the rows, or npos. It names an extreme in each of the `top` rows, or it
-/// tells two rows of one time apart by naming one.
+/// The column that labels each row with its statistic, or npos. Such a column either names an
+/// extreme in every one of the `top` rows, or names one where two rows have the same time.
 inline std::size_t find_label_column(const Sheet& sheet, const std::vector<Line>& top) {
     std::vector<std::size_t> extremes(sheet.splitter.width());
     std::size_t rows = 0;

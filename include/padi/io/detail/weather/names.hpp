@@ -64,7 +64,7 @@ inline constexpr std::string_view period_end_keys =
 /// Only listed names count, so that soil, grass and dew-point temperatures never do.
 inline constexpr std::array<KnownNames, 17> known_names{{
     {{Role::mean}, "tm tmk tas tmed tmoy tttu tt10 tre200d0 tre200h0 tlmittel"},
-    {{Role::mean, Clarity::fair}, "ta tg tmp drybulb"},  // some mean the ground by TG
+    {{Role::mean, Clarity::fair}, "ta tg tmp drybulb"},  // in some files TG is the ground
     {{Role::mean, Clarity::vague}, "t mean avg average value"},
     {{Role::minimum}, "tn tnk tmn tmmn tasmin tlmin mintp minte tre200dn"},
     {{Role::minimum, Clarity::vague}, "min minimum low"},

@@ -19,7 +19,7 @@
 
 namespace padi::detail::weather {
 
-/// The rows that a line gave, and what its form remembers from line to line.
+/// The rows unpacked from one line, and the state that a form keeps from line to line.
 struct Unpacked {
     std::span<const Line> notes;
     std::vector<std::string> rows{};
@@ -32,11 +32,11 @@ struct Unpacked {
 };
 
 struct PackedForm {
-    /// The signature: whether the form's rows begin at the last of these lines from a file's top.
+    /// Recognises the form. Given a file's first lines, it says whether the rows begin at the last.
     bool (*begins)(std::span<const Line> lines) = nullptr;
-    /// Gives false for a line that is not of the form.
+    /// Unpacks one line, and returns false if the line is not of this form.
     bool (*unpack)(const Line& line, Unpacked& out) = nullptr;
-    std::string_view heading{};  // of the unpacked rows, whose cells are parted by tabs
+    std::string_view heading{};  // the header of the unpacked rows, with tabs between cells
 };
 
 inline char separator_in(std::string_view line) {
@@ -128,7 +128,8 @@ inline constexpr PackedForm days_by_months{
     },
     "date\ttemp"};
 
-/// The rows have counts of observations between their values, which the header leaves out.
+/// In GSOD files, the rows have counts of observations between their values, which the header
+/// leaves out.
 inline constexpr PackedForm gsod_rows{
     [](std::span<const Line> lines) {
         return lines.size() > 1 && trim(lines[lines.size() - 2].text).starts_with("STN--- WBAN");
@@ -143,7 +144,8 @@ inline constexpr PackedForm gsod_rows{
     },
     "date\tstation\ttemp"};
 
-/// A typical year takes each month from another year, so the years run on from the first row's.
+/// An EnergyPlus "typical year" takes each month from a different year. So the years in the file
+/// are ignored, and dates run on from the first row's year.
 inline constexpr PackedForm energyplus_hours{
     [](std::span<const Line> lines) {
         return lines.size() > 2 && cell_at(cells_of(lines[lines.size() - 2]), 0) == "DATA PERIODS";
@@ -166,7 +168,8 @@ inline constexpr PackedForm energyplus_hours{
     },
     "date\ttemp"};
 
-/// Three lines give the first day, month and year. The rows have no dates, and each is a day.
+/// In an AquaCrop file, three lines give the first day, month and year. Each row is then one day,
+/// without a date.
 inline constexpr PackedForm aquacrop_days{
     [](std::span<const Line> lines) {
         if (lines.size() != 6 && lines.size() != 7) return false;

@@ -33,7 +33,7 @@ inline bool is_dssat(const Header& header, const Cells& row) {
            (cell.size() == 4 || cell.size() == 5);
 }
 
-/// A row starts with a station, a year, a month, a day and the day of the year.
+/// A STICS row starts with a station, a year, a month, a day and the day of the year.
 inline bool is_stics(const Header& header, const Cells& row) {
     const auto date = make_date(whole_at(row, 1), whole_at(row, 2), whole_at(row, 3));
     return has_no_names(header, 13) && date && day_of_year(*date) == whole_at(row, 4) &&
@@ -44,7 +44,8 @@ inline bool is_meteostat(const Header& header, const Cells& row) {
     return has_no_names(header, 11) && read_stamp(cell_at(row, 0), {});
 }
 
-/// A cell is like "+0125,1". A marker with a decimal comma, such as "-9999,0", must not count.
+/// An ISD cell looks like "+0125,1". A missing-value marker with a decimal comma, such as
+/// "-9999,0", must not be taken for one.
 inline bool is_isd(const Header&, const Cells& row) {
     return std::ranges::any_of(row, [](std::string_view cell) {
         return cell.size() == 7 && cell[5] == ',' &&
@@ -52,13 +53,14 @@ inline bool is_isd(const Header&, const Cells& row) {
     });
 }
 
-/// A user's table may have such names too, but not in capitals over dates without times.
+/// A user's own table may also have "timestamp" and "record" columns. A TOA5 file writes TIMESTAMP
+/// in capitals, or at least has times with its dates.
 inline bool is_toa5(const Header& header, const Cells& row) {
     return header.has_text("TIMESTAMP") ||
            start_of_clock(cell_at(row, header.first(Role::date))) != npos;
 }
 
-/// Beside a single "Temp", "Out" may be anything.
+/// A Davis file has several columns called "Temp". With only one, "Out" could mean anything.
 inline bool is_davis(const Header& header, const Cells&) {
     return header.called("temp").size() > 1;
 }
@@ -97,7 +99,7 @@ inline bool may_be_noaa(const Header& header, const Cells&) {
            (has_noaa_capitals(header) && !header.has_key("srad"));
 }
 
-/// Q_TG holds the flags of TG.
+/// In ECA&D files, a column such as Q_TG holds the flags of TG.
 inline bool is_ecad(const Header& header, const Cells&) {
     return header.has([](const Name& name) {
         return (name.text.starts_with("Q_") || name.text.starts_with("q_")) &&
@@ -105,7 +107,7 @@ inline bool is_ecad(const Header& header, const Cells&) {
     });
 }
 
-/// The first whose signature fits is taken. The last fits every table, and says nothing.
+/// The first convention whose signature fits is taken. The last fits every table, and adds nothing.
 inline constexpr std::array conventions{
     // NOAA's GHCN-Daily, as .dly.
     Convention{.packed = ghcn_months,
@@ -126,7 +128,7 @@ inline constexpr std::array conventions{
     Convention{.packed = aquacrop_days,
                .unit = Unit::celsius,
                .notice = "took each row as a day's minimum and maximum, as AquaCrop does"},
-    // HadCET's old form. No mean is above 120 °F.
+    // HadCET's old form. A value above 120 must be in tenths, as no mean is that high even in °F.
     Convention{.packed = days_by_months,
                .unit_doubt = "could be in degrees or in tenths",
                .doubt_only_if_whole = true,
@@ -157,7 +159,7 @@ inline constexpr std::array conventions{
                .unit = Unit::celsius},
     // Météo-France.
     Convention{.keys = "numposte", .flags = {.column = "q$", .suspect = "2"}},
-    // DSSAT, whose model takes years up to 35 as this century's (Utilities/DATES.for).
+    // DSSAT, which takes two-digit years up to 35 as 2000 to 2035 (its Utilities/DATES.for).
     Convention{.fits = is_dssat, .first_year = 1936},
     // STICS.
     Convention{.fits = is_stics, .names = "2=year 3=month 4=day 6=tmin 7=tmax"},
@@ -199,7 +201,8 @@ inline constexpr std::array conventions{
     Convention{.keys = "stn staid souid", .unit_doubt = often_tenths, .doubt_only_if_whole = true},
     Convention{}};
 
-/// Finds a table's convention, and gives its names their meanings. `row` is the first, or empty.
+/// Finds a table's convention, and applies the convention's meanings to the header's names. `row`
+/// is the table's first row, or is empty.
 inline const Convention& recognise(Header& header, const Cells& row) {
     const Convention& convention = *std::ranges::find_if(
         conventions, [&](const Convention& one) { return has_signature(one, header, row); });

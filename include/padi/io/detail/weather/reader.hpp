@@ -75,12 +75,14 @@ inline std::string describe_unit(const Columns& columns, const UnitChoice& choic
     return join("took the unit to be ", text, ", ", choice.reason);
 }
 
-/// Gives each row its date and its period, and leaves the rows sorted. Gives the usual step.
+/// Gives each row its date and its period, and leaves the rows sorted. Returns the longest step
+/// between readings, in seconds, or 0 for daily rows.
 inline int settle_times(Rows& found, const Convention& convention) {
     auto& rows = found.rows;
     sort_rows(rows);
     const int step = usual_step(rows);
-    // A day that ends before noon is the day before, unless its publisher dates it by its end.
+    // A daily period that ends before noon lies mostly in the day before, and is moved there unless
+    // the publisher dates such periods by their end.
     const int latest = step == 0 && convention.hours_column.empty() ? seconds_a_day / 2 - 1 : 0;
     if (found.bear_ends && move_to_their_dates(rows, latest)) {
         found.source.notices.emplace_back(

@@ -23,8 +23,8 @@ inline double celsius_of(double value, Unit unit) {
     return unit == Unit::tenths ? value / 10 : value;
 }
 
-/// Why the rows cannot be in these units, or nothing. A few impossible values are slips, but many
-/// mean that the possible ones are in the wrong unit too.
+/// Says why the rows cannot be in these units, or returns an empty string if they can. A few
+/// impossible values are taken for typing errors, but many mean that the unit is wrong.
 inline std::string objection_to(const Triple<Unit>& units, const std::vector<Row>& rows) {
     std::size_t filled = 0;
     std::size_t wrong = 0;
@@ -48,7 +48,8 @@ inline std::string objection_to(const Triple<Unit>& units, const std::vector<Row
     return join(wrong, " of ", filled, " rows hold no possible air temperature, such as ", example);
 }
 
-/// A row's own mean makes its extremes needless, and they stand in for a mean that failed a check.
+/// The row's flaw, once its values are in °C. A valid mean makes faulty extremes irrelevant, and
+/// valid extremes stand in for a mean that failed a check.
 inline Flaw flaw_of(const Row& row) {
     const bool spared = (row.flaw == Flaw::unreadable && row.has(mean)) ||
                         (row.flaw == Flaw::failed_check && row.is_complete());
@@ -62,8 +63,9 @@ inline Flaw flaw_of(const Row& row) {
     return row.has(minimum) || row.has(maximum) ? Flaw::none : Flaw::missing;
 }
 
-/// Gives whether the two extremes were in each other's columns throughout, which is no slip and
-/// leaves their midpoints right.
+/// Converts the rows to °C and sets their flaws. If the minima and maxima are in each other's
+/// columns throughout, it swaps them and returns true. That is accepted, as it leaves the midpoints
+/// right.
 inline bool convert(std::vector<Row>& rows, const Triple<Unit>& units) {
     std::size_t upright = 0;
     std::size_t inverted = 0;

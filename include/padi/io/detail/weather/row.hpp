@@ -41,7 +41,7 @@ struct Place {
     std::uint32_t line = 0;
 };
 
-/// A row of a file, or what several rows come to, such as a day.
+/// A row of a file, or the combination of several rows, such as a whole day.
 struct Row {
     Date date{};
     Triple<double> values{no_value, no_value, no_value};  // in the file's unit, and later in °C
@@ -49,11 +49,11 @@ struct Row {
     Place place{};
     Place other{};  // the second of two rows that contradict each other
     int step = -1;  // seconds between a date's rows: 0 for a whole day's row, -1 until it is known
-    std::uint32_t quote = 0;  // which of its source's quotes shows the flaw
+    std::uint32_t quote = 0;  // the index in `Source::quotes` of the cell with the flaw
     Flaw flaw = Flaw::none;
     Remark remark = Remark::none;
-    std::uint8_t rank = 0;    // of a date's rows in one file, those of the lowest rank are taken
-    bool is_instant = false;  // it has a time, which is not known to be the end of a period
+    std::uint8_t rank = 0;    // only a date's rows of lowest rank in a file are used
+    bool is_instant = false;  // the row has a time that is not known to end a period
     bool order_in_doubt = false;
     bool thrice_daily = false;
 

@@ -10,7 +10,8 @@
 
 namespace padi::detail::weather {
 
-/// A heading's cells. Between spaces, "temperature (deg C)" is one, and a leading "#" is none.
+/// Splits a header line into cells. If the separator is a space, "temperature (deg C)" stays one
+/// cell, and a leading "#" is dropped.
 inline Cells split_heading(std::string_view line, char separator) {
     Cells cells;
     split(line, separator, cells);
@@ -35,7 +36,7 @@ inline Cells split_heading(std::string_view line, char separator) {
     return cells;
 }
 
-/// How a table's lines come apart into its columns.
+/// Splits a table's lines into its columns.
 class RowSplitter {
 public:
     RowSplitter() = default;
@@ -66,7 +67,8 @@ public:
     Header& header() { return header_; }
     std::size_t width() const { return header_.names.size(); }
 
-    /// False if it is not certain which column each cell is in. A row may stop early.
+    /// Splits a line into `cells`, and returns false if it is not certain which column each cell is
+    /// in. A row may have fewer cells than the header.
     bool read(std::string_view line, Cells& cells) const {
         split_row(line, cells);
         if (separator_ != ' ') return filled_width(cells) <= width();
@@ -98,7 +100,8 @@ private:
         }
     }
 
-    /// Where wide gaps part the columns, single spaces are inside names: "Date   Mean temp".
+    /// Joins names that a single space divides, as in "Date   Mean temp", if that gives `width`
+    /// columns.
     void join_words(std::size_t width) {
         Cells joined = names_;
         for (std::size_t i = joined.size() - 1; i > 0; --i) {
@@ -125,7 +128,7 @@ private:
             if (column == names_.size()) return false;
             placed[column++] = cell;
         }
-        // With single spaces throughout, to be flush is a coincidence.
+        // If a line has only single spaces, any alignment with the names is a coincidence.
         if (trim(line).find("  ") == npos) return false;
         cells = std::move(placed);
         return true;

@@ -29,7 +29,7 @@ struct Rows {
     std::vector<Row> rows;
     Source source;
     Triple<Unit> units{};    // as the rows themselves state them
-    bool bear_ends = false;  // each row's time is the end of its period
+    bool bear_ends = false;  // whether each row's time is the end of its period
 };
 
 /// Reads the lines below a table's header. A bad row gets a flaw, and is not yet refused.
@@ -43,10 +43,12 @@ public:
         }
     }
 
-    /// `look` is shown the cells of each of the station's rows.
+    /// Reads the rows of the file's `text`. If `look` is given, it is called with the cells of each
+    /// row of the chosen station.
     Rows read(std::string_view text, std::function<void(const Line&, const Cells&)> look = {}) && {
         look_ = std::move(look);
-        // Room for all at once, as growing would copy them. A row takes at least eight bytes.
+        // Reserve once, since growing would copy the rows. A row takes at least eight bytes of
+        // text.
         const auto line_ends = static_cast<std::size_t>(std::ranges::count(text, '\n'));
         result_.rows.reserve(std::min(line_ends, text.size() / 8) + 1);
         Lines lines{text};
@@ -59,20 +61,21 @@ public:
     }
 
 private:
-    /// Of a column so far. A last number with fewer decimals than all above has lost some.
+    /// The fewest decimals seen so far in a column. If the file's last number has fewer than all
+    /// those above it, the file was probably cut short.
     struct Decimals {
         int fewest = std::numeric_limits<int>::max();
         std::size_t numbers = 0;
     };
 
-    /// False at the table's end.
+    /// Reads one line, and returns false if the table has ended.
     bool take(const Line& line) {
         const bool aligned = sheet_.splitter.read(line.text, cells_);
         const auto stamp = line.is_comment() ? std::nullopt : sheet_.dates.read(cells_);
         if (!stamp || stamp->doubt == Doubt::century) return skip(line);
         ++dated_;
 
-        // A number that the file's end cuts short is still a number, so look for other signs.
+        // A number that the end of the file has cut short still parses, so look for missing cells.
         const bool stops_early = cells_.size() < sheet_.splitter.width() || !aligned;
         const bool cut = !line.ended && stops_early && cells_.size() < widest_ && short_rows_ == 0;
         if (aligned && !cut) stations_.enter(cells_);
@@ -111,8 +114,8 @@ private:
         return true;
     }
 
-    /// A row of 24 hours outranks those of 12, and a checked row an unchecked one. False for a row
-    /// of any other period.
+    /// Sets the row's period and rank. A row of 24 hours outranks rows of 12, and a checked row
+    /// outranks an unchecked one. Returns false for a row of any other period.
     bool read_period(Row& row) const {
         if (version_column_ != npos) row.rank = whole_at(cells_, version_column_) == 0;
         if (hours_column_ == npos) return true;
@@ -122,7 +125,7 @@ private:
         return hours == 12 || hours == 24;
     }
 
-    /// False for a row that is labelled as something other than a temperature.
+    /// Reads the row's temperatures. Returns false if its label names some other quantity.
     bool read_values(const Line& line, Row& row) {
         if (columns_.label == npos) {
             for (std::size_t i = 0; i < row.values.size(); ++i) {
@@ -212,7 +215,8 @@ private:
         return as_wide || splitter.separator() != ' ' || header.has_role(is_measurement);
     }
 
-    /// Passes over a line without a date. False if it is the header of a different table.
+    /// Passes over a line without a date. Returns false if reading should stop, because the line is
+    /// the header of a different table or because too many lines have no date.
     bool skip(const Line& line) {
         if (is_header(line)) {
             if (dated_ == 0 || sheet_.splitter.is_repeated_in(line.text)) return true;
@@ -233,7 +237,8 @@ private:
         return *std::ranges::find_if(columns_.index, [](auto i) { return i != npos; });
     }
 
-    /// A logger says under a column's name, or in it, whether it sums up a period or is a sample.
+    /// Whether each row's time is the end of its period. A logger says in or under a column's name
+    /// whether the column summarises a period or is a single sample.
     bool bear_ends() const {
         const auto& names = sheet_.header().names;
         const std::string& key = names[sheet_.dates.parts.front()].key;
@@ -268,7 +273,8 @@ private:
         if (order_.was_in_doubt()) note("dates have the ", month_first ? "month" : "day", " first");
         for (Row& row : result_.rows) {
             if (month_first && row.order_in_doubt) row.date = swapped(row.date);
-            // Some writers leave out empty cells at the end. A lone short row has lost one.
+            // Some programs leave out empty cells at the end of every row. But if only one row is
+            // short, it has lost a cell, and the others may be in the wrong columns.
             if (short_rows_ == 1 && dated_ > 2 && row.place.line == short_line_ &&
                 row.flaw != Flaw::cut_short && row.flaw != Flaw::unended) {
                 row.flaw = Flaw::misaligned;

@@ -40,11 +40,11 @@ struct Candidate {
     std::uint32_t top = 0;  // the line of the header, or of the first row if there is none
 };
 
-/// Goes down the top of a file with one separator in mind, and keeps the likeliest table. A title
-/// can look like a header, so each row is tried with the nearest header above it.
+/// Searches the top of a file with one separator, and keeps the likeliest table. A title can look
+/// like a header, so each row is tried with the nearest header above it.
 class SheetSearch {
 public:
-    /// What speaks for a table, the weightiest first. They are added up.
+    /// Kinds of evidence for a table, the strongest first. A candidate's score is their sum.
     enum Evidence : unsigned { dates = 16, two_rows = 8, fits = 4, values = 2, names = 1 };
     static constexpr unsigned sound = dates | two_rows | fits;
     static constexpr unsigned certain = sound | values | names;
@@ -64,7 +64,8 @@ public:
     }
 
 private:
-    /// 0 to 2: whether a header names a date, and whether a value.
+    /// Scores a header from 0 to 2: one point if it names a date, and one if it names a
+    /// temperature.
     int strength(const Header& header, const Convention& convention) const {
         const auto has = [&](std::string_view word) {
             return !is_number(word) && !header.called(word).empty();
@@ -194,7 +195,8 @@ inline std::vector<Line> top_lines(std::string_view text) {
     return top;
 }
 
-/// It advises only the settings that are not yet set, as the others have not helped.
+/// The error for a file with no dated rows. It suggests only settings that are not yet set, as the
+/// others have not helped.
 inline InvalidInput no_dated_rows(const Line& example, const WeatherOptions& options) {
     std::string advice =
         "If each row has a date with its year, set weather.date_column to the numbers of its "
@@ -212,7 +214,7 @@ inline InvalidInput no_dated_rows(const Line& example, const WeatherOptions& opt
                              ". Line ", example.number, " is ", excerpt(example.text))};
 }
 
-/// A packed form is known by its signature.
+/// Looks for the signature of a packed form in a file's top lines.
 inline std::optional<Sheet> find_packed_sheet(std::span<const Line> lines) {
     // The longest preamble of a packed form is a title and a few dozen lines of notes.
     for (std::size_t row = 0; row < std::min<std::size_t>(lines.size(), 50); ++row) {
@@ -229,16 +231,16 @@ inline std::optional<Sheet> find_packed_sheet(std::span<const Line> lines) {
     return {};
 }
 
-/// `lines` are the top lines of a file.
+/// Finds the table in the top `lines` of a file, or throws InvalidInput.
 inline Sheet find_sheet(const std::vector<Line>& lines, const WeatherOptions& options) {
     // A user who says where the dates are has an ordinary table.
     if (auto packed = options.date_column.empty() ? find_packed_sheet(lines) : std::nullopt)
         return *packed;
     Candidate best;
     bool header_only = false;
-    // A semicolon outranks a comma, which may be a decimal mark, and both outrank a space, which
-    // may be part of a name. So a later separator may not read a sound, named table in a second
-    // way.
+    // A semicolon is tried before a comma, which may be a decimal mark, and both before a space,
+    // which may be part of a name. Once a sound table with names is found, a later separator may
+    // not reinterpret the same lines.
     for (const char separator : {'\t', ';', '|', ',', ' '}) {
         if (best.score == SheetSearch::certain) break;
         const SheetSearch search{lines, separator, options};

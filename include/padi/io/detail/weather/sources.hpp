@@ -14,15 +14,15 @@ namespace padi::detail::weather {
 /// What messages need to know about a file.
 struct Source {
     std::string name;
-    std::string station;             // its number or name, in a form that can be compared
+    std::string station;             // the station's number or name, normalised for comparison
     std::size_t only_column = npos;  // if the file has just one column of temperatures
     std::vector<std::uint32_t> undated_lines;
     std::vector<std::string> quotes;
     std::vector<std::string> notices;
 };
 
-/// The files that days come from. It words what is said of a day, naming files if there are
-/// several.
+/// The files from which the days were read. It writes the messages about a day, and names the file
+/// in them if there are several.
 struct Sources {
     std::vector<Source> files;
 
@@ -94,7 +94,8 @@ struct Sources {
                     "), although its minimum is above its maximum");
     }
 
-    /// A day's row may be there with a slip in its date, just below that of the day before.
+    /// A hint for a missing day. Its row may be just below `place`, the row of the day before, with
+    /// a mistake in its date.
     std::string undated_below(Place place) const {
         const auto& lines = files[place.file].undated_lines;
         ++place.line;
@@ -102,8 +103,8 @@ struct Sources {
         return join(" (", text(place), " has no date that can be read)");
     }
 
-    /// Different stations come first. What holds for all files is said once, and the rest with its
-    /// file's name.
+    /// The notices of all files, starting with any about different stations. A notice that all
+    /// files share is given once, and any other is given with its file's name.
     std::vector<std::string> notices() const {
         std::vector<std::string> all;
         const Source* first = nullptr;

@@ -19,7 +19,7 @@ struct Station {
     std::string label;
 };
 
-/// Picks one station's rows, and sees to it that no two stations are mixed.
+/// Picks one station's rows, and makes sure that no two stations are mixed.
 class Stations {
 public:
     Stations(const Header& header, std::string_view setting)
@@ -30,7 +30,7 @@ public:
         }
     }
 
-    /// Moves on to `row`. If that names no station, it is of the same one as the row above.
+    /// Moves on to `row`. A row that names no station belongs to the same station as the row above.
     void enter(const Cells& row) {
         if (columns_.empty()) return;
         const std::string_view cell = cell_at(row, columns_.front());
@@ -50,7 +50,8 @@ public:
 
     bool is_wanted() const { return is_wanted_; }
 
-    /// Call after the last row.
+    /// Throws InvalidInput if several stations were taken, or if the chosen one was never seen.
+    /// Call it after the last row.
     void require_one() const {
         if (taken_.size() > 1) {
             throw InvalidInput{join("the file has several stations: set weather.station to one of ",
@@ -62,13 +63,13 @@ public:
         }
     }
 
-    /// Empty if the file names none.
+    /// The station whose rows were taken, which is empty if the file names no station.
     Station taken() const { return taken_.empty() ? Station{} : taken_.front(); }
 
 private:
     static constexpr std::size_t most_shown = 20;
 
-    /// Spreadsheets drop the zeros in front of a number.
+    /// Normalises a station's name. Leading zeros are dropped, because spreadsheets drop them too.
     static std::string plain(std::string_view text) {
         text = without_zero_fraction(trim(text));
         while (text.size() > 1 && text.front() == '0') text.remove_prefix(1);

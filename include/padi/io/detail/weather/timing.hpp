@@ -25,7 +25,7 @@ std::span<AnyRow> consume_run(std::span<AnyRow>& rows, Key key) {
     return run;
 }
 
-/// By date, with the rows for a whole day first, and then by time, file and line.
+/// Sorts by date, with the rows for a whole day first, and then by time, file and line.
 inline void sort_rows(std::vector<Row>& rows) {
     const auto is_earlier = [](const Row& a, const Row& b) {
         if (a.date != b.date) return a.date < b.date;
@@ -56,8 +56,8 @@ inline int usual_step(const std::vector<Row>& rows) {
     return *middle;
 }
 
-/// For rows that bear the end of their period. Those that end no later than the second `latest` lie
-/// mostly in the date before. Gives whether there were any.
+/// For rows whose time is the end of their period. A row that ends no later than `latest` seconds
+/// after midnight lies mostly in the previous date, and is moved there. Returns whether any moved.
 inline bool move_to_their_dates(std::vector<Row>& rows, int latest) {
     bool moved = false;
     for (Row& row : rows) {
@@ -71,7 +71,7 @@ inline bool move_to_their_dates(std::vector<Row>& rows, int latest) {
     return moved;
 }
 
-/// Keeps, of each date's sorted rows, the best rank that has a temperature.
+/// Of each date's sorted rows, keeps only those of the lowest rank that has a temperature.
 inline void drop_outranked(std::vector<Row>& rows) {
     if (std::ranges::none_of(rows, [](const Row& row) { return row.rank > 0; })) return;
     std::size_t kept = 0;
@@ -88,7 +88,7 @@ inline void drop_outranked(std::vector<Row>& rows) {
     rows.resize(kept);
 }
 
-/// Of the sorted rows of one time, keeps the first that is sound.
+/// Where several sorted rows have the same time, keeps only the first that has no flaw.
 inline void drop_later_reports(std::vector<Row>& rows) {
     const auto repeats = [](const Row& a, const Row& b) {
         return a.date == b.date && a.instant() == b.instant();
@@ -99,8 +99,9 @@ inline void drop_later_reports(std::vector<Row>& rows) {
     rows.erase(std::unique(rows.begin(), rows.end(), repeats), rows.end());
 }
 
-/// Marks the stretches of sorted rows in which a station was read three times a day. It takes a
-/// week of such dates, or most of the file's, so that a day of four that has lost one is not one.
+/// Marks the stretches of sorted rows in which a station was read three times a day. A stretch
+/// needs a week of such dates, or most of the file's dates, so that a day that has lost one of four
+/// readings is not marked.
 inline void mark_thrice_daily(std::vector<Row>& rows) {
     std::vector<std::span<Row>> dates;
     for (std::span<Row> rest{rows}; !rest.empty();) dates.push_back(consume_run(rest, &Row::date));

@@ -27,7 +27,7 @@ inline bool is_marker(double value, Unit unit) {
     return size == 99 || size == 99.9 || size == 99.99;
 }
 
-/// What two statements of a unit come to.
+/// Combines two statements of a unit. If they disagree, the result is `Unit::unclear`.
 inline Unit combine(Unit a, Unit b) {
     if (a == Unit::unstated || a == b) return b;
     return b == Unit::unstated ? a : Unit::unclear;
@@ -35,7 +35,7 @@ inline Unit combine(Unit a, Unit b) {
 
 inline constexpr std::string_view degree_words = "deg degree degrees degres grad graden grados o";
 
-/// `letters` lets a lone C, F or K count.
+/// The unit that a word names. A lone C, F or K counts only if `letters` is true.
 inline Unit unit_named(std::string_view word, bool letters) {
     if (word.size() == 1 && !letters) return Unit::unstated;
     if (is_among(word, "c oc degc degreec celsius celcius centigrade")) return Unit::celsius;
@@ -44,7 +44,7 @@ inline Unit unit_named(std::string_view word, bool letters) {
     return Unit::unstated;
 }
 
-/// `unit`, named by `words[at]`, with the factor that stands beside it: "0.1 °C", "°C × 100".
+/// Adjusts the `unit` that `words[at]` names for a factor beside it, as in "0.1 °C" or "°C × 100".
 inline Unit with_factor(Unit unit, const Words& words, std::size_t at) {
     std::size_t before = at;
     while (before > 0 &&

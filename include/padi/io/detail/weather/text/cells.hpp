@@ -14,7 +14,7 @@ namespace padi::detail::weather {
 
 inline constexpr std::size_t npos = std::string_view::npos;
 
-// Not <cctype>, whose answers depend on the locale.
+// These replace the functions of <cctype>, whose answers depend on the locale.
 inline bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
@@ -44,7 +44,7 @@ std::string_view consume_while(std::string_view& text, Test test) {
     return front;
 }
 
-/// Without white space at its ends, including the invisible kinds that come with pasted text.
+/// Removes white space from both ends, including the invisible kinds that come with pasted text.
 inline std::string_view trim(std::string_view text) {
     for (std::size_t before = npos; text.size() != before;) {
         consume_while(text, is_space);
@@ -70,7 +70,7 @@ struct Line {
     }
 };
 
-/// Walks over the lines that hold a letter or a digit: not empty rows, nor rules of dashes.
+/// Walks over the lines that hold a letter or a digit, which skips empty rows and rules of dashes.
 class Lines {
 public:
     static constexpr std::size_t longest = 65'536;
@@ -98,7 +98,8 @@ private:
         return text.find('"') != npos && std::ranges::count(text, '"') % 2 == 1;
     }
 
-    /// A quoted cell may run on for a few lines. A quote that nothing closes is just a character.
+    /// Finds the line end that closes the current row. A quoted cell may run on for up to four more
+    /// lines. A quote that is not closed by then is an ordinary character.
     std::size_t end_of_row() {
         const std::size_t first_end = rest_.find('\n');
         const std::string_view first = rest_.substr(0, std::min(first_end, longest));
@@ -123,7 +124,7 @@ private:
 /// Views into a line, trimmed and without their quotes.
 using Cells = std::vector<std::string_view>;
 
-/// Empty past the row's end.
+/// The cell at `index`, or an empty cell past the row's end.
 inline std::string_view cell_at(const Cells& cells, std::size_t index) {
     return index < cells.size() ? cells[index] : std::string_view{};
 }

@@ -18,7 +18,7 @@ inline constexpr int seconds_a_day = 24 * seconds_an_hour;
 /// A time of day as the file's clock showed it. 24:00 belongs to the date beside it.
 struct Clock {
     int second = 0;
-    int offset = 0;  // seconds ahead of UTC, where the file says
+    int offset = 0;  // seconds ahead of UTC, if the file gives an offset
 
     int instant() const { return second - offset; }
 };

@@ -17,9 +17,9 @@ namespace padi::detail::weather {
 
 /// The order of a date's fields. Separators do not matter.
 struct DateFormat {
-    std::string order;  // of y, m, d and j, the day of the year; empty to go by each date's look
+    std::string order;  // letters y, m, d and j (day of the year); empty to infer the order
     std::size_t year_digits = 4;
-    int first_year = 0;   // of the hundred that two digits stand for
+    int first_year = 0;   // two-digit years lie in the 100 years from this one
     bool serial = false;  // a spreadsheet's count of days
 
     bool is_given() const { return serial || !order.empty(); }

@@ -38,7 +38,8 @@ inline double decimal_value(std::string_view whole, std::string_view fraction, i
         digits = digits * 10 + (c - '0');
         scale *= 10;
     }
-    return static_cast<double>(digits) / static_cast<double>(scale);  // both exact: one rounding
+    // Both are exact, so one rounding.
+    return static_cast<double>(digits) / static_cast<double>(scale);
 }
 
 /// Drops a number from the front of `text`. Its decimal mark is a point or a comma.

@@ -17,12 +17,13 @@
 
 namespace padi::detail::weather {
 
-/// What a date's text leaves open.
+/// What is ambiguous in a date's text.
 enum class Doubt : std::uint8_t { none, order, century };
 
 /// A date and a time, as far as one row tells them.
 struct Stamp {
-    /// In doubt of order, this takes the day first, and `month_first` is the other reading.
+    /// If the order is in doubt, `date` is the reading with the day first, and `month_first` is the
+    /// other.
     std::optional<Date> date;
     std::optional<Date> month_first;
     Doubt doubt = Doubt::none;
@@ -30,7 +31,8 @@ struct Stamp {
     bool has_time = false;
 };
 
-/// 1 to 12, or 0. In English, German, French, Dutch, Spanish and Italian.
+/// The number of a month's name, from 1 to 12, or 0 for any other word. It knows English, German,
+/// French, Dutch, Spanish and Italian.
 inline int month_named(std::string_view word) {
     constexpr std::array<std::string_view, 12> months{
         "jan january januar januari janv janvier ene enero gen gennaio",
@@ -95,7 +97,7 @@ inline Fields cut_up(std::string_view digits, std::string_view order, std::size_
     const auto width = [=](char field) { return field == 'y' ? year_digits : 2U + (field == 'j'); };
     std::size_t total = 0;
     for (const char field : order) total += width(field);
-    // A spreadsheet drops the zero in front, and a time adds two, four or six digits.
+    // A spreadsheet may have dropped a leading zero, and a time adds two, four or six digits.
     std::size_t lost = digits.size() + 1 == total && width(order[0]) == 2 ? 1 : 0;
     const std::size_t size = digits.size() + lost;
     Fields fields;
@@ -130,7 +132,7 @@ inline std::optional<Date> date_of(const Fields& fields, std::string_view order,
     return year_of(date) == year ? std::optional{date} : std::nullopt;
 }
 
-/// Goes by the look of a date that has three fields.
+/// Infers the order of a date that has three fields from their lengths.
 inline void infer_date(const Fields& fields, Stamp& stamp) {
     if (fields.digits[0].size() == 4) {
         stamp.date = date_of(fields, "ymd", 0);
@@ -147,7 +149,7 @@ inline void infer_date(const Fields& fields, Stamp& stamp) {
     }
 }
 
-/// Goes by the look of a date that is one run of digits.
+/// Infers the form of a date that is one run of digits from its length.
 inline void infer_date(std::string_view digits, Fields& fields, Stamp& stamp) {
     const std::string_view order = digits.size() == 7 ? "yj" : "ymd";
     fields = cut_up(digits, order, 4);
@@ -167,7 +169,7 @@ inline std::optional<Stamp> read_serial(std::string_view text) {
     return stamp;
 }
 
-/// Nothing if `text` is no date, whatever one makes of its doubts.
+/// Reads a date and any time. Returns nothing if `text` is not a date under any reading.
 inline std::optional<Stamp> read_stamp(std::string_view text, const DateFormat& format) {
     if (format.serial) return read_serial(text);
     const std::size_t start = start_of_clock(text);

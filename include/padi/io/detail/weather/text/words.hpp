@@ -12,8 +12,9 @@
 
 namespace padi::detail::weather {
 
-/// Drops a sign from the front of `text` and gives its plain spelling, or else gives nothing.
-/// Among the degree signs are those that a trip through another encoding leaves.
+/// Drops a special sign from the front of `text` and returns its plain spelling, or returns an
+/// empty string. The list includes the forms that a degree sign takes when read in the wrong
+/// encoding.
 inline std::string_view consume_sign(std::string_view& text) {
     constexpr std::array<std::pair<std::string_view, std::string_view>, 13> signs{{
         {"Â°", " deg "},
@@ -45,7 +46,8 @@ inline std::string_view consume_sign(std::string_view& text) {
     return {};
 }
 
-/// In lower case, without Latin-1's accents, and with each spelling of a degree sign as " deg ".
+/// Returns the text in lower case, without Latin-1's accents, and with each spelling of a degree
+/// sign replaced by " deg ".
 inline std::string fold(std::string_view text) {
     constexpr std::string_view unaccented = "aaaaaaaceeeeiiiidnoooooxouuuuyts";  // from U+00C0
     std::string folded;
@@ -103,7 +105,7 @@ inline bool any_among(const Words& words, std::string_view list) {
                                [list](const std::string& word) { return is_among(word, list); });
 }
 
-/// A file's text as a message may show it: in quotes, short, and with nothing a terminal obeys.
+/// A file's text as a message may show it: quoted, shortened, and with control codes made spaces.
 inline std::string excerpt(std::string_view text) {
     std::size_t size = std::min<std::size_t>(text.size(), 48);
     while (size > 0 && size < text.size() && (text[size] & 0xC0) == 0x80) --size;
