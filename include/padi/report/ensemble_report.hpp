@@ -17,7 +17,7 @@ inline std::string_view title_of(const Results& reference) {
     return title.empty() ? reference.facts->title : title;
 }
 
-/// What follows a subtitle, if the model has a field.
+/// The description of the field that is appended to a subtitle. It is empty for the sea bass model.
 inline std::string field_text(const Results& reference, std::size_t days) {
     const Plan& plan = *reference.plan;
     return plan.settings.model == ModelName::bydv ? " · " + setting_text(plan, days) : "";
@@ -34,7 +34,7 @@ inline Report start_report(const Study& study, std::string_view subtitle,
     return report;
 }
 
-/// How a column is put to a reader.
+/// A column's name and number format, as a report shows them.
 struct Variable {
     explicit Variable(std::string_view column)
         : name{column}, is_share{scenarios::is_share(column)} {
@@ -83,7 +83,7 @@ inline std::vector<Series> bands_of(const experiment::Ensemble& ensemble, std::s
              .colour = 0}};
 }
 
-/// Once `stop` is set, it does without the figures that need another run.
+/// The report of an ensemble. Once `stop` is set, figures that need another run are left out.
 inline Report ensemble_report(const Study& study, const experiment::EnsemblePlan& plan,
                               const experiment::Ensemble& ensemble,
                               const std::atomic<bool>* stop = nullptr) {

@@ -11,15 +11,16 @@ namespace padi::scenarios {
 struct Series {
     enum class Style { line, dashed, points, line_and_points, columns };
 
-    std::string name{};  ///< for the legend; one without a name is left out of it
+    std::string name{};  ///< for the legend, which leaves out a series without a name
     std::vector<double> x{};
     std::vector<double> y{};  ///< empty for a band alone
-    /// A band between the two, or error bars for the styles with points. Bands of one colour add
-    /// up, so a narrow one within a wide one is darker.
+    /// `low` and `high` give a band, or error bars in the styles with points. Bands of one colour
+    /// add up, so a narrow band within a wide one is darker.
     std::vector<double> low{};
     std::vector<double> high{};
     Style style = Style::line;
-    /// 0 to 6: blue, vermilion, green, orange, purple, sky blue, black. By default, its place.
+    /// 0 to 6: blue, vermilion, green, orange, purple, sky blue, black. The default is the series'
+    /// index in its figure.
     std::optional<int> colour{};
 };
 
@@ -30,7 +31,7 @@ struct Timeline {
         int day;
     };
 
-    int first_day = 1;         ///< as the `day` column counts, like the others here
+    int first_day = 1;         ///< all days here are numbered as in the `day` column
     std::string first_date{};  ///< as 2025-10-01, or empty
     std::vector<double> sprays{};
     std::vector<Event> events{};
@@ -43,7 +44,7 @@ struct Curves {
     std::string y_label{};
     std::vector<Series> series{};
     bool log_x = false;
-    bool log_y = false;   ///< at first: the reader can switch wherever the values allow
+    bool log_y = false;   ///< the initial scale; the reader can switch if the values allow
     bool wide = false;    ///< takes a whole row of the page
     bool by_day = false;  ///< x is the `day` column, so the report's timeline applies
     bool by_year = false;
@@ -61,7 +62,7 @@ struct Histogram {
 struct Bars {
     struct Group {
         std::string name{};
-        std::vector<double> values{};  ///< one a label
+        std::vector<double> values{};  ///< one for each label
         std::vector<double> low{};     ///< the intervals; may be empty
         std::vector<double> high{};
     };
@@ -85,7 +86,7 @@ struct HeatMap {
     std::vector<double> y_edges{};              ///< rising; one more than there are rows
     std::vector<std::vector<double>> values{};  ///< by column, then by row
     bool log_colours = false;
-    std::vector<Series> series{};  ///< drawn over it
+    std::vector<Series> series{};  ///< curves drawn over the map
     bool wide = false;
 };
 

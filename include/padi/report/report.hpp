@@ -17,8 +17,9 @@
 
 namespace padi::scenarios {
 
-/// Builds report.html: one page that needs no network. Parts of a kind keep their order. All text
-/// is plain text, and may be a user's.
+/// Builds report.html, a single page that needs no network. Headlines, notes and figures each
+/// appear in the order in which they were added. All text is treated as plain text, so it may be a
+/// user's.
 class Report {
 public:
     /// `scenario` is the text of run.toml.
@@ -42,7 +43,7 @@ public:
     /// Something that the reader must know, shown before the figures.
     void note(std::string_view text) { page_["notes"].push_back(json_text(text)); }
 
-    /// Something routine, shown after them.
+    /// A routine remark, shown after the figures.
     void footnote(std::string_view text) { page_["footnotes"].push_back(json_text(text)); }
 
     void timeline(const Timeline& days) {
@@ -94,7 +95,8 @@ public:
     /// The map and the day slider of an aphid run. The curves then follow the slider.
     void map(Json field) { page_["field"] = std::move(field); }
 
-    /// How to repeat the work in a front's own terms, and what was `typed` if that differs.
+    /// Sets the `command` that repeats the work, in a front's own terms. `typed` is what the user
+    /// actually typed, if that differs.
     void repeat(std::string_view command, std::string_view remark = {},
                 std::string_view typed = {}) {
         page_["repeat"]["command"] = json_text(command);
@@ -143,7 +145,7 @@ private:
         });
     }
 
-    /// The least of 1, 2, 5, 10, 20 and so on, or of their tenths, that is at least `width`.
+    /// The smallest number that is at least `width` and is 1, 2 or 5 times a power of ten.
     static double round_width(double width) {
         const double power = std::pow(10, std::floor(std::log10(width)));
         for (const double factor : {1, 2, 5}) {
@@ -162,7 +164,7 @@ private:
         const double bins = std::clamp(2 * std::sqrt(static_cast<double>(values.size())), 6., 60.);
         const double narrowest = std::max(whole ? 1 : 1e-300, 1e-6 * std::abs(most));
         const double width = round_width(std::max((most - least) / bins, narrowest));
-        // Bins of one whole number each are centred on it.
+        // A bin that holds a single whole number is centred on that number.
         const double first = whole && width == 1 ? least - 0.5 : std::floor(least / width) * width;
         const auto bin = [&](double value) {
             return static_cast<std::size_t>(std::max(0.0, (value - first) / width));

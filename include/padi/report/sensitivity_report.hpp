@@ -15,14 +15,13 @@ using experiment::Index;
 using experiment::Sensitivity;
 using experiment::SensitivityPlan;
 
-/// How a method's indices are put to a reader.
+/// The words with which a report presents a method's indices.
 struct MethodText {
     std::string method;
     std::string ranked_by;
     std::string caption;
     std::string axis;
-    std::vector<std::pair<std::string, std::string>>
-        indices;  ///< names in the table and the legend
+    std::vector<std::pair<std::string, std::string>> indices;  ///< table name and legend label
 };
 
 inline MethodText text_for(experiment::Method method, std::string_view output) {
@@ -86,7 +85,7 @@ inline Bars index_bars(const Sensitivity& analysis, const MethodText& text) {
     return bars;
 }
 
-/// Figure 7 of Langlais et al. (2002).
+/// Curves of the output against each key, as in Figure 7 of Langlais et al. (2002).
 inline Curves response_curves(const SensitivityPlan& plan, const Sensitivity& analysis,
                               std::string_view output) {
     Curves curves{.title = "Response to each key",
@@ -107,7 +106,8 @@ inline Curves response_curves(const SensitivityPlan& plan, const Sensitivity& an
     return curves;
 }
 
-/// An index says how much a key matters, and this shows in which way.
+/// A scatter plot of the output against one key. An index says how much a key matters, and this
+/// plot shows in which direction.
 inline Curves scatter_of(const SensitivityPlan& plan, const Sensitivity& analysis,
                          const std::string& key, std::string_view output) {
     constexpr std::size_t most_points = 1000;

@@ -9,7 +9,8 @@
 #include <string_view>
 #include <vector>
 
-// Settings that have no effect. Those out of their scope are refused, and the others get a notice.
+// Finds settings that have no effect. A setting outside its scope is refused, and any other gets a
+// notice.
 namespace padi::scenarios {
 
 /// "with KEY = VALUE", cut short if the value is long, or "without KEY".
@@ -20,8 +21,8 @@ inline std::string with_setting(const Settings& scenario, std::string_view key) 
     return join("with ", key, " = ", long_list ? "[...]" : value.substr(0, 80));
 }
 
-/// Throws InvalidInput for a key that was given outside its scope, unless what overrules it came
-/// from a later source.
+/// Throws InvalidInput for a key that was given outside its scope, unless the setting that
+/// overrules the key came from a later source.
 inline void require_in_scope(const Settings& scenario, const Setting& key) {
     const std::optional<std::string_view> cause = overruled_by(scenario, key);
     if (!cause) return;
@@ -30,7 +31,8 @@ inline void require_in_scope(const Settings& scenario, const Setting& key) {
         const bool about_file = key.scope == Scope::weather_file;
         if (scenario.source_of(*cause) > source) return;
         if (about_file && scenario.source_of("weather.file") > source) return;
-        // A printed scenario's defaults may stay when the kernel or the weather is changed.
+        // A printed scenario lists every default, so keys at their defaults are mostly tolerated
+        // when the user then changes the kernel or the weather.
         const bool insists = key.scope == Scope::temperature ||
                              ((key.scope == Scope::days || key.scope == Scope::rectangle) &&
                               source == Source::caller);
@@ -59,7 +61,7 @@ inline void refuse_contradictions(const Settings& scenario) {
     }
 }
 
-/// The key that replaces this one, if it has a value. Such keys have no default.
+/// The key that replaces `key`, if it has been given a value. Replacing keys have no default.
 inline std::optional<std::string_view> replaced_by(const Settings& scenario, const Key& key) {
     const auto has_value = [&](std::string_view by) {
         return by.empty() || !has_default(known_key(scenario, by));
@@ -79,7 +81,8 @@ inline std::optional<std::string_view> idled_by(const Settings& scenario, const 
     return level == 0 ? std::optional{key.switched_by} : std::nullopt;
 }
 
-/// Adds a notice for each such key that was given a value of its own.
+/// Adds a notice for each key that the user set to other than its default, but that another key
+/// replaces or switches off.
 inline void notice_idle_keys(const Settings& scenario, std::vector<std::string>& notices) {
     for (const Setting& key : keys_of(scenario)) {
         if (scenario.source_of(key.name) <= Source::preset || overruled_by(scenario, key) ||
@@ -87,7 +90,7 @@ inline void notice_idle_keys(const Settings& scenario, std::vector<std::string>&
             continue;
         const std::optional<std::string_view> cause = idled_by(scenario, key);
         if (!cause || has_default(key)) continue;
-        // A switch that is turned off over the file's head makes a control run, and is no slip.
+        // A caller who switches off what the file turns on is making a control run, not a mistake.
         const bool replaced = replaced_by(scenario, key).has_value();
         if (!replaced && scenario.source_of(*cause) > scenario.source_of(key.name)) continue;
         notices.push_back(

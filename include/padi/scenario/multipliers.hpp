@@ -34,7 +34,8 @@ inline Curve multiplied(const Curve& curve, double factor, bool chances) {
     return Curve{std::move(points)};
 }
 
-/// Fractions are carried over to the next day, so that the total is multiplied too.
+/// Multiplies daily counts. Each day's rounding error is carried to the next day, so that the total
+/// is multiplied by the same factor.
 inline void multiply(std::vector<std::int64_t>& counts, double factor) {
     double owed = 0;
     for (std::int64_t& count : counts) {
@@ -58,9 +59,9 @@ inline void multiply(Settings& scenario, const Setting& key, double factor) {
     });
 }
 
-/// Multiplies the scenario's parameters, which are valid and have the trap on their clock. Returns
-/// what it was before, or null if every factor is 1. Throws InvalidInput for a product out of
-/// range.
+/// Applies the factors to the scenario's parameters, which must be valid and have the trap already
+/// scheduled. Returns the scenario as it was before, or null if every factor is 1. Throws
+/// InvalidInput for a product that is out of range.
 inline std::shared_ptr<const Settings> apply_multipliers(Settings& scenario) {
     std::shared_ptr<const Settings> before;
     for (std::size_t i = 0; i < multiplier_names.size(); ++i) {

@@ -97,7 +97,8 @@ inline std::vector<PresetValue> values_of(PresetName preset) {
     return values;
 }
 
-/// Sets what a preset leaves to follow from other keys. Call it after any of them has changed.
+/// Updates the values that a preset derives from other keys, such as the season's start from the
+/// sowing date. Call it after any key has changed.
 inline void follow_preset(Settings& scenario) {
     if (scenario.starts_at_sowing()) {
         scenario.start = *scenario.sown;

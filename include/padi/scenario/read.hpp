@@ -15,7 +15,8 @@
 #include <string>
 #include <string_view>
 
-// What is refused throws InvalidInput, which names the key, the value and what is allowed.
+// Reads a scenario from TOML. A refusal throws InvalidInput, which names the key, the value and
+// what is allowed.
 namespace padi::scenarios {
 
 /// Walks TOML tables, and hands each value to its key.
@@ -44,11 +45,12 @@ public:
         }
     }
 
-    /// Of the value that was read last.
+    /// The line of the value that was read last.
     std::uint32_t line() const { return line_; }
 
 private:
-    /// Gives the preset's values to the keys that the user has not set, in place of any other's.
+    /// Gives the preset's values to the keys that the user has not set, after removing the values
+    /// of any earlier preset.
     void load_preset() {
         const Settings defaults;
         for (const Setting& key : keys_of(scenario_)) {
@@ -75,7 +77,7 @@ private:
     std::uint32_t line_ = 0;
 };
 
-/// Takes out the table that a run.toml has about the padi that wrote it.
+/// Reads and removes the [versions] table of a run.toml, which describes the padi that wrote it.
 inline void read_versions(toml::table& toml, Settings& scenario) {
     const toml::node* node = toml.get("versions");
     if (!node) return;
@@ -98,7 +100,8 @@ inline void read_versions(toml::table& toml, Settings& scenario) {
     scenario.is_run_toml = true;
 }
 
-/// From the bytes of a TOML file. Its `name` starts each message, and anchors its paths.
+/// Reads settings from the bytes of a TOML file. The file's `name` starts each message, and
+/// relative paths are resolved from its folder.
 inline Settings parse_settings(std::string_view bytes, const std::filesystem::path& name,
                                const Wording& wording) {
     if (bytes.starts_with(detail::checkpoint_magic)) {
@@ -122,7 +125,7 @@ inline Settings parse_settings(std::string_view bytes, const std::filesystem::pa
         scenario.notices.push_back(name.string() + " sets nothing, so the defaults are used");
     }
     scenario.for_each_path([&](std::filesystem::path& path) {
-        // A scenario from Windows may part its folders with backslashes.
+        // A scenario written on Windows may separate folders with backslashes.
         std::string text = path.string();
         std::replace(text.begin(), text.end(), '\\', '/');
         path = name.parent_path() / text;
@@ -132,8 +135,9 @@ inline Settings parse_settings(std::string_view bytes, const std::filesystem::pa
     return scenario;
 }
 
-/// A table whose one entry, "value", is what `text` means for a key: a TOML value or a bare word.
-/// A key that holds text takes it as it is, unless it is in quotes or is a list in place of a file.
+/// Parses the `text` given for a key, which is a TOML value or a bare word, into a table with the
+/// single entry "value". A key that holds text or a file's name takes the text literally, unless it
+/// is in quotes or is a list or table in place of a file.
 inline toml::table parse_value(const std::optional<Setting>& key, std::string_view text) {
     const bool files = key && (std::holds_alternative<Paths*>(key->member) ||
                                std::holds_alternative<TrapValue*>(key->member) ||
@@ -145,7 +149,7 @@ inline toml::table parse_value(const std::optional<Setting>& key, std::string_vi
             toml::table table = parse_toml("value = " + detail::decode(text));
             if (table.size() == 1) return table;
         } catch (const InvalidInput&) {
-            // TOML refuses 08 and .5, which scripts write. A seed too large for it stays in digits.
+            // TOML refuses 08 and .5, which scripts write. A seed too large for TOML stays as text.
             if (const auto whole = parse_number<std::int64_t>(text))
                 return toml::table{{"value", *whole}};
             const auto real = parse_number<double>(text);

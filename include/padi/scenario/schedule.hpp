@@ -13,7 +13,8 @@
 // InvalidInput.
 namespace padi::scenarios {
 
-/// "2025-09-20 to 2026-05-31" or "days 70 to 100", to go with a day that was given so.
+/// The season's span, as "2025-09-20 to 2026-05-31" if `like` is a date, and otherwise as "days 70
+/// to 100".
 inline std::string span_text(const Season& season, const Day& like) {
     const int last = season.days() - 1;
     return std::holds_alternative<Date>(like)
@@ -34,12 +35,13 @@ inline void schedule_sprays(Settings& scenario, const Season& season,
     }
 }
 
-/// A run.toml may be of a run that was stopped before a key could act, and must still repeat it.
+/// Whether the key's value came from a run.toml. Such a file may record a run that was stopped
+/// before the key could act, and it must still repeat that run, so some checks are waived.
 inline bool is_recorded(const Settings& scenario, std::string_view key) {
     return scenario.is_run_toml && scenario.source_of(key) == Source::file;
 }
 
-/// The age at the season's start of a crop that was sown so many `days` before it.
+/// The crop's age in degree-days at the season's start, if it was sown `days` days earlier.
 inline double age_at_start(const Settings& scenario, const Season& season, const Weather* weather,
                            int days) {
     const std::string cause =
@@ -97,7 +99,8 @@ inline void read_trap(Settings& scenario) {
     scenario.trap = trap.samples();
 }
 
-/// A crop may be sown after the flight is over, but a table that is further off is of another year.
+/// Refuses a trap's table that seems to be of another year. A crop may be sown after the flight is
+/// over, so samples shortly before or after the season are accepted.
 inline void require_same_year(const std::vector<TrapCatch>& samples, const Settings& scenario,
                               const Season& season) {
     constexpr int longest_since = 90;
@@ -137,7 +140,7 @@ inline void schedule_trap(Settings& scenario, Season& season, std::vector<std::s
     notices.insert(notices.end(), period.notices.begin(), period.notices.end());
 }
 
-/// For a crop or a trap that leaves the field without immigrants.
+/// Adds a notice if the crop's emergence or the trap's catches leave the field without immigrants.
 inline void notice_empty_field(const Parameters& parameters, std::int64_t plants,
                                const Season& season, std::vector<std::string>& notices) {
     if (!parameters.crop.sown && parameters.immigration.trap.empty()) return;

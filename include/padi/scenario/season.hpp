@@ -18,14 +18,14 @@ namespace padi::scenarios {
 
 /// The days of a run. An index counts days from 0, and a step is one row of the table.
 struct Season {
-    int first_day = 1;  ///< as the `day` column counts
+    int first_day = 1;  ///< numbered as in the `day` column
     std::optional<Date> first_date{};
     int days_per_step = 1;
-    std::vector<double> temperatures{};  ///< one a step
-    std::vector<double> daily{};         ///< one a day, if a file or the typical year gave them
-    std::vector<std::string> routine_notices{};  ///< those that only say how the input was read
+    std::vector<double> temperatures{};  ///< one for each step
+    std::vector<double> daily{};         ///< one for each day, if from a file or the typical year
+    std::vector<std::string> routine_notices{};  ///< notices on how the input was read
 
-    /// Takes those of a reader's notices that tell of no flaw in its file.
+    /// Adds to `routine_notices` each of a reader's notices that reports no flaw in the file.
     void add_routine(const std::vector<std::string>& from_reader) {
         for (const std::string& notice : from_reader) {
             const auto has = [&](const char* words) {
@@ -44,7 +44,7 @@ struct Season {
     /// The day on which a step ends.
     int day_of(int step) const { return first_day + (step + 1) * days_per_step - 1; }
 
-    /// Empty if the dates are unknown.
+    /// The date of a day's index, or an empty string if the dates are unknown.
     std::string date_text(int index) const {
         return first_date ? detail::iso_text(*first_date + std::chrono::days{index}) : "";
     }
@@ -54,7 +54,8 @@ struct Season {
         return join("day ", first_day + index, first_date ? " (" + date_text(index) + ")" : "");
     }
 
-    /// May lie outside the season. `name` is the key or option that gave the day, for a refusal.
+    /// The index of a day, which may lie outside the season. `name` is the key or option that gave
+    /// the day, and is used in error messages.
     int index_of(const Day& day, std::string_view name, const Wording& wording) const {
         if (const int* number = std::get_if<int>(&day)) return *number - first_day;
         if (!first_date) {
@@ -97,7 +98,8 @@ inline std::optional<Weather> read_weather(const Settings& scenario) {
     return Weather::read_joined(scenario.weather_files, scenario.weather, scenario.held_files);
 }
 
-/// The start as a date. A day of the year is the first such day in the weather, with a notice.
+/// The start as a date. If the start is a day of the year, the first such day in the weather is
+/// taken, and a notice says so.
 inline Date first_date_in(const Weather& weather, const Settings& scenario,
                           std::vector<std::string>& notices) {
     if (const Date* date = std::get_if<Date>(&scenario.start)) return *date;
@@ -125,7 +127,7 @@ inline Day start_of(const Settings& scenario, const Weather* weather,
     return number && needs_dates ? detail::date_in_year(typical_year, *number) : scenario.start;
 }
 
-/// The days of the scenario's season, which starts as the `calendar` does.
+/// The number of days in the scenario's season. `calendar` supplies the season's start.
 inline int length_of(const Settings& scenario, const Season& calendar) {
     if (scenario.ends_in_may()) {
         const std::chrono::year_month_day first{*calendar.first_date};
@@ -147,13 +149,14 @@ inline int length_of(const Settings& scenario, const Season& calendar) {
     return days;
 }
 
-/// What to do about temperatures that cover only `days`.
+/// Advice for an error message, when the temperatures cover only `days` days.
 inline std::string what_would_fit(const Clock& clock, int days) {
     return join(days / clock.days_per_step, " ", clock.steps_name, " would fit (", clock.steps_key,
                 ")");
 }
 
-/// `weather` need not cover the first days, if their temperatures are `past`.
+/// The daily temperatures from `start`. The first days are taken from `past`, so `weather` need not
+/// cover them.
 inline std::vector<double> read_days(const Weather& weather, Date start, int days,
                                      std::span<const double> past, const Clock& clock,
                                      std::vector<std::string>& notices) {

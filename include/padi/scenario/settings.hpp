@@ -37,12 +37,12 @@ using Day = std::variant<int, Date>;
 
 struct ScheduledSpray {
     Day day;
-    Spray spray;  ///< its own day is set once the season is known
+    Spray spray;  ///< `spray.day` is set once the season is known
 
     bool operator==(const ScheduledSpray&) const = default;
 };
 
-/// The word that stands for made-up input.
+/// The value "typical", which asks for made-up input.
 struct Typical {
     bool operator==(const Typical&) const = default;
 };
@@ -58,7 +58,7 @@ using TrapValue =
 using OutlineValue = std::variant<std::monostate, std::filesystem::path, Outline>;
 
 struct ScenarioZone {
-    Zone zone;  ///< its own polygon is set once the field is placed
+    Zone zone;  ///< `zone.polygon` is set once the field is placed
     OutlineValue polygon;
     std::string feature;
 
@@ -67,7 +67,8 @@ struct ScenarioZone {
 
 using Paths = std::vector<std::filesystem::path>;
 
-/// The keys that multiply a curve or a list, each named after it.
+/// The keys that multiply a curve or a list. Each is "factor." followed by the key that it
+/// multiplies.
 inline constexpr auto multiplier_names = std::to_array<std::string_view>(
     {"factor.immigration.counts", "factor.immigration.trap", "factor.aphid.nymph_development",
      "factor.aphid.adult_ageing", "factor.aphid.fecundity", "factor.aphid.survival",
@@ -96,18 +97,18 @@ struct Settings {
     DailyTemperatures temperature = 10.0;
     Paths weather_files;
     WeatherOptions weather;
-    detail::HeldFiles held_files;  ///< of weather and of traps
+    detail::HeldFiles held_files;  ///< weather and trap files that a host holds in memory
 
     OutlineValue boundary;
     std::string feature;
     double row_bearing = 90;
     std::vector<ScenarioZone> zones;
-    Paths other_files;  ///< from which polygons or observations were read
+    Paths other_files;  ///< the files from which polygons or observations were read
 
     TrapValue trap;
     TrapOptions trap_options;
-    std::filesystem::path trap_file;        ///< from which the samples were read
-    std::vector<std::string> trap_notices;  ///< from reading it
+    std::filesystem::path trap_file;        ///< the file from which the samples were read
+    std::vector<std::string> trap_notices;  ///< notices from reading that file
 
     KernelName kernel = KernelName::neighbour;
     NeighbourWeights weights;
@@ -122,13 +123,13 @@ struct Settings {
     seabass::Parameters farm;
     seabass::Climate climate;
 
-    std::map<std::string, Source, std::less<>> sources;  ///< of the keys that were given
+    std::map<std::string, Source, std::less<>> sources;  ///< the source of each key that was given
     std::set<std::string, std::less<>> varied;           ///< the keys that an analysis varies
-    bool has_spray_rule = false;                         ///< its table was given, perhaps empty
-    bool is_run_toml = false;                            ///< it was read from the record of a run
+    bool has_spray_rule = false;  ///< whether the table [spray_rule] was given, even if it is empty
+    bool is_run_toml = false;     ///< whether the scenario was read from the record of a run
     std::optional<Date> start_in_file;
-    std::filesystem::path file;        ///< that the scenario was read from
-    std::vector<std::string> notices;  ///< from reading it
+    std::filesystem::path file;        ///< the file that the scenario was read from
+    std::vector<std::string> notices;  ///< notices from reading that file
     Wording wording;
 
     Source source_of(std::string_view key) const {
@@ -147,12 +148,12 @@ struct Settings {
         return !reads_weather() && std::holds_alternative<Typical>(temperature);
     }
 
-    /// Whether they come from `climate`.
+    /// Whether the temperatures come from `climate`.
     bool uses_climate() const {
         return model == ModelName::seabass && !reads_weather() && !given("weather.temperature");
     }
 
-    /// Those that a run reads beside the scenario's own, and so must not write over.
+    /// The files that a run reads besides the scenario file, and so must not overwrite.
     Paths data_files() const {
         Paths all = weather_files;
         all.insert(all.end(), other_files.begin(), other_files.end());
@@ -195,7 +196,7 @@ struct Clock {
     int Settings::*steps;
     std::string_view steps_key;
     std::string_view steps_name;
-    bool follows_calendar;  ///< its days are those of the year, and not counted from the start
+    bool follows_calendar;  ///< whether days are days of the year, not counted from the start
 };
 
 inline Clock clock_of(const Settings& settings) {

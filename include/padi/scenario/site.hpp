@@ -74,7 +74,7 @@ inline void notice_empty_zones(const Parameters& parameters, const detail::ZoneM
         notices.emplace_back("no plant is of the crop, so the columns of plants stay at 0");
 }
 
-/// "5,501 m²".
+/// The area of `plants` plants, as "5,501 m²", or in hectares from 1 ha on.
 inline std::string area_text(std::int64_t plants, const Field& field) {
     const double area = static_cast<double>(plants) * field.plant_spacing * field.row_spacing;
     return area < 10'000 ? detail::readable(area) + " m²" : detail::readable(area / 10'000) + " ha";

@@ -12,11 +12,11 @@
 // The made-up inputs that the word "typical" stands for. They lie on fixed dates of any year.
 namespace padi::scenarios {
 
-/// Of a season that needs dates, and has only a day of the year.
+/// The year that is assumed for a season that needs dates but has only a day of the year.
 inline constexpr int typical_year = 2025;
 
 /// A smooth year like that of lowland England, from 3.7 °C in January to 16.3 °C in July. It is
-/// rounded to tenths, so that the maths library leaves no trace.
+/// rounded to tenths, so that differences between maths libraries do not show.
 inline std::vector<double> typical_temperatures(Date first, int days) {
     std::vector<double> temperatures;
     for (int day = 0; day < days; ++day) {

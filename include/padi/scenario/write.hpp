@@ -18,7 +18,7 @@
 
 namespace padi::scenarios {
 
-// A value in TOML, or nothing for a key that has none.
+// Each `toml_of` returns a value as TOML, or an empty string for a key that has no value.
 
 template <class Number>
 std::string toml_of(Number value) requires std::is_arithmetic_v<Number> {
@@ -67,7 +67,7 @@ inline std::string toml_of(Vertex vertex) {
 inline std::string toml_of(const ScheduledSpray& scheduled);
 inline std::string toml_of(const ScenarioZone& given);
 
-/// Ten numbers, five samples or vertices, or one table to a line.
+/// Writes a list with ten numbers, five samples or vertices, or one table to a line.
 template <class T>
 std::string toml_of(const std::vector<T>& values) {
     constexpr bool tables = std::is_same_v<T, ScheduledSpray> || std::is_same_v<T, ScenarioZone>;
@@ -92,7 +92,8 @@ inline std::string toml_of(const Area& area) {
     return toml_of(std::vector{area.x0, area.y0, area.x1, area.y1});
 }
 
-/// A zone's grid, from a value for each of its blocks that is not 0 inside the zone.
+/// A zone's grid as run lengths. `cells` has a value for each block, which is non-zero inside the
+/// zone.
 inline std::string grid_toml(const auto& cells, std::int64_t columns, std::string_view block) {
     std::vector<std::int64_t> runs{0};
     for (const auto cell : cells) {
@@ -153,7 +154,8 @@ inline std::string value_text(const Setting& key) {
     return key.visit([](const auto& value) { return toml_of(value); });
 }
 
-/// The same for a file, in which a key that was taken back from a preset must say so.
+/// The key's value as written in a file, where a key that the user unset must be "none" so that the
+/// preset does not set it again.
 inline std::string value_in_file(const Settings& scenario, const Setting& key) {
     const std::string value = value_text(key);
     const bool taken_back =
@@ -161,7 +163,8 @@ inline std::string value_in_file(const Settings& scenario, const Setting& key) {
     return value.empty() && taken_back ? R"("none")" : value;
 }
 
-/// Whether a value that the preset gave is published, chosen or fitted. Nothing for any other.
+/// Says whether the key's value is published, chosen or fitted, if the preset gave that value.
+/// Otherwise it is empty.
 inline std::string_view origin_of(const Settings& scenario, const Key& key) {
     for (const PresetValue& value : values_of(scenario.preset)) {
         if (value.key == key.name && scenario.source_of(key.name) == Source::preset)
@@ -202,7 +205,8 @@ inline std::vector<Setting> keys_by_table(const Settings& scenario) {
     return keys;
 }
 
-/// Starts the key's table, unless `table` is that already.
+/// The heading of the key's table, or an empty string if `table` is already that table. It updates
+/// `table`.
 inline std::string heading(const Key& key, std::string_view& table) {
     return std::exchange(table, table_of(key)) == table_of(key) ? "" : join("\n[", table, "]\n");
 }
@@ -220,7 +224,8 @@ inline std::string as_comment(std::string_view text) {
     return comment + '\n';
 }
 
-/// In a file's text, a relative path would be read from wherever that is saved.
+/// Makes the paths absolute, because a relative path in the printed text would be resolved from
+/// wherever the user saves it.
 inline Settings with_absolute_paths(Settings scenario) {
     scenario.for_each_path([&](std::filesystem::path& path) {
         if (!scenario.held_files.contains(path)) path = absolute(path);
@@ -228,7 +233,7 @@ inline Settings with_absolute_paths(Settings scenario) {
     return scenario;
 }
 
-/// The scenario as a file to edit: each of its model's keys with its meaning and range. Those
+/// The scenario as a file to edit: each of its model's keys with its meaning and range. Keys
 /// without a value or an effect are commented out.
 inline std::string commented_toml(const Settings& given) {
     const Settings scenario = with_absolute_paths(given);
@@ -248,7 +253,8 @@ inline std::string commented_toml(const Settings& given) {
         if (const std::string_view origin = origin_of(scenario, key); !origin.empty())
             text += as_comment(origin);
         const std::string line = line_for(key, value.empty() ? "..." : value);
-        // A value that is written counts as given, and an age that is given is not worked out.
+        // A written value counts as given when the file is read, and a given crop.age would stop
+        // padi from working it out. So such keys are commented out unless the user gave them.
         const bool unused =
             overruled_by(scenario, key) || (!key.needs.empty() && !scenario.given(key.name));
         text += value.empty() || unused ? as_comment(line) : line + '\n';
@@ -264,8 +270,9 @@ inline Paths file_names(Paths paths) {
     return paths;
 }
 
-/// A key that came after the first release is left out at its default, unless it was given for a
-/// process that must be turned on. Beside a preset, only what the user gave is written.
+/// Whether a key goes into run.toml. A key added after the first release is left out at its
+/// default, unless the user gave it and the process that it belongs to is turned on. With a preset,
+/// only the keys that the user gave are written.
 inline bool is_recorded_in_run(const Settings& scenario, const Setting& key) {
     if (overruled_by(scenario, key)) return false;
     if (scenario.preset != PresetName::none) return scenario.source_of(key.name) > Source::preset;
@@ -299,8 +306,8 @@ inline std::string run_toml(const Settings& scenario, std::string_view remark = 
     return text + versions_table(release);
 }
 
-/// The keys that were given, as a file that still follows its preset and reads its files.
-/// `remark` heads it, and each of the `comments` stands over its key.
+/// The keys that the user gave, as a file that still follows its preset and reads its data files.
+/// `remark` is its opening comment, and each of the `comments` is written above its key.
 inline std::string given_toml(const Settings& scenario, std::string_view remark,
                               const std::map<std::string_view, std::string>& comments = {}) {
     std::string text = as_comment(remark);
@@ -330,7 +337,7 @@ inline std::string preset_table(const Settings& scenario) {
     return text;
 }
 
-/// The same for the keys of the scenario's model, unless it has a preset.
+/// The keys of the scenario's model as a Markdown table, or `preset_table` if it has a preset.
 inline std::string markdown_table(const Settings& scenario) {
     if (scenario.preset != PresetName::none) return preset_table(scenario);
     std::string text = "| Key | Default | Allowed | Meaning |\n|---|---|---|---|\n";

@@ -13,13 +13,15 @@
 // Moves a scenario to another year.
 namespace padi::scenarios {
 
-/// 29 February becomes the 28th where it must.
+/// The same date `years` years later. 29 February becomes the 28th in a year that is not a leap
+/// year.
 inline Date years_later(Date date, int years) {
     const auto moved = std::chrono::year_month_day{date} + std::chrono::years{years};
     return moved.ok() ? Date{moved} : Date{moved.year() / moved.month() / std::chrono::last};
 }
 
-/// The trap's samples, if they span no more than a year. A longer table has each year's own flight.
+/// The trap's samples if they span no more than a year, and otherwise null. A longer table has each
+/// year's own flight, so it must not be moved.
 inline std::vector<TrapSample>* single_flight(Settings& scenario) {
     auto* samples = std::get_if<std::vector<TrapSample>>(&scenario.trap);
     if (!samples || samples->empty()) return nullptr;
@@ -30,7 +32,7 @@ inline std::vector<TrapSample>* single_flight(Settings& scenario) {
 /// The year in which a scenario starts, as far as its dates tell.
 inline std::optional<int> own_year(const Settings& scenario) {
     if (const Date* date = std::get_if<Date>(&scenario.start)) return detail::year_of(*date);
-    // The last start that comes no later than so many days after a date.
+    // The year of the last start that comes no more than `days` days after the given date.
     const auto year_for = [&](const Day& day, int days) -> std::optional<int> {
         if (!std::holds_alternative<Date>(day)) return std::nullopt;
         return detail::year_of(std::get<Date>(day) +
@@ -43,7 +45,8 @@ inline std::optional<int> own_year(const Settings& scenario) {
     return year || !scenario.end ? year : year_for(*scenario.end, 0);
 }
 
-/// Moves it by so many `years`, or if it is then far from the `start`, to the year that is nearest.
+/// Moves the samples by `years` years. If they would then be far from `start`, it moves them to the
+/// nearest year instead.
 inline void move_flight(std::vector<TrapSample>& samples, int years, Date start) {
     std::ranges::stable_sort(samples, {}, &TrapSample::date);
     const auto days_from_start = [&](const TrapSample& sample) {
@@ -63,7 +66,7 @@ inline void move_flight(std::vector<TrapSample>& samples, int years, Date start)
     samples = std::move(moved);
 }
 
-/// The scenario of the year `from`, in the year `to`. Its trap must have been read.
+/// Moves a scenario from the year `from` to the year `to`. Its trap's file must have been read.
 inline Settings moved_to_year(Settings scenario, int from, int to) {
     const int years = to - from;
     const auto move = [&](Day& day) {

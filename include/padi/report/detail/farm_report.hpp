@@ -18,8 +18,8 @@ namespace padi::scenarios {
 inline constexpr std::string_view farm_warning =
     "This model is not fitted to field data, and is no advice to fish farmers.";
 
-/// Runs a plan to draw it, for as long and in as much memory as the run that it is `like`. There
-/// are no results if it does not fit, or once `stop` is set.
+/// Runs a plan for a figure, with the same length and memory limit as the run `like`. Returns
+/// nothing if the run does not fit in that memory, or if `stop` is set.
 inline std::optional<Results> run_to_draw(Plan plan, const Results& like,
                                           const std::atomic<bool>* stop) {
     Results unstarted = prepared(std::move(plan), {.memory = like.resources.memory});
@@ -29,12 +29,13 @@ inline std::optional<Results> run_to_draw(Plan plan, const Results& like,
         if (runner.run([&](const Runner&) { return !(stop && *stop); }))
             return std::move(runner).results();
     } catch (const InvalidInput&) {
-        // It does not fit.
+        // The run does not fit in the memory.
     }
     return std::nullopt;
 }
 
-/// The run's deterministic limit, if its model has one. A note says why it is missing.
+/// The results of the run's deterministic limit, if its model has one. If the limit does not fit in
+/// the memory, a note in the report says so.
 inline std::optional<Results> limit_to_draw(const Results& like, const std::atomic<bool>* stop,
                                             Report& report) {
     const Model& model = model_of(*like.plan);

@@ -24,7 +24,8 @@ inline Json json_text(std::string_view text) {
     return detail::valid_utf8(text);
 }
 
-/// With the digits of a table. One that is not finite is written as null.
+/// A number with the same digits as in padi's tables. A value that is not finite is written as
+/// null.
 inline Json json_number(double value) {
     if (value == std::floor(value) && std::abs(value) < 0x1p63)
         return static_cast<std::int64_t>(value);
@@ -59,7 +60,8 @@ inline Json json_base64(std::string_view bytes) {
     return text;
 }
 
-/// Writes it for a page's script element. Without a < no text can end that, or open a comment.
+/// Writes JSON for a page's script element. Every < is escaped, so that no text can close the
+/// element or open a comment.
 inline void write_json(std::ostream& out, const Json& json) {
     const std::string text = json.dump();
     for (std::size_t from = 0, to = 0; to != std::string::npos; from = to + 1) {

@@ -10,12 +10,12 @@
 #include <string>
 #include <vector>
 
-// What the reports of an aphid run and of its experiments say alike.
+// Text that the reports of an aphid run and of its experiments share.
 namespace padi::scenarios {
 
 using detail::readable;
 
-/// To three significant digits, but never rounded up to the whole.
+/// `part` as a percentage of `all`, to three significant digits. It is never rounded up to 100 %.
 inline std::string percent_text(double part, double all = 1) {
     if (part == 0) return "0 %";
     if (!std::isfinite(part)) return readable(part);
@@ -40,7 +40,8 @@ inline std::string when(const Season& season, std::ptrdiff_t index) {
                 int{date.year()});
 }
 
-/// The field, so many of its days, and where its input came from.
+/// One line that describes the field, the span of its first `days` days, and the sources of its
+/// input.
 inline std::string setting_text(const Plan& plan, std::size_t days) {
     const Field& field = plan.parameters().field;
     std::vector<std::string> files;
@@ -63,7 +64,7 @@ inline std::string setting_text(const Plan& plan, std::size_t days) {
                 " dispersal");
 }
 
-/// From the columns `sprays` and `crop_age`.
+/// Builds the timeline from the results' columns `sprays` and `crop_age`.
 inline Timeline timeline_of(const Plan& plan, const std::vector<double>& sprays,
                             const std::vector<double>& ages) {
     const Season& season = plan.season;
@@ -84,7 +85,7 @@ inline Timeline timeline_of(const Plan& plan, const std::vector<double>& sprays,
     return timeline;
 }
 
-/// Those that only say how the input was read go at the page's foot.
+/// Adds the notices to the report. Notices that only say how the input was read become footnotes.
 inline void add_notices(const std::vector<std::string>& notices, const Season& season,
                         Report& report) {
     for (const std::string& notice : notices) {

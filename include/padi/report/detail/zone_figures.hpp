@@ -35,8 +35,8 @@ inline int zone_colour(std::size_t index) {
     return colours[index % colours.size()];
 }
 
-/// Each zone's name, and its plants as rectangles: x, y, width, height and so on. A large or
-/// intricate field has only every so many of its rows looked at.
+/// Each zone's name, and its plants as rectangles: x, y, width, height and so on. In a large or
+/// intricate field only every nth row is sampled, which keeps the page small.
 inline Json zones_json(const Plan& plan) {
     const Parameters& parameters = plan.parameters();
     if (parameters.zone.empty()) return Json::array();
@@ -59,7 +59,7 @@ inline Json zones_json(const Plan& plan) {
     return zones;
 }
 
-/// For results that have a day.
+/// Adds the figures that compare zones. The results must have at least one day.
 inline void add_zone_figures(const Results& results, Report& report) {
     const Parameters& parameters = results.plan->parameters();
     if (parameters.zone.empty()) return;

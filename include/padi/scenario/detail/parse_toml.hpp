@@ -22,7 +22,7 @@ inline std::size_t skip_text(std::string_view toml, std::size_t at) {
     const std::string close = toml.substr(at).starts_with(triple) ? triple : std::string{quote};
     for (at += close.size(); at < toml.size(); ++at) {
         if (toml.substr(at).starts_with(close)) {
-            // A long string may end in quotes of its own.
+            // A multi-line string may end in quotes of its own, just before the closing three.
             return close == triple ? std::min(toml.find_first_not_of(quote, at), toml.size())
                                    : at + 1;
         }
@@ -31,7 +31,8 @@ inline std::size_t skip_text(std::string_view toml, std::size_t at) {
     return toml.size();
 }
 
-/// toml++ recurses once for each part of a dotted key, with no limit of its own.
+/// Refuses deep nesting, which could overflow the stack: toml++ recurses once for each part of a
+/// dotted key, with no limit of its own.
 inline void check_nesting(std::string_view toml) {
     int brackets = 0;
     int dots = 0;
@@ -46,8 +47,9 @@ inline void check_nesting(std::string_view toml) {
     }
 }
 
-/// Its test for white space is undefined for é and many other letters. So it sees each byte
-/// outside ASCII as a private-use character, U+F0080 to U+F00FF, whose UTF-8 starts with these.
+/// toml++'s test for white space has undefined behaviour for é and many other letters. So each byte
+/// outside ASCII is passed to it as a private-use character, U+F0080 to U+F00FF. The UTF-8 of those
+/// characters starts with these two bytes.
 inline constexpr std::string_view disguise = "\xF3\xB0";
 
 inline std::string disguised(std::string_view text) {
@@ -72,7 +74,8 @@ inline std::string revealed(std::string_view text) {
     return plain;
 }
 
-/// No known key has such a letter, so only the values need it back.
+/// Restores the disguised bytes in every value. No known key has a character outside ASCII, so a
+/// key that has one is refused.
 inline void reveal(toml::node& node) {
     if (auto* text = node.as_string()) {
         text->get() = revealed(text->get());
@@ -99,8 +102,9 @@ inline std::string_view hidden_character_hint(std::string_view text) {
     return {};
 }
 
-/// Parses UTF-8 text, and keeps from toml++ the two kinds of input that its version 3.3 does not
-/// survive. Throws InvalidInput, whose message starts with the line where one is known.
+/// Parses UTF-8 text, while shielding toml++ 3.3 from two kinds of input that it cannot handle:
+/// deep nesting and letters outside ASCII. Throws InvalidInput, whose message starts with the line
+/// if that is known.
 inline toml::table parse_toml(std::string_view text) {
     check_nesting(text);
     try {

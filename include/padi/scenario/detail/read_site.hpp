@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-// From TOML to a boundary and to zones.
+// Reads a boundary and zones from TOML.
 namespace padi::scenarios {
 
 inline void read_value(const Key& key, const toml::node& node, Vertex& into) {
@@ -20,7 +20,7 @@ inline void read_value(const Key& key, const toml::node& node, Vertex& into) {
     read_value(coordinate, pair->back(), into.y);
 }
 
-/// A ring, a polygon, or a list of those.
+/// Reads a ring, a polygon or a list of polygons, according to the type Part.
 template <class Part>
 void read_parts(const Key& key, const toml::node& node, std::vector<Part>& into) {
     if (!node.is_array())
@@ -34,7 +34,8 @@ void read_parts(const Key& key, const toml::node& node, std::vector<Part>& into)
     }
 }
 
-/// A file's name, one ring in metres, or the table that a run.toml has.
+/// Reads an outline, given as a file's name, as one ring in metres, or as the table that a run.toml
+/// has.
 inline void read_value(const Key& key, const toml::node& node, OutlineValue& into) {
     if (is_none(node)) return void(into = {});
     const toml::table* table = node.as_table();
@@ -62,7 +63,8 @@ inline void read_value(const Key& key, const toml::node& node, OutlineValue& int
     into = std::move(outline);
 }
 
-/// In all of a scenario's zones. A cell takes four bytes in each copy of the settings.
+/// The limit on the cells in all of a scenario's zones together. A cell takes four bytes in each
+/// copy of the settings.
 inline constexpr std::int64_t max_grid_cells = 100'000'000;
 
 [[noreturn]] inline void refuse_large_grids() {
@@ -70,7 +72,8 @@ inline constexpr std::int64_t max_grid_cells = 100'000'000;
            " cells in all: use a larger block");
 }
 
-/// From the lengths of its runs of blocks, which are outside and inside the zone by turns.
+/// Reads a zone's grid from run lengths. The runs of blocks lie outside and inside the zone by
+/// turns, starting outside.
 inline void read_value(const Key& key, const toml::node& node, std::optional<Grid>& into) {
     const toml::table* table = node.as_table();
     if (!table || table->size() != 3 ||

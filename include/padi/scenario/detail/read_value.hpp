@@ -13,10 +13,11 @@
 #include <string>
 #include <vector>
 
-// From a TOML value to a scenario's member: one `read_value` for each type of member.
+// Reads a TOML value into a scenario's member. There is one `read_value` for each type of member.
 namespace padi::scenarios {
 
-/// For a message. Not by toml++'s formatter, whose layout of a list is undefined for some numbers.
+/// A value as text for a message. Lists are formatted here, because toml++'s formatter has
+/// undefined behaviour when it lays out a list of certain numbers.
 inline std::string shown(const toml::node& node) {
     if (const auto* real = node.as_floating_point()) return detail::to_text(real->get());
     if (node.is_table()) return "{...}";
@@ -68,7 +69,7 @@ void read_value(const Key& key, const toml::node& node, Whole& into) {
     into = static_cast<Whole>(value);
 }
 
-/// The seed. TOML's integers stop at 2⁶³ − 1, so it may also be digits in quotes.
+/// Reads the seed. TOML's integers stop at 2⁶³ − 1, so the seed may also be digits in quotes.
 inline void read_value(const Key& key, const toml::node& node, std::uint64_t& into) {
     const std::string digits =
         node.is_integer() ? std::to_string(node.as_integer()->get()) : node.value_or(std::string{});
@@ -78,12 +79,12 @@ inline void read_value(const Key& key, const toml::node& node, std::uint64_t& in
     into = *seed;
 }
 
-/// Takes back a key that has no default.
+/// Whether the value is "none", which unsets a key that has no default.
 inline bool is_none(const toml::node& node) {
     return node.value_or(std::string_view{}) == "none";
 }
 
-/// A station's number is a name too.
+/// Reads text. An integer is accepted too, since a station's name may be a number.
 inline void read_value(const Key& key, const toml::node& node, std::string& into) {
     if (is_none(node)) return into.clear();
     if (!node.is_string() && !node.is_integer()) refuse_value(key, node, "text in quotes");
@@ -190,7 +191,7 @@ inline void read_value(const Key& key, const toml::node& node, DailyTemperatures
     read_value(key, node, into.emplace<double>());
 }
 
-/// From [date, count], where a count of nan is a missing sample.
+/// Reads a pair [date, count], where a count of nan marks a missing sample.
 inline TrapSample read_sample(const Key& key, const toml::node& node) {
     const toml::array* pair = node.as_array();
     const std::optional<Date> date =
@@ -249,7 +250,7 @@ inline ScheduledSpray read_spray(const toml::table& table) {
     return scheduled;
 }
 
-/// One table or a list of them, each of which `read` turns into an item.
+/// Reads one table or a list of tables. `read` turns each table into an item.
 template <class Item, class Read>
 void read_tables(const Key& key, const toml::node& node, std::string_view example,
                  std::vector<Item>& into, const Read& read) {

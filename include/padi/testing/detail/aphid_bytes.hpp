@@ -18,7 +18,8 @@ namespace padi::testing::detail {
 
 inline constexpr double no_figure = std::numeric_limits<double>::quiet_NaN();
 
-/// The bytes that `malloc` has handed out, with what it adds to each block; 0 if it does not say.
+/// The bytes that `malloc` has handed out, including its overhead, or 0 if the C library cannot
+/// tell.
 inline double heap_in_use() {
 #if defined(__EMSCRIPTEN__)
     return static_cast<double>(mallinfo().uordblks);
@@ -30,9 +31,9 @@ inline double heap_in_use() {
 #endif
 }
 
-/// What the heap grows by for each aphid, when a field's aphids are put into new containers of a
-/// layout, tile by tile and with no room to spare. Unlike a process's peak, that is as exact for a
-/// small field as for a large one. The first million aphids stand for all.
+/// The growth of the heap for each aphid, when a field's aphids are copied into new containers of a
+/// layout, tile by tile and with no spare capacity. Unlike a process's peak memory, this is as
+/// exact for a small field as for a large one. Only the first million aphids are copied.
 inline double bytes_per_aphid(const AnySimulation& field, const Layout& layout) {
     constexpr std::size_t sample = 1'000'000;
     const padi::detail::Tiling tiling{field.parameters().field};

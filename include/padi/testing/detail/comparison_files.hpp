@@ -14,13 +14,14 @@ namespace padi::testing::detail {
 /// The results folder of a comparison.
 class ComparisonFiles {
 public:
-    /// Open it after every other check, and before the first run. Throws InvalidInput.
+    /// Construct this after every other check, and before the first run. Throws InvalidInput.
     ComparisonFiles(const scenarios::FolderOptions& where, const scenarios::Settings& scenario)
         : scenario_{scenario}, folder_{where, scenario, {"compare.csv", "report.html"}} {
         folder_.clear();
     }
 
-    /// Writes the table and then the report, whose path it returns. The `command` repeats them.
+    /// Writes the table and then the report, whose path it returns. `command` is shown in the
+    /// report as the way to repeat the comparison.
     std::filesystem::path finish(const std::vector<Comparison>& comparisons, int repeats,
                                  std::string_view command) {
         std::string table = csv_header();

@@ -11,7 +11,7 @@
 
 namespace padi::testing::detail {
 
-/// The time against the array of records, beside the paper's.
+/// Bars of each layout's time relative to the array of records, beside the published ratios.
 inline scenarios::Bars time_bars(const Comparison& comparison) {
     const bool relative = std::isfinite(measured_ratio(comparison, comparison.rows.front()));
     scenarios::Bars bars{.title = "Time",
@@ -44,7 +44,8 @@ inline scenarios::Bars memory_bars(const Comparison& comparison) {
     return bars;
 }
 
-/// A figure of each `plain` row, or of each other one, against the plants in the field.
+/// Curves of one `figure` against the number of plants in the field. They show the scalar,
+/// single-threaded rows if `plain` is true, and the other rows if it is false.
 inline scenarios::Curves against_size(const std::vector<Comparison>& fields, std::string title,
                                       std::string y_label, const auto& figure, bool plain = true) {
     scenarios::Curves curves{.title = std::move(title),
@@ -64,7 +65,8 @@ inline scenarios::Curves against_size(const std::vector<Comparison>& fields, std
     return curves;
 }
 
-/// Of each field's comparisons the first, which has the scenario's tile, from small to large.
+/// Keeps the first comparison of each field, which has the scenario's own tile size, and sorts the
+/// fields from small to large.
 inline std::vector<Comparison> by_size(std::vector<Comparison> comparisons) {
     const auto plants = [](const Comparison& one) { return one.field.plants(); };
     std::ranges::stable_sort(comparisons, {}, plants);

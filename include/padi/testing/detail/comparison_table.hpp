@@ -49,10 +49,11 @@ inline constexpr std::string_view no_counters =
     "Instructions and cache misses were not counted: the machine has no counters, or "
     "kernel.perf_event_paranoid is above 2.";
 
-/// Times are set against the array of records, version 3 of Barnes and Hopkins (2001).
+/// Times are given relative to the array of records, version 3 of Barnes and Hopkins (2001).
 inline constexpr std::string_view base_layout = "array-of-records";
 
-/// From their Table 1, which gives seconds for four versions.
+/// The ratio in Table 1 of Barnes and Hopkins (2001), which gives seconds for four versions. It is
+/// NaN for a field or layout that the table lacks.
 inline double published_ratio(const Field& field, std::string_view label) {
     constexpr std::array<std::string_view, 4> versions{"linked-list", "packed-list", base_layout,
                                                        "structure-of-arrays"};
@@ -79,7 +80,7 @@ inline double measured_ratio(const Comparison& comparison, const Timing& row) {
     return base == comparison.rows.end() ? no_figure : row.best.seconds / base->best.seconds;
 }
 
-/// The prefix keeps a spreadsheet from taking it for a number and rounding it.
+/// The digest in hexadecimal. The prefix keeps a spreadsheet from rounding it as a number.
 inline std::string digest_cell(std::uint64_t digest) {
     std::string text = "0x";
     for (int shift = 60; shift >= 0; shift -= 4) text += "0123456789abcdef"[digest >> shift & 15];
@@ -110,7 +111,7 @@ inline std::string csv_rows(const Comparison& comparison) {
     return text;
 }
 
-/// A column of the table for a reader.
+/// A column of the table that is printed for people to read.
 struct Column {
     std::string_view name;
     int decimals;
@@ -158,7 +159,7 @@ inline std::string padding(std::string_view text, std::size_t width) {
     return spaces;
 }
 
-/// The same figures for a reader, without the columns that have none.
+/// A comparison as an aligned text table, without the columns that have no figures.
 inline std::string readable_rows(const Comparison& comparison) {
     const auto line = [&](std::string_view label, const auto& cell, std::string_view state) {
         std::string text = join(label, padding(label, 28));
@@ -189,7 +190,7 @@ inline std::string readable_rows(const Comparison& comparison) {
                 " aphids.\n\n");
 }
 
-/// What goes under the last of them.
+/// The legend and notes that are printed under the last table.
 inline std::string readable_notes(const std::vector<Comparison>& comparisons) {
     std::string text;
     for (const Column& column : readable_columns) {
@@ -197,7 +198,7 @@ inline std::string readable_notes(const std::vector<Comparison>& comparisons) {
         if (!column.meaning.empty() && std::ranges::any_of(comparisons, shows))
             text += join(column.name, padding(column.name, 14), column.meaning, "\n");
     }
-    const Timing& last = comparisons.back().rows.back();  // it has whatever any of the rows has
+    const Timing& last = comparisons.back().rows.back();  // the last row uses every option
     if (last.resources().simd) {
         const std::string_view target = last.best.vector_target.data();
         text += join("+simd         vector kernels: ",

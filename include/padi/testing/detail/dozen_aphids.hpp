@@ -14,8 +14,8 @@
 
 namespace padi::testing::detail {
 
-/// A dozen aphids with letters for names, in a container of each layout. One thing at a time
-/// happens to them, through the `push_back` and `sweep` that a season uses.
+/// A dozen aphids named by letters, held in one container of each layout. Events happen to them one
+/// at a time, through the same `push_back` and `sweep` that a season uses.
 class DozenAphids {
 public:
     static constexpr std::size_t most = 16;
@@ -25,7 +25,7 @@ public:
         padi::detail::MemoryBlocks blocks;
     };
 
-    /// Three adults, four older nymphs and five younger ones.
+    /// Starts with three adults, four older nymphs and five younger nymphs.
     DozenAphids() {
         for_each_container([](auto& aphids) {
             if constexpr (requires { aphids.reserve(most); }) aphids.reserve(most);
@@ -41,8 +41,8 @@ public:
     /// A letter for each aphid, in the containers' order.
     const std::string& names() const { return names_; }
 
-    /// Lets a "birth", "move", "death" or "ageing" happen, and says what did. Throws InvalidInput
-    /// for any other word, or if it cannot happen.
+    /// Applies a "birth", "move", "death" or "ageing", and returns a sentence about what happened.
+    /// Throws InvalidInput for any other word, or if the event cannot happen.
     std::string happen(std::string_view event) {
         if (names_.empty()) padi::detail::refuse("no aphid is left, so start again");
         if (event == "birth") return birth();
@@ -72,7 +72,8 @@ private:
         std::apply([&](auto&... aphids) { (change(aphids), ...); }, containers_);
     }
 
-    /// `update` gets each aphid with its place.
+    /// Calls `update(aphid, index)` for each aphid of each container, and removes the aphid if that
+    /// returns false.
     void sweep(const auto& update) {
         for_each_container([&](auto& aphids) {
             std::size_t place = 0;
@@ -113,7 +114,7 @@ private:
         return padi::detail::join(name(mover), " moves to plant ", plant, ".");
     }
 
-    /// Near the front, where the old aphids are.
+    /// Kills an aphid near the front, where the old aphids are.
     std::string death() {
         const std::size_t victim = std::min<std::size_t>(1, names_.size() - 1);
         sweep([&](AphidRecord&, std::size_t place) { return place != victim; });

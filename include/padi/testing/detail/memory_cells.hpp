@@ -14,13 +14,13 @@
 
 namespace padi::detail {
 
-/// One stored value, where its container has it.
+/// One stored value, with its address in its container.
 struct MemoryCell {
     std::string_view name;  ///< such as "age"
     std::uintptr_t address;
     std::string bytes;
-    std::string value;  ///< for a reader
-    int aphid;          ///< its place in the layout's order, or -1 for a cohort's value
+    std::string value;  ///< the value as text
+    int aphid;          ///< the aphid's index in the layout, or -1 for a cohort's value
 };
 
 /// Cells that lie together: an array, or a list's node.

@@ -14,8 +14,9 @@
 
 namespace padi::testing::detail {
 
-/// Counts one of the processor's events from now on, outside the kernel, in this thread and those
-/// that it starts. A kernel may forbid that, and many virtual machines have no counters.
+/// Counts one kind of processor event from construction on, in user code of this thread and of the
+/// threads that it starts. The operating system may forbid counting, and many virtual machines have
+/// no counters.
 class ProcessorCounter {
 public:
     enum class Event { instructions, cache_misses };
@@ -39,7 +40,8 @@ public:
         if (file_ >= 0) close(file_);
     }
 
-    /// If the counter was shared with others, this is scaled up to the whole time.
+    /// The count so far, or nothing if it is unavailable. If the hardware counter was shared with
+    /// other events, the count is scaled up to the whole time.
     std::optional<double> count() const {
         std::array<std::uint64_t, 3> reading{};
         if (file_ < 0 || read(file_, reading.data(), sizeof reading) != sizeof reading)

@@ -29,7 +29,7 @@
 
 namespace padi::testing::detail {
 
-/// One way to run a season, with room and a cap from the forecast.
+/// One way to run a season, with the memory estimate that sets its reserve and its limit on aphids.
 struct Trial {
     /// Throws InvalidInput if the season cannot fit in the memory.
     Trial(const scenarios::Plan& plan, RunOptions options) {
@@ -42,10 +42,10 @@ struct Trial {
     scenarios::Estimate estimate;
 };
 
-/// What a trial cost, from making the field to the end of the last day, and where it ended.
+/// What a trial cost, from making the field to the end of the last day, and the state it reached.
 struct Measurement {
     double seconds = 0;
-    double peak_bytes = 0;  ///< of resident memory
+    double peak_bytes = 0;  ///< the peak of resident memory
     double huge_page_bytes = 0;
     std::int64_t page_faults = 0;
     double aphids = 0;      ///< on the last day
@@ -53,8 +53,8 @@ struct Measurement {
     std::uint64_t digest = 0;
     std::array<char, 16> vector_target{};  ///< empty for the scalar code
 
-    // These are not a number where the system does not tell.
-    double added_bytes = no_figure;  ///< the peak, less the program's code and its data before
+    // The members below are NaN if the system does not report them.
+    double added_bytes = no_figure;  ///< the peak, less the code and the data held before the run
     double bytes_per_aphid = no_figure;
     double instructions = no_figure;
     double cache_misses = no_figure;
@@ -101,12 +101,12 @@ inline Measurement measure_here(const Trial& trial) {
     try {
         result.bytes_per_aphid = bytes_per_aphid(*runner.field(), *trial.estimate.layout);
     } catch (const std::bad_alloc&) {
-        // The season fitted, and its other figures hold.
+        // The season itself fitted in memory, so the other figures are still valid.
     }
     return result;
 }
 
-/// Runs a trial in a child process where there are such, so that no trial inherits another's heap
+/// Runs a trial in a child process if the system has fork, so that no trial inherits another's heap
 /// or peak. The child calls `prepare` first. Throws experiment::Stopped once `stop` is set, and
 /// std::runtime_error if the trial fails.
 inline Measurement measure(const Trial& trial,
@@ -132,8 +132,8 @@ inline Measurement measure(const Trial& trial,
             experiment::detail::current_failure().message.copy(reply.failure.data(),
                                                                reply.failure.size() - 1);
         }
-        _exit(write(ends[1], &reply, sizeof reply) < 0 ? 1
-                                                       : 0);  // the exit handlers are the parent's
+        // `_exit` skips the exit handlers, which belong to the parent.
+        _exit(write(ends[1], &reply, sizeof reply) < 0 ? 1 : 0);
     }
     close(ends[1]);
     if (child < 0) {
