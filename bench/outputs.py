@@ -28,8 +28,8 @@ def size_text(size: float) -> str:
 
 def print_cost(padi: Path, side: int, repeats: int) -> None:
     print(f"The papers' scenario at side {side}, as whole processes; medians of {repeats} pairs.\n")
-    print("| Threads | Without `--out` | With `--out` | Ratio | `report.html` |")
-    print("|--:|--:|--:|--:|--:|")
+    print("| Threads | Time with `--out` against the time without | `report.html` |")
+    print("|--:|--:|--:|")
     for threads in sorted({1, min(2, os.cpu_count() or 1)}):
         plain, written = [], []
         for _ in range(repeats):
@@ -38,8 +38,7 @@ def print_cost(padi: Path, side: int, repeats: int) -> None:
                 written.append(run(padi, "--side", side, "--threads", threads, "--out", out))
                 page = Path(out, "report.html").stat().st_size
         without, with_out = statistics.median(plain), statistics.median(written)
-        print(f"| {threads} | {without:.3f} s | {with_out:.3f} s | {with_out / without:.2f} "
-              f"| {size_text(page)} |")
+        print(f"| {threads} | {with_out / without:.2f} | {size_text(page)} |")
 
 
 def print_sizes(padi: Path, side: int) -> None:

@@ -47,16 +47,20 @@ if(TARGET padi_program)
   set(environment PADI_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} PADI_BUILD=${PROJECT_BINARY_DIR}
                   CXX=${CMAKE_CXX_COMPILER} PYTHONDONTWRITEBYTECODE=1)
   file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+  set(slow test_consumers test_headers test_paradigms)  # these compile programs of their own
   if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
     list(APPEND environment PADI_SANITISED=1)
   else()
-    list(APPEND scripts consumers/test_consumers.py docs/test_docs.py docs/test_structure.py
-         paradigms/test_paradigms.py)
+    list(APPEND scripts consumers/test_consumers.py consumers/test_headers.py docs/test_docs.py
+         docs/test_structure.py paradigms/test_paradigms.py)
   endif()
   foreach(script IN LISTS scripts)
     cmake_path(GET script STEM name)
     add_test(NAME ${name} COMMAND ${PADI_PYTHON} -m pytest -q -p no:cacheprovider ${script}
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
+    if(name IN_LIST slow)
+      set_tests_properties(${name} PROPERTIES LABELS slow)
+    endif()
   endforeach()
 endif()

@@ -1,4 +1,4 @@
-"""How well and how fast `padi fit` works, for docs/fitting.md."""
+"""How well and how fast `padi fit` works, for docs/fit-method.md."""
 
 import importlib
 import logging

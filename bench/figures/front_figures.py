@@ -7,7 +7,7 @@ import time
 from functools import partial
 from typing import Callable
 
-from measuring import Blocks, built, figure, table
+from measuring import Blocks, built, table
 
 SIDE = 4000
 REPEATS = 21
@@ -65,6 +65,7 @@ def fronts() -> Blocks:
                 raise RuntimeError("the fronts gave different numbers")
             program, python, r = (min(own)[0] for own in timings)
             rows.append([f"`{draws}`, {threads} thread{'s' * (threads > 1)}",
-                         figure(1000 * program), f"{python / program:.2f}", f"{r / program:.2f}"])
-    return {"fronts": table([f"Side {SIDE:,}, best of {REPEATS}", "The program (ms)",
-                             "Python against it", "R against it"], rows)}
+                         f"{python / program:.2f}", f"{r / program:.2f}"])
+    return {"fronts": table([f"Side {SIDE:,}, best of {REPEATS}",
+                             "Python's time against the program's",
+                             "R's time against the program's"], rows)}

@@ -1,4 +1,4 @@
-"""One field over several ranks of this machine, for docs/cluster.md."""
+"""One field over several ranks of this machine, for docs/cluster-speed.md."""
 
 import os
 import re

@@ -16,6 +16,10 @@ set_source_files_properties(compare.cpp experiments.cpp inputs.cpp run.cpp trans
 set_source_files_properties(console.cpp invocation.cpp process.cpp program.cpp progress.cpp
                             PROPERTIES UNITY_GROUP shell)
 
+# The days of aphids run in layouts.cpp. The rest gains nothing from -O3, and builds sooner without.
+target_compile_options(padi_commands PRIVATE $<$<CONFIG:Release>:-O2>)
+set_source_files_properties(layouts.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+
 add_executable(padi_program main.cpp)
 set_target_properties(padi_program PROPERTIES OUTPUT_NAME padi)
 target_link_libraries(padi_program PRIVATE padi_commands)

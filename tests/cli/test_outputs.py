@@ -272,3 +272,14 @@ def test_a_terminal_gets_a_bar_and_a_summary(padi, tmp_path):
     infected = pd.read_csv(tmp_path / "o/daily.csv").plants_infected.iloc[-1]
     assert re.match(rf"padi: day 100, after .*: {infected:,} of 3,150 plants infected",
                     shown.split("\r\x1b[K")[-1])
+
+
+def test_a_doubt_about_the_weather_is_a_note_and_not_a_footnote(padi, tmp_path):
+    days = "".join(f"2024-05-{day:02},{15 + day % 3},{5 + day % 4}\n" for day in range(1, 11))
+    (tmp_path / "w.csv").write_text("date,tmin (C),tmax (C)\n" + days)
+    run = ["run", "--side", 20, "--weather", "w.csv", "--start", "2024-05-01", "--days", 10]
+    for doubt, flags in (("swapped", []), ("extremes", ["--set", "weather.column=2"])):
+        padi(*run, *flags, "--out", doubt)
+        page = page_data(tmp_path / doubt)
+        assert doubt in " ".join(page["notes"]) and doubt not in " ".join(page["footnotes"])
+        assert "took dates from" in " ".join(page["footnotes"])

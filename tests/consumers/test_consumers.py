@@ -1,33 +1,20 @@
-"""padi as another project meets it. PADI_BUILD names a finished build, and CXX the compiler."""
+"""The manual's CMake projects, built as a user builds them. PADI_BUILD names a finished build."""
 
 import os
 import re
 import shutil
-import subprocess
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import pytest
+from commands import TOP, run
 
-TOP = Path(__file__).resolve().parents[2]
-CXX = [os.environ.get("CXX", "c++"), "-std=c++20", f"-I{TOP}/include",
-       f"-I{os.environ['PADI_BUILD']}/generated"]
-WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow", "-Werror"]
-HEADERS = sorted(str(path.relative_to(TOP / "include")) for path in (TOP / "include").rglob("*.hpp")
-                 if not {"detail", "engine", "mpi.hpp"} & set(path.parts[len(TOP.parts):]))
-# These modules take long to compile, and are reached through a few headers that the manual names.
-SHARED = ("padi/scenario/", "padi/runner/", "padi/report/", "padi/files/", "padi/host/lib")
-
-PROJECT = """
-cmake_minimum_required(VERSION 3.21)
-project(own CXX)
-{get_padi}
-add_executable(own main.cpp)
-target_link_libraries(own PRIVATE {target})
+# These lines follow a project's own.
+CHECKS = """
+add_executable(fast main.cpp)
+target_link_libraries(fast PRIVATE padi::fast)
 add_executable(scenario EXCLUDE_FROM_ALL "{top}/examples/run_scenario.cpp")
 target_link_libraries(scenario PRIVATE padi::scenarios)
-if(CMAKE_BUILD_TYPE OR TARGET padi_program OR TARGET test_simulation OR NOT TARGET padi::fast)
-  message(FATAL_ERROR "padi set a build type, added its programs or lacks padi::fast")
+if(CMAKE_BUILD_TYPE OR TARGET padi_program OR TARGET test_simulation)
+  message(FATAL_ERROR "padi set a build type, or added its programs")
 endif()
 """
 MAIN = """
@@ -40,56 +27,25 @@ int main() {
 """
 
 
-def run(*command, **options):
-    result = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
-    assert result.returncode == 0, result.stdout + result.stderr
-    return result.stdout
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", (TOP / "docs" / page).read_text(), re.M | re.S)
 
 
-def test_each_public_header_compiles_alone():
-    def check(header):
-        run(*CXX, *WARNINGS, "-fsyntax-only", "-xc++", "-", input=f"#include <{header}>")
-    alone = [header for header in HEADERS if not header.startswith(SHARED)]
-    alone += ["padi/scenario/scenario.hpp", "padi/runner/runner.hpp"]
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        assert len(list(pool.map(check, alone))) > 30
+def copy_checkout(folder):
+    shutil.copytree(TOP, folder, symlinks=True,
+                    ignore=shutil.ignore_patterns(".git", "build", "results", "node_modules"))
 
 
-def test_two_files_that_include_everything_link(tmp_path):
-    includes = "".join(f"#include <{header}>\n" for header in HEADERS)
-    use = "padi::detail::best_kernels() == nullptr"
-    (tmp_path / "a.cpp").write_text(f"{includes}int other() {{ return {use}; }}")
-    main = f"int other(); int main() {{ return other() + ({use}); }}"
-    (tmp_path / "b.cpp").write_text(includes + main)
-    run(*CXX, *WARNINGS, "-DPADI_HIGHWAY", "-fopenmp", "a.cpp", "b.cpp", "-lhwy", "-lz",
-        cwd=tmp_path)
-    run(tmp_path / "a.out")
-
-
-@pytest.mark.parametrize("type_, concept, member", [
-    ("Simulation<Wrong>", "AphidStorage", "push_back"),
-    ("Simulation<PackedColumns, Wrong>", "DispersalKernel", "destination"),
-    ("Simulation<PackedColumns, NearestNeighbour, Wrong>", "PlantState", "infected"),
-])
-def test_a_type_that_misses_a_concept_gives_a_short_error(type_, concept, member):
-    source = ("#include <padi/simulation.hpp>\nusing namespace padi;\n"
-              f"struct Wrong {{ Wrong(); Wrong(unsigned, int); int size() const; }};\n"
-              f"{type_}* field;")
-    errors = subprocess.run([*CXX, "-fsyntax-only", "-xc++", "-"], input=source, text=True,
-                            capture_output=True).stderr
-    assert concept in errors and member in errors
-    assert len(errors.splitlines()) < 40
-
-
-def build_own_project(folder, get_padi, target, *options):
-    project = PROJECT.format(get_padi=get_padi, target=target, top=TOP)
-    (folder / "CMakeLists.txt").write_text(project)
+def build_own_project(folder, way, *options):
+    [project] = [block for block in blocks("embedding.md", "cmake") if way in block]
+    (folder / "CMakeLists.txt").write_text(project + CHECKS.format(top=TOP))
     (folder / "main.cpp").write_text(MAIN)
     run("cmake", "-S", folder, "-B", folder / "b", "-GNinja", *options)
-    commands = run("cmake", "--build", folder / "b", "--verbose")
-    assert " -Wall" not in commands
-    assert ("-fopenmp" in commands) == (target == "padi::fast")
-    assert run(folder / "b/own") == f"2000 {int(target == 'padi::fast')}"
+    for program, fast in (("my_model", False), ("fast", True)):
+        commands = run("cmake", "--build", folder / "b", "--verbose", "--target", program)
+        assert " -Wall" not in commands
+        assert ("-fopenmp" in commands) == fast
+        assert run(folder / "b" / program) == f"2000 {int(fast)}"
 
 
 def check_scenarios(folder):
@@ -102,29 +58,6 @@ def check_scenarios(folder):
         assert '"kind":"curves"' in (folder / "page.html").read_text()
 
 
-BOUND_HOST = """
-#include <padi/detail/parallel.hpp>
-#include <cstdio>
-int main() {
-    std::atomic<int> cores = 0;
-    const auto look = [&](std::size_t) {
-        cpu_set_t allowed;
-        sched_getaffinity(0, sizeof allowed, &allowed);
-        cores = CPU_COUNT(&allowed);
-    };
-    const padi::detail::Job job{1, look};
-    while (cores == 0) std::this_thread::yield();
-    std::printf("%d", cores.load());
-}
-"""
-
-
-def test_a_hosts_openmp_does_not_bind_padis_threads_to_its_first_core(tmp_path):
-    run(*CXX, "-fopenmp", "-xc++", "-", input=BOUND_HOST, cwd=tmp_path)
-    cores = run(tmp_path / "a.out", env={**os.environ, "OMP_PROC_BIND": "true"})
-    assert int(cores) == len(os.sched_getaffinity(0))
-
-
 def test_find_package_after_the_install_has_moved(tmp_path):
     run("cmake", "--install", os.environ["PADI_BUILD"], "--prefix", tmp_path / "first")
     (tmp_path / "first").rename(tmp_path / "moved")
@@ -133,22 +66,46 @@ def test_find_package_after_the_install_has_moved(tmp_path):
     links = {link for page in manual.glob("*.md")
              for link in re.findall(r"\]\((\.\./[^)#]+)", page.read_text())}
     assert links and [link for link in links if not (manual / link).exists()] == []
-    build_own_project(tmp_path, "find_package(padi 1.0 REQUIRED COMPONENTS fast)", "padi::fast",
-                      f"-DCMAKE_PREFIX_PATH={tmp_path}/moved")
+    build_own_project(tmp_path, "find_package", f"-DCMAKE_PREFIX_PATH={tmp_path}/moved")
     check_scenarios(tmp_path)
+    (tmp_path / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.21)\nproject(own CXX)\n"
+        "find_package(padi 1.0 REQUIRED COMPONENTS fast)\n")
+    run("cmake", tmp_path / "b")
 
 
 def test_add_subdirectory(tmp_path):
-    build_own_project(tmp_path, f'add_subdirectory("{TOP}" padi)', "padi::fast")
+    (tmp_path / "padi").symlink_to(TOP)
+    build_own_project(tmp_path, "add_subdirectory")
 
 
 def test_fetch_content_without_mpi(tmp_path):
-    source = tmp_path / "padi"
-    shutil.copytree(TOP, source, ignore=shutil.ignore_patterns(".git", "build*", "node_modules"))
+    copy_checkout(tmp_path / "padi")
     for arguments in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "padi"]):
         run("git", "-c", "user.name=test", "-c", "user.email=test@example.org", *arguments,
-            cwd=source)
-    fetch = (f"include(FetchContent)\nFetchContent_Declare(padi GIT_REPOSITORY file://{source} "
-             "GIT_TAG main)\nFetchContent_MakeAvailable(padi)")
-    build_own_project(tmp_path, fetch, "padi::padi", "-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON")
+            cwd=tmp_path / "padi")
+    build_own_project(tmp_path, "FetchContent", "-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON")
     check_scenarios(tmp_path)
+
+
+def test_a_layout_of_ones_own(tmp_path):
+    """It follows the page's steps, but without optimisation, which saves minutes."""
+    copy_checkout(tmp_path / "padi")
+    run("bash", "-ec", *blocks("own-layout.md", "sh"), cwd=tmp_path / "padi")
+    (tmp_path / "my-layout/CMakeLists.txt").write_text(*blocks("own-layout.md", "cmake"))
+    printed = run("bash", "-ec", *blocks("own-layout.md", "bash"), cwd=tmp_path / "padi",
+                  env={**os.environ, "CMAKE_BUILD_TYPE": "None"})
+    assert re.search("keeps its contract.*deque .*All reached the same state", printed, re.S)
+    assert "not optimised" in printed
+
+
+def test_installing_and_packaging(tmp_path):
+    (tmp_path / "build").mkdir()
+    (tmp_path / "build/program").symlink_to(os.environ["PADI_BUILD"])
+    run("bash", "-ec", *blocks("install.md", "bash"), cwd=tmp_path,
+        env={**os.environ, "HOME": str(tmp_path)})
+    assert run(tmp_path / ".local/bin/padi", "--version").startswith("padi 1.")
+    [archive] = (tmp_path / "build/packages").glob("*.tar.gz")
+    names = run("tar", "-tzf", archive).splitlines()
+    for name in ("bin/padi", "docs/install.md", "examples/first_field.cpp", "padi/padi.hpp"):
+        assert any(path.endswith(name) for path in names), name

@@ -1,5 +1,6 @@
 """The README and the manual: their code is code that is compiled, and their commands run."""
 
+import functools
 import os
 import re
 import shutil
@@ -12,6 +13,20 @@ TOP = Path(__file__).resolve().parents[2]
 PAGES = [TOP / "README.md", *sorted((TOP / "docs").glob("*.md"))]
 BIN = Path(os.environ.get("PADI_BIN", "")).resolve()
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+TESTED_ELSEWHERE = {  # by tests/consumers, tests/python and tests/r
+    "embedding.md": ["cmake"], "own-layout.md": ["cmake", "bash"], "install.md": ["bash"],
+    "python.md": ["python"], "r.md": ["r"], "README.md": ["python", "r"]}
+
+# These keep a job of Open MPI on this machine, however few cores it has.
+MPI = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", "OMPI_MCA_pml": "ob1",
+       "OMPI_MCA_btl": "self,vader", "OMPI_MCA_oob_tcp_if_include": "lo",
+       "OMPI_MCA_rmaps_base_oversubscribe": "1", "SLURM_CPUS_PER_TASK": "1"}
+SRUN = """#!/bin/bash
+# This stands in for Slurm's launcher.
+while [[ $1 == --* ]]; do shift; done
+exec mpirun -n 2 "$@"
+"""
 
 
 def blocks(page, language):
@@ -37,13 +52,68 @@ def test_code_is_an_excerpt_of_a_compiled_file(page):
 
 @each_page
 def test_commands_run(page, tmp_path):
+    checkout = tmp_path / "padi"
     fronts = shutil.ignore_patterns("cli", "python", "r")
-    shutil.copytree(TOP / "examples", tmp_path / "examples", ignore=fronts)
-    environment = {**os.environ, "PATH": f"{BIN}:{os.environ['PATH']}"}
+    shutil.copytree(TOP / "examples", checkout / "examples", ignore=fronts)
+    (tmp_path / "srun").write_text(SRUN)
+    (tmp_path / "srun").chmod(0o755)
+    environment = {**os.environ, **MPI, "PATH": f"{BIN}:{tmp_path}:{os.environ['PATH']}"}
     for block in blocks(page, "sh"):
-        result = subprocess.run(["bash", "-e", "-c", block], cwd=tmp_path, env=environment,
-                                capture_output=True, text=True)
+        if "padi-mpi" in block and not (BIN / "padi-mpi").exists():
+            pytest.skip("padi-mpi was not built")
+        result = subprocess.run(["bash", "-e", "-c", block], cwd=checkout, env=environment,
+                                capture_output=True, text=True, stdin=subprocess.DEVNULL)
         assert result.returncode == 0, block + result.stderr
+
+
+@each_page
+def test_each_block_is_of_a_kind_that_some_test_takes(page):
+    kinds = set(re.findall(r"^```(.*)\n(?s:.*?)^```", page.read_text(), re.M))
+    assert kinds <= {"sh", "cpp", "toml", "text", *TESTED_ELSEWHERE.get(page.name, [])}
+
+
+@functools.cache
+def help_of(*command):
+    return subprocess.check_output([BIN / "padi", *command, "--help"], text=True)
+
+
+@each_page
+def test_commands_in_prose_and_synopses_have_their_flags(page):
+    prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.S)
+    synopses = re.split(r"\n(?=\S)", "".join(blocks(page, "text")))
+    for text in [*re.findall(r"`([^`]+)`", prose), *synopses]:
+        if command := re.match(r"padi +([a-z]+)\b", text):
+            assert re.search(rf"^  {command[1]} ", help_of(), re.M), text
+            for flag in re.findall(r"--[a-z-]+", text):
+                assert re.search(rf"{flag}(?![a-z-])", help_of(command[1])), text
+
+
+@each_page
+def test_scripts_that_are_named_exist(page):
+    for script in re.findall(r"(?<![\w/])(?:examples|tests|bench|docs|\.ci)/(?:\w+/)*run\b(?!\.)",
+                             page.read_text()):
+        assert os.access(TOP / script, os.X_OK), script
+
+
+@each_page
+def test_a_page_is_short(page):
+    text = page.read_text()
+    if page.name == "scenarios.md":
+        text = re.sub(r"^\|.*", "", text, flags=re.M)
+    assert len(text.split()) <= 2000
+
+
+def test_the_contents_list_every_page_once():
+    contents = (TOP / "docs/README.md").read_text()
+    assert sorted(re.findall(r"^\| \[.*?\]\((.*?)\)", contents, re.M)) == [
+        page.name for page in PAGES if page.name != "README.md"]
+
+
+def test_the_page_on_formats_lists_every_stored_file():
+    listed = re.findall(r"^\|.*\| ([^|]*`[^|]*) \|$",
+                        (TOP / "docs/formats.md").read_text().split("## Limits")[0], re.M)
+    assert set(re.findall(r"`([^`/]+)", " ".join(listed))) == {
+        path.name for path in (TOP / "tests/cli/stored").iterdir() if path.suffix != ".csv"}
 
 
 @each_page

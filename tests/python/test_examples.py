@@ -31,7 +31,8 @@ def test_salibs_sobol_indices_agree_with_padis():
 
 
 def test_the_manuals_code_runs():
-    blocks = re.findall(r"^```python\n(.*?)^```", (TOP / "docs/python.md").read_text(), re.M | re.S)
+    pages = (TOP / "README.md").read_text() + (TOP / "docs/python.md").read_text()
+    blocks = re.findall(r"^```python\n(.*?)^```", pages, re.M | re.S)
     assert len(blocks) > 2
     assert output_of("\n".join([*blocks, "print('ended')"])).endswith("ended\n")
 

@@ -267,7 +267,7 @@ describe("steering", () => {
         places.push(await pixelOf(page, SIZE, ...plant));
       await page.mouse.click(...places[0]);
       await shows(page, "#probe", "Released ten aphids on plant (7, 30)");
-      await page.selectOption("#click", "infect");
+      await page.selectOption("#click", "inoculate");
       await page.mouse.click(...places[1]);
       await shows(page, "#probe", "plant (50, 5)");
       const next = await step(page, 71);
@@ -277,7 +277,7 @@ describe("steering", () => {
       const [aphids, infected, bare] = await Promise.all(places.map((at) => colourAt(page, at)));
       assert.ok(aphids[2] > aphids[0] + 80);
       assert.deepEqual([infected, bare], [[38, 34, 44], SOIL]);
-      await addressWith(page, "71:release=7,30&71:infect=50,5");
+      await addressWith(page, "71:release=7,30&71:inoculate=50,5");
     }));
 
   it("zooms in to single aphids, and moves the map", () =>
@@ -320,7 +320,7 @@ describe("steering", () => {
       ))
         await page.keyboard.press(key);
       await pausedAt(page, 71);
-      await addressWith(page, "71:release=30,20&71:infect=31,20&71:spray=30,19,32,21");
+      await addressWith(page, "71:release=30,20&71:inoculate=31,20&71:spray=30,19,32,21");
       assert.ok(Number((await counts(page)).killed) >= 5);
       await shows(page, "#layers .steps", "in view");
       await page.keyboard.press(" ");
@@ -417,7 +417,7 @@ describe("bad input", () => {
         [`${SMALL}&20:release=1,1`, "outside the season"],
         [`${SMALL}&70:seed=2`, "seed cannot be changed"],
         [`${SMALL}&70:release=1.5,1`, "is not x,y"],
-        [`${SMALL}&70:infect=60,1`, "(60, 1)"],
+        [`${SMALL}&70:inoculate=60,1`, "(60, 1)"],
         [`${SMALL}&70:spray=0,0,61,1`, "spray.area"],
         [`${SMALL}&70:dispersal.scale=1`, "does not apply"],
         [`${SMALL}&72:weather.temperature=99`, "on day 72, weather.temperature = 99"],

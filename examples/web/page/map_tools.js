@@ -73,12 +73,12 @@ export class MapTools {
   }
 
   /**
-   * @param {string} deed "release" or "infect"
+   * @param {string} intervention "release" or "inoculate"
    * @param {Point} plant
    */
-  async touch(deed, { x, y }) {
-    if (!(await this.map.run.act(deed, `${x},${y}`))) return;
-    const what = deed === "release" ? "Released ten aphids on" : "Gave the virus to";
+  async touch(intervention, { x, y }) {
+    if (!(await this.map.run.act(intervention, `${x},${y}`))) return;
+    const what = intervention === "release" ? "Released ten aphids on" : "Gave the virus to";
     MapTools.say(`${what} plant (${x}, ${y}).`);
   }
 
@@ -149,7 +149,7 @@ export class MapTools {
       "-": () => view.zoomBy(0.5),
       0: () => view.zoomBy(0),
       r: () => this.touch("release", cross),
-      i: () => this.touch("infect", cross),
+      i: () => this.touch("inoculate", cross),
       s: () => {
         if (this.corner) return this.spray();
         this.corner = cross;

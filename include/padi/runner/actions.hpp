@@ -13,29 +13,30 @@
 // What someone who steers a run can do to it. What is refused throws InvalidInput.
 namespace padi::scenarios {
 
-/// It is done before its day is run.
+/// An action is done before its day is run.
 struct Action {
     int day;           ///< as the `day` column counts
-    std::string name;  ///< one of `deeds` or of `steerable_keys`
+    std::string name;  ///< one of `interventions` or of `steerable_keys`
     std::string value;
 };
 
 /// `spray` takes "x0,y0,x1,y1", and the other two take a plant's "x,y".
-inline constexpr auto deeds = std::to_array<std::string_view>({"spray", "release", "infect"});
+inline constexpr auto interventions =
+    std::to_array<std::string_view>({"spray", "release", "inoculate"});
 
 /// The kernel comes before the keys that depend on it.
 inline constexpr auto steerable_keys = std::to_array<std::string_view>(
     {"weather.temperature", "dispersal.move_probability", "dispersal.kernel", "dispersal.scale",
      "dispersal.wind_concentration", "dispersal.wind_towards"});
 
-inline bool is_deed(const Action& action) {
-    return std::ranges::count(deeds, action.name) > 0;
+inline bool is_intervention(const Action& action) {
+    return std::ranges::count(interventions, action.name) > 0;
 }
 
 inline void require_known(const Action& action, const Season& season) {
-    if (!is_deed(action) && std::ranges::count(steerable_keys, action.name) == 0) {
-        refuse(action.name, " cannot be changed during a run: allowed ", detail::comma_list(deeds),
-               ", ", detail::comma_list(steerable_keys));
+    if (!is_intervention(action) && std::ranges::count(steerable_keys, action.name) == 0) {
+        refuse(action.name, " cannot be changed during a run: allowed ",
+               detail::comma_list(interventions), ", ", detail::comma_list(steerable_keys));
     }
     const int last = season.day_of(season.steps() - 1);
     if (action.day < season.first_day || action.day > last) {
@@ -44,7 +45,7 @@ inline void require_known(const Action& action, const Season& season) {
     }
 }
 
-/// The `count` whole numbers of a deed's value.
+/// The `count` whole numbers of an intervention's value.
 inline std::vector<std::int64_t> numbers_of(const Action& action, std::size_t count) {
     const std::string_view text = action.value;
     std::vector<std::int64_t> numbers;

@@ -65,7 +65,7 @@ public:
         const auto place = actions_.begin() + static_cast<std::ptrdiff_t>(done_);
         // A slider gives many values in a day. A kernel also sets other keys, so each one is kept.
         if (done_ > 0 && place[-1].day == action.day && place[-1].name == action.name &&
-            !is_deed(action) && action.name != "dispersal.kernel") {
+            !is_intervention(action) && action.name != "dispersal.kernel") {
             place[-1] = std::move(action);
             return;
         }
@@ -99,12 +99,12 @@ public:
     /// Whether the program repeats the run from `scenario_text`. A scenario can hold each day's
     /// temperature and the sprays, but only one way to move, and no single aphid or plant.
     bool scenario_repeats_it() const {
-        return std::all_of(actions_.begin(), actions_.begin() + static_cast<std::ptrdiff_t>(done_),
-                           [&](const Action& action) {
-                               return action.name == "spray" ||
-                                      action.name == "weather.temperature" ||
-                                      (!is_deed(action) && action.day == plan().season.first_day);
-                           });
+        return std::all_of(
+            actions_.begin(), actions_.begin() + static_cast<std::ptrdiff_t>(done_),
+            [&](const Action& action) {
+                return action.name == "spray" || action.name == "weather.temperature" ||
+                       (!is_intervention(action) && action.day == plan().season.first_day);
+            });
     }
 
     /// A scenario file for the whole season, which needs no other file.
@@ -150,11 +150,12 @@ private:
     }
 
     void apply(const Action& action) {
-        if (action.name != "release" && action.name != "infect") return follow(changed_by(action));
+        if (action.name != "release" && action.name != "inoculate")
+            return follow(changed_by(action));
         const std::vector<std::int64_t> numbers = numbers_of(action, 2);
         const Position plant{numbers[0], numbers[1]};
         run_.change_field([&](auto& simulation) {
-            if (action.name == "infect") simulation.inoculate(plant);
+            if (action.name == "inoculate") simulation.inoculate(plant);
             for (int i = 0; action.name == "release" && i < released_aphids; ++i)
                 simulation.add_aphid({.position = plant, .stage = Stage::wingless});
         });

@@ -33,7 +33,9 @@ struct Season {
             };
             if (std::ranges::any_of(
                     std::array{"took ", "the station is", "the site is", "dates have"}, has) &&
-                !has("no line end"))
+                std::ranges::none_of(
+                    std::array{"no line end", "to be swapped", "extremes as", "took the mean of"},
+                    has))
                 routine_notices.push_back(notice);
         }
     }

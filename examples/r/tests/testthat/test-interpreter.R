@@ -36,7 +36,7 @@ test_that("forked workers run on after their parent's threads", {
 })
 
 test_that("the manual's code runs", {
-  page <- readLines(in_checkout("docs/r.md"))
+  page <- c(readLines(in_checkout("README.md")), readLines(in_checkout("docs/r.md")))
   fences <- which(startsWith(page, "```"))
   opening <- which(page[fences] == "```r")
   expect_gt(length(opening), 2)

@@ -68,9 +68,8 @@ private:
         if (results_.changed_on_resume) {
             report_.note(
                 "Its settings were changed when it was resumed, or a program stepped it with "
-                "changes "
-                "of its own. The scenario below holds the last settings, and does not repeat the "
-                "run.");
+                "changes of its own. The scenario below holds the last settings, and does not "
+                "repeat the run.");
         }
     }
 

@@ -135,8 +135,7 @@ private:
         note("No value fits: the best run has a deviance of ", readable(best), ", where about ",
              count,
              " is expected. The model or a range is wrong, or the errors are larger than stated. "
-             "The "
-             "posterior shows the least bad values, and is too sure of them.");
+             "The posterior shows the least bad values, and is too sure of them.");
     }
 
     /// Judges the observations that have no stated error. Real counts always have some error, so a
