@@ -6,21 +6,45 @@
 
 namespace padi {
 
-/// Winged adults are the immigrants. One that grew up in the field leaves as it moults.
-enum class Stage : std::uint8_t { nymph, wingless, winged };
+/// The stage of an aphid's life.
+enum class Stage : std::uint8_t {
+    /// The aphid is young, and does not breed yet.
+    nymph,
+    /// The aphid is an adult without wings. A nymph becomes one when it moults.
+    wingless,
+    /// The aphid is an adult with wings, as immigrants are. A nymph with wings never reaches this
+    /// stage, because it leaves the field when it would moult.
+    winged
+};
 
-/// An aphid's virus state. One that is incubating or infective is a carrier.
-enum class Virus : std::uint8_t { healthy, incubating, infective };
+/// The state of the virus in an aphid. An incubating or infective aphid is called a carrier.
+enum class Virus : std::uint8_t {
+    /// The aphid does not have the virus.
+    healthy,
+    /// The aphid has taken up the virus, and cannot pass it on yet.
+    incubating,
+    /// The aphid can pass the virus to the plants that it feeds on, for the rest of its life.
+    infective
+};
 
-/// An aphid as a host program sees it.
+/// One aphid, as a `Simulation` shows it and as `Simulation::add_aphid` takes it. It is a plain
+/// value, so changing it changes no simulation.
 struct Aphid {
+    /// The plant on which the aphid stands.
     Position position = {};
-    float age = 0;  ///< the share of its stage that it has lived, 0 to 1
+    /// The share of its present stage that the aphid has lived, from 0 to 1.
+    float age = 0;
+    /// Whether the aphid is a nymph, a wingless adult or a winged adult.
     Stage stage = Stage::nymph;
+    /// Whether the aphid is healthy, incubating the virus or infective.
     Virus virus = Virus::healthy;
-    int incubation = 0;  ///< days until it is infective; 0 unless it is incubating
-    bool wings = false;  ///< for a nymph alone: whether it will fly off in place of moulting
+    /// The days until an incubating aphid is infective, from 1 to 15. Any other aphid must have 0.
+    int incubation = 0;
+    /// Whether a nymph has wings, and so will fly off when it would moult. An adult must have
+    /// false, because its stage says whether it is winged.
+    bool wings = false;
 
+    /// Two values are equal if all their members are equal.
     bool operator==(const Aphid&) const = default;
 };
 

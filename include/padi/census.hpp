@@ -9,32 +9,58 @@
 
 namespace padi {
 
-/// The field at the end of a day, and what happened on that day.
-/// aphids = those there before the day + immigrants + births − deaths − emigrants.
+/// The counts of a field at the end of a day, and of what happened on that day. The counts of
+/// plants leave out the zones that are no crop.
+///
+/// Over a day, `aphids` changes by `immigrants + births - deaths - emigrants`.
 struct Census {
+    /// The winged aphids that arrived on this day.
     std::int64_t immigrants = 0;
+    /// The nymphs in the field, with or without wings.
     std::int64_t nymphs = 0;
+    /// The wingless adults in the field.
     std::int64_t wingless = 0;
+    /// The winged adults in the field.
     std::int64_t winged = 0;
+    /// All aphids in the field: the sum of `nymphs`, `wingless` and `winged`.
     std::int64_t aphids = 0;
+    /// The aphids that have taken up the virus and cannot pass it on yet.
     std::int64_t aphids_incubating = 0;
+    /// The aphids that can pass the virus on.
     std::int64_t aphids_infective = 0;
+    /// The nymphs that were born on this day.
     std::int64_t births = 0;
+    /// The aphids that died on this day, of age, the weather or a spray.
     std::int64_t deaths = 0;
+    /// The aphids that left the field on this day, over an edge or on their wings.
     std::int64_t emigrants = 0;
+    /// The plants that have been given the virus and are not infected yet.
     std::int64_t plants_incubating = 0;
+    /// The plants that are infected, so that aphids can take up the virus from them.
     std::int64_t plants_infected = 0;
-    std::int64_t killed = 0;                 ///< the part of `deaths` due to sprays
-    std::int64_t plants_primary = 0;         ///< infected plants first bitten by an immigrant
-    std::int64_t plants_secondary = 0;       ///< the other infected plants
-    std::int64_t plants_newly_infected = 0;  ///< those that became infected on this day
-    std::int64_t sprays = 0;                 ///< sprays at work on this day
-    std::int64_t nymphs_winged = 0;          ///< the part of `nymphs` that has wings
-    std::int64_t flown = 0;                  ///< the part of `emigrants` that grew up with wings
-    double crop_age = 0;                     ///< degree-days; 0 without a crop, or before sowing
-    double yield_loss = 0;             ///< the share of the yield that the bites so far will cost
-    std::int64_t aphids_off_crop = 0;  ///< the part of `aphids` in zones that are no crop
+    /// The part of `deaths` that sprays caused.
+    std::int64_t killed = 0;
+    /// The infected plants that an immigrant bit first. Those from `Simulation::inoculate` and
+    /// `Zone::infected` count here too.
+    std::int64_t plants_primary = 0;
+    /// The infected plants that are not counted in `plants_primary`.
+    std::int64_t plants_secondary = 0;
+    /// The plants that became infected on this day.
+    std::int64_t plants_newly_infected = 0;
+    /// The number of sprays that were at work on this day.
+    std::int64_t sprays = 0;
+    /// The part of `nymphs` that has wings.
+    std::int64_t nymphs_winged = 0;
+    /// The part of `emigrants` that grew up with wings and flew off.
+    std::int64_t flown = 0;
+    /// The crop's age that morning, in degree-days. It is 0 without a crop, and before sowing.
+    double crop_age = 0;
+    /// The share of the yield, from 0 to 1, that the bites so far will cost.
+    double yield_loss = 0;
+    /// The part of `aphids` that stands in zones that are no crop.
+    std::int64_t aphids_off_crop = 0;
 
+    /// Two values are equal if all their members are equal.
     bool operator==(const Census&) const = default;
 };
 

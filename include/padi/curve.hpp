@@ -11,22 +11,32 @@
 
 namespace padi {
 
-/// A value that depends on temperature, or where a key says so on the crop's age or a plant's
-/// aphids: points joined by straight lines, flat beyond the ends.
+/// A function made of points joined by straight lines, which is flat beyond the first and the last
+/// point. Most curves are over the temperature. A setting whose curve is over something else, such
+/// as the crop's age, says so.
 class Curve {
 public:
+    /// One corner of a curve.
     struct Point {
-        double temperature = 0;  ///< °C, or whatever else the curve is over
+        /// Where the point lies, from −273.15 to 10⁶: in °C, or in the unit of whatever else the
+        /// curve is over.
+        double temperature = 0;
+        /// The curve's value there. The setting that holds the curve decides its unit and range.
         double value = 0;
 
+        /// Two values are equal if all their members are equal.
         bool operator==(const Point&) const = default;
     };
 
-    /// The same value at every temperature.
+    /// Makes a curve that has this `value` everywhere, so that a number can stand for a curve.
     Curve(double value) : points_{{0, value}} {}
+
+    /// Makes a curve from `{{temperature, value}, ...}`. Throws InvalidInput unless there is at
+    /// least one point, and the temperatures are in range and rise strictly.
     Curve(std::initializer_list<Point> points) : Curve{std::vector<Point>{points}} {}
 
-    /// Throws InvalidInput unless there is a point, and each lies beyond the one before.
+    /// Makes a curve through these `points`. Throws InvalidInput unless there is at least one, and
+    /// their temperatures are in range and rise strictly.
     explicit Curve(std::vector<Point> points) : points_{std::move(points)} {
         if (points_.empty()) throw InvalidInput{"a curve needs at least one point"};
         for (std::size_t i = 0; i < points_.size(); ++i) {
@@ -40,6 +50,8 @@ public:
         }
     }
 
+    /// Returns the curve's value at this `temperature`. The result never lies outside the values of
+    /// the points on either side.
     double operator()(double temperature) const {
         const auto above = std::partition_point(points_.begin(), points_.end(), [&](Point point) {
             return point.temperature <= temperature;
@@ -54,7 +66,11 @@ public:
         return std::clamp(std::fma(along, above->value - below.value, below.value), least, most);
     }
 
+    /// Returns the points by rising temperature. A curve made from a number has one, at 0. The
+    /// reference is valid until the curve is assigned to or destroyed.
     const std::vector<Point>& points() const { return points_; }
+
+    /// Two curves are equal if they have the same points.
     bool operator==(const Curve&) const = default;
 
 private:

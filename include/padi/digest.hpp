@@ -38,9 +38,13 @@ std::uint64_t digest_of(const RunningTotals& totals, const auto& simulation) {
 
 }  // namespace detail
 
-/// A 64-bit fingerprint of a simulation's day, census, sums of weather, aphids in their order, and
-/// plants, but not of its settings. Two runs with the same digest reached the same state, short of
-/// a 1 in 2⁶⁴ accident. It is no defence against someone who aims for a match.
+/// Returns a 64-bit fingerprint of a simulation's state: its day, its census, its sums of weather,
+/// its aphids in their order, and its plants. The settings are left out. It takes time in
+/// proportion to the aphids and the bitten plants.
+///
+/// Two runs with the same digest reached the same state, short of a 1 in 2⁶⁴ accident. A state has
+/// the same digest on every layout, and in all releases of one `stream_version`. The hash is not
+/// cryptographic. Throws std::logic_error if the simulation is broken.
 template <class Storage, class Kernel, class Plants>
 std::uint64_t digest(const Simulation<Storage, Kernel, Plants>& simulation) {
     return detail::digest_of(detail::WorldAccess::world(simulation).totals, simulation);

@@ -5,13 +5,16 @@
 
 namespace padi {
 
-/// How a simulation uses the machine. None of it changes a result.
+/// How a `Simulation` uses the machine. No member changes a result.
 struct Execution {
-    int threads = 1;   ///< 1 to 4096, the caller's among them
-    bool simd = true;  ///< use the vector kernels, if the layout and the build have them
+    /// The most threads that work on a day, the caller's among them, from 1 to 4096.
+    int threads = 1;
+    /// Whether to use the vector kernels, where the layout and the build have them.
+    bool simd = true;
 
-    /// A day on which the aphids at dawn, the immigrants and the births would together pass this
-    /// number throws PopulationLimit, before it takes the memory for them.
+    /// The most aphids that a day may hold, 0 or more. If the aphids at dawn, the immigrants and
+    /// the births would together pass it, the day throws PopulationLimit before it takes the memory
+    /// for them.
     std::int64_t max_aphids = std::numeric_limits<std::int64_t>::max();
 };
 

@@ -34,12 +34,14 @@ inline double spared_by(const std::vector<Spray>& sprays, const Parameters& para
 
 }  // namespace detail
 
-/// The expected number of aphids at the end of each day, from a recursion over daily cohorts.
-/// `emigration` is the daily chance that an aphid leaves the field.
+/// Returns the expected number of aphids at the end of each day of a run, without simulating any
+/// aphid. `temperatures` has the mean of each day from day 0, in °C, and `emigration` is the daily
+/// chance that an aphid leaves the field. Throws InvalidInput if any argument is out of range.
 ///
-/// It is exact without crowding, edge losses, sprays on a part of the field, and wings that depend
-/// on the crowd. It ignores crowding, gives wings their least chance, and takes aphids to be evenly
-/// spread over sprays and zones. A cohort stops growing at 10³⁰.
+/// The forecast is a recursion over daily cohorts. It is exact without crowding, edge losses,
+/// sprays on a part of the field, and wings that depend on the crowd. It ignores crowding, gives
+/// wings their least chance, and takes aphids to be evenly spread over sprays and zones. The births
+/// of one day are capped at 10³⁰.
 inline std::vector<double> forecast(const Parameters& parameters,
                                     std::span<const double> temperatures, double emigration = 0) {
     detail::validate(parameters);
@@ -92,21 +94,22 @@ inline std::vector<double> forecast(const Parameters& parameters,
     return expected;
 }
 
-/// What to expect of `Cohorts` in a season.
+/// What `forecast_layout` expects of the `Cohorts` layout in a season.
 struct LayoutForecast {
-    /// Whether to choose it over `PackedColumns`, which always takes 8 bytes for an aphid.
+    /// Whether `Cohorts` is expected to be faster than `PackedColumns`.
     bool prefer_cohorts = true;
-    /// What it takes for an aphid and its share of the cohorts, without the room that `reserve`
-    /// adds.
+    /// The bytes that `Cohorts` is expected to take for an aphid and its share of the cohorts,
+    /// without the room that `Simulation::reserve` adds. `PackedColumns` always takes 8.
     double cohort_bytes_per_aphid = 3;
 };
 
-/// Weighs `Cohorts` against `PackedColumns` for a season of these daily `temperatures`. `crossing`
-/// is the daily chance that an aphid goes to another tile. Throws InvalidInput for a value out of
-/// range.
+/// Weighs `Cohorts` against `PackedColumns` for a season of these daily mean `temperatures`, in °C.
+/// `crossing` is the daily chance that an aphid goes to another tile. Throws InvalidInput if any
+/// argument is out of range.
 ///
-/// An aphid that has crossed is mostly a cohort of its own for life. Their share is reckoned for
-/// the same number of births on each day, so it errs high for a population that grows.
+/// An aphid that has changed tiles mostly stays a cohort of its own for life, which makes `Cohorts`
+/// slower and larger. The share of such aphids is reckoned for the same number of births on each
+/// day, so it errs high for a population that grows.
 inline LayoutForecast forecast_layout(const Parameters& parameters,
                                       std::span<const double> temperatures, double crossing) {
     detail::validate(parameters);

@@ -8,16 +8,25 @@
 
 namespace padi {
 
-/// What the weather does to the aphids on one day.
+/// What the weather does to the aphids on one day. `rates_at` works the rates out from a
+/// temperature, or a host program may give its own to `Simulation::step`.
 struct Rates {
-    double nymph_development = 0;            ///< added to a nymph's age, 0 to 1
-    double adult_ageing = 0;                 ///< added to an adult's age, 0 to 1
-    double fecundity = 0;                    ///< mean births per adult, 0 to 500
-    double survival = 1;                     ///< the chance of living through the day
-    std::optional<double> temperature = {};  ///< °C; only the T-sum rule needs it
+    /// The amount that is added to each nymph's age, from 0 to 1.
+    double nymph_development = 0;
+    /// The amount that is added to each adult's age, from 0 to 1.
+    double adult_ageing = 0;
+    /// The mean number of births for each adult, from 0 to 500.
+    double fecundity = 0;
+    /// The chance that an aphid lives through the day, from 0 to 1.
+    double survival = 1;
+    /// The day's mean temperature, from −90 to 60 °C. It is needed only by the T-sum rule, by a
+    /// crop, and by a `VirusBiology::pace` that is not constant.
+    std::optional<double> temperature = {};
 };
 
-/// The rates at a daily mean temperature in °C: from the curves where set, else from degree-days.
+/// Returns the rates that `Simulation::step` uses at this daily mean `temperature`. Each comes from
+/// its curve in `aphid` if that is set, and otherwise from degree-days. Throws InvalidInput unless
+/// the temperature is from −90 to 60 °C. The values in `aphid` are not checked.
 inline Rates rates_at(double temperature, const AphidBiology& aphid) {
     detail::require("temperature", temperature, detail::temperatures);
     const double heat =

@@ -43,17 +43,25 @@ struct WorldAccess {
 }  // namespace detail
 
 /// A cereal field with its aphids and the virus. The host program owns the clock and the weather,
-/// and may look and intervene between days. A copy has the same future until one is changed.
+/// and may look and intervene between days. The three policies say how aphids are stored, where
+/// they move to, and how the plants' health is stored.
 ///
-/// A bad argument throws InvalidInput and changes nothing. If a day itself throws (PopulationLimit,
-/// std::bad_alloc, or from a user's policy), `day()` and `census()` still tell of the day before,
-/// and whatever touches aphids or plants throws std::logic_error.
+/// A bad argument throws InvalidInput and changes nothing. An exception from the middle of a change
+/// (PopulationLimit, std::bad_alloc, or one from a user's policy) leaves the simulation broken, and
+/// so does a move from it. After a day has failed, `day()` and `census()` still tell of the day
+/// before. Whatever touches the aphids or plants of a broken simulation throws std::logic_error,
+/// until another simulation is assigned to it.
+///
+/// Several threads may call the `const` members at once. A callback may read the simulation, and
+/// gets std::logic_error if it tries to change the aphids, plants or parameters.
 template <AphidStorage StoragePolicy = PackedColumns,
           DispersalKernel DispersalPolicy = NearestNeighbour,
           PlantState PlantPolicy = TwoBitsetRing>
 class Simulation {
 public:
-    /// A healthy field without aphids, but for what its zones start with.
+    /// Makes a field before day 0. It is healthy and has no aphids, but for what its zones start
+    /// with. Throws InvalidInput if a setting is out of range or contradicts another, and
+    /// PopulationLimit if the zones start with more than `execution.max_aphids`.
     explicit Simulation(const Parameters& parameters, DispersalPolicy kernel = DispersalPolicy(),
                         const Execution& execution = {})
         : world_{validated(parameters)}, kernel_{std::move(kernel)} {
@@ -62,13 +70,20 @@ public:
         detail::start_zones(world_, execution.max_aphids);
     }
 
+    /// Makes an independent copy, which has the same future as `other` until one of them is
+    /// changed.
     Simulation(const Simulation& other)
         : world_{other.world_},
           kernel_{other.kernel_},
           resources_{other.resources_.twin()},
           guard_{other.guard_} {}
+
+    /// Takes over the state of another simulation, which may then only be assigned to or destroyed.
     Simulation(Simulation&&) noexcept(std::is_nothrow_move_constructible_v<DispersalPolicy>) =
         default;
+
+    /// Replaces the whole state and all settings by those of `other`, which also mends a broken
+    /// simulation. Throws std::logic_error inside a callback of this simulation.
     Simulation& operator=(Simulation other) {
         guard_.become(other.guard_);
         world_ = std::move(other.world_);
@@ -76,15 +91,23 @@ public:
         resources_ = std::move(other.resources_);
         return *this;
     }
+
+    /// Frees the aphids and plants, and invalidates the references from `census()` and
+    /// `parameters()`.
     ~Simulation() = default;
 
-    /// Runs one day with this mean temperature, in °C.
+    /// Runs one day at this mean `temperature`, and returns the census at its end. Throws
+    /// InvalidInput unless the temperature is from −90 to 60 °C, and PopulationLimit if the day
+    /// would pass `Execution::max_aphids`.
     Census step(double temperature) {
         guard_.may_change();
         return step(rates_at(temperature, parameters().aphid));
     }
 
-    /// Runs one day with the host's own rates. A crop's curves still scale them.
+    /// Runs one day with the host's own `rates`, and returns the census at its end. A crop's curves
+    /// still scale the rates. Throws InvalidInput if a rate is out of range, if a temperature is
+    /// needed and missing, or after 2²⁴ days. Throws PopulationLimit if the day would pass
+    /// `Execution::max_aphids`.
     Census step(const Rates& rates) {
         guard_.may_change();
         detail::validate(rates, parameters());
@@ -93,13 +116,16 @@ public:
         return census();
     }
 
-    /// The number of days done, which is also the number of the next one.
+    /// Returns the number of days done, which is also the number of the next day.
     int day() const { return world_.totals.day; }
 
-    /// The aphids and plants as they are now, with the births, deaths and so on of the last day.
+    /// Returns the counts of the aphids and plants as they are now, with the births, deaths and
+    /// other events of the last day. The reference lasts as long as the simulation, and its values
+    /// follow every change.
     const Census& census() const { return world_.totals.census; }
 
-    /// The same for each zone in order, and last for the plants that are in none.
+    /// Returns the present counts of each zone, in the order of `Parameters::zone`. One more entry
+    /// comes last, for the plants that are in no zone.
     std::vector<ZoneCensus> zones() const {
         guard_.may_read();
         return world_.zones();
@@ -107,11 +133,16 @@ public:
 
     // Settings
 
+    /// Returns the settings in force. The reference lasts as long as the simulation, but
+    /// `set_parameters` invalidates references into its lists and curves.
     const Parameters& parameters() const { return world_.parameters; }
 
-    /// Holds from the next day. The field's size, tile and spacings and the two incubation periods
-    /// are fixed for a run, and so are the crop's day, base and age once it is sown. So are the
-    /// boundary and the zones, but for their susceptibility and landing.
+    /// Replaces the settings from the next day on. Throws InvalidInput if a setting is out of
+    /// range, contradicts another, or differs in something that is fixed for a run.
+    ///
+    /// The field's size, tile and spacings and the two incubation periods are fixed. So are the
+    /// boundary and the zones, but for their susceptibility and landing. The crop's day, base and
+    /// age are fixed once it is sown.
     void set_parameters(const Parameters& next) {
         guard_.may_change();
         detail::check_fixed(parameters(), validated(next), day());
@@ -119,8 +150,11 @@ public:
         world_.parameters = Parameters{next};
     }
 
+    /// Replaces the dispersal kernel from the next day on.
     void set_kernel(DispersalPolicy kernel) { kernel_ = std::move(kernel); }
 
+    /// Replaces the threads, the use of vector kernels and the limit on aphids from the next day
+    /// on. Throws InvalidInput if a member of `execution` is out of range.
     void set_execution(const Execution& execution) {
         detail::require("threads", execution.threads, {1, 4096});
         detail::require("max_aphids", execution.max_aphids, {0, 0x1p63});
@@ -129,13 +163,16 @@ public:
         resources_.max_aphids = execution.max_aphids;
     }
 
-    /// The instruction set of the vector kernels in use, such as "AVX2"; empty if there are none.
+    /// Returns Highway's name for the instruction set of the vector kernels in use, such as "AVX2",
+    /// or empty text if none are in use. The text lasts as long as the program.
     std::string_view vector_target() const {
         return resources_.kernels ? resources_.kernels->target : "";
     }
 
-    /// Makes room for about this many aphids, spread over the field, so that arrays need not grow.
-    /// Each tile gets an eighth more than its share. It changes speed and memory, never a result.
+    /// Makes room for about this many `aphids`, spread over the field, so that arrays need not
+    /// grow. The number is capped at `Execution::max_aphids`, and each tile gets an eighth more
+    /// than its share. This changes speed and memory, never a result. Throws InvalidInput unless
+    /// the number is from 0 to 10¹³.
     void reserve(double aphids) {
         guard_.may_change();
         detail::require("the aphids to reserve for", aphids, {0, 1e13});
@@ -147,7 +184,9 @@ public:
 
     // Aphids
 
-    /// It takes part from the next day. A winged one counts as an immigrant when it bites.
+    /// Adds an aphid, which takes part from the next day. The census counts it at once, though not
+    /// as an immigrant. If it is winged, the plants that it infects are primary. Throws
+    /// InvalidInput if no plant stands at its position, or if a member of `aphid` is out of range.
     void add_aphid(const Aphid& aphid) {
         guard_.may_change();
         detail::validate(aphid, parameters().field);
@@ -155,9 +194,11 @@ public:
         guard_.all_or_broken([&] { world_.add(aphid); });
     }
 
-    /// Shows each aphid to `visit`, on the calling thread: tile by tile, from the south-west along
-    /// the rows, and in a tile by how long they have been there. The order is the same on every
-    /// layout and machine.
+    /// Calls `visit(const Aphid&)` for each aphid, on the calling thread. The reference is valid
+    /// for that call only. If `visit` throws, the simulation is unchanged.
+    ///
+    /// Tiles come from the south-west along the rows, and a tile's aphids come in the order in
+    /// which they joined it. The order is the same on every layout and machine.
     template <std::invocable<const Aphid&> Visit>
     void for_each_aphid(Visit&& visit) const {
         guard_.visit([&] {
@@ -170,8 +211,9 @@ public:
         });
     }
 
-    /// Asks `pick` about each aphid once, in the order of `for_each_aphid`, then removes those it
-    /// picked and returns their number. If it throws, none is removed.
+    /// Calls `pick(const Aphid&)` once for each aphid, in the order of `for_each_aphid`. It then
+    /// removes those for which `pick` returned true, and returns their number. The census does not
+    /// count them as deaths. If `pick` throws, no aphid is removed.
     template <std::predicate<const Aphid&> Pick>
     std::int64_t remove_aphids_if(Pick&& pick) {
         guard_.may_change();
@@ -182,7 +224,8 @@ public:
         return removed;
     }
 
-    /// The aphids in each square of `block` × `block` plants.
+    /// Returns the healthy aphids and the carriers in each square of `block` × `block` plants.
+    /// Throws InvalidInput if `block` is outside 1 to 10⁹, or if there would be over 10⁹ squares.
     AphidCounts count_aphids(std::int64_t block = 1) const {
         guard_.may_read();
         return detail::count_aphids(world_, block, resources_.threads());
@@ -190,15 +233,17 @@ public:
 
     // Plants
 
-    /// Whether a plant stands there: within the field's rectangle, and inside any boundary.
+    /// Returns whether a plant stands at `position`: within the field's rectangle, and inside its
+    /// boundary if it has one. Any position may be asked about.
     bool has_plant(Position position) const {
         guard_.may_read();
         return parameters().field.contains(position) &&
                world_.tiles.zone_map().has_plant_at(position);
     }
 
-    /// As if an immigrant had bitten the plant on the day just done. Returns whether it was
-    /// healthy.
+    /// Starts the incubation of a plant, as if an infective immigrant had bitten it on the day just
+    /// done. Returns false, and changes nothing, if the plant was not healthy. Throws InvalidInput
+    /// if no plant stands at `position`.
     bool inoculate(Position position) {
         guard_.may_change();
         detail::validate(position, parameters().field);
@@ -208,20 +253,24 @@ public:
         return was_healthy;
     }
 
+    /// Returns the health of the plant at `position`. Throws InvalidInput outside the field's
+    /// rectangle. A position within the rectangle but outside the boundary counts as healthy.
     PlantHealth plant(Position position) const {
         guard_.may_read();
         detail::validate(position, parameters().field);
         return world_.health(position);
     }
 
-    /// The plants that became infected on the last day, by y and then x. Those that a zone starts
-    /// with are news on the first day.
+    /// Returns the plants that became infected on the last day, by y and then x. The plants that
+    /// zones start with are listed before the first day, and again among those of the first day.
     std::vector<Position> newly_infected() const {
         guard_.may_read();
         return world_.listed(&detail::Ground<PlantPolicy>::newly_infected);
     }
 
-    /// Shows each incubating or infected plant to `visit`: tile by tile, and in each by y, then x.
+    /// Calls `visit(const BittenPlant&)` for each incubating or infected plant, on the calling
+    /// thread: tile by tile, and in each tile by y and then x. The reference is valid for that call
+    /// only. If `visit` throws, the simulation is unchanged.
     template <std::invocable<const BittenPlant&> Visit>
     void for_each_bitten_plant(Visit&& visit) const {
         guard_.visit([&] {

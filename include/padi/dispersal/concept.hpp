@@ -11,9 +11,12 @@
 
 namespace padi {
 
-/// Says where an aphid that moves goes. The answer may lie anywhere, also far outside the field:
-/// the engine deals with edges. Several threads ask at once, and all chance must come from the
-/// stream. docs/policies.md has the contract.
+/// A policy that says where an aphid goes when it moves.
+///
+/// `kernel.destination(from, field, stream)` is called once for each aphid that moves. It may
+/// return any position, even `from` or one far outside the field, because the simulation applies
+/// `Field::edges` afterwards. Several threads call it at once, so it must change no state, and it
+/// must take all its chance from `stream`. docs/policies.md has the whole contract.
 template <class Kernel>
 concept DispersalKernel = std::copyable<Kernel> &&
     requires(const Kernel& kernel, Position from, const Field& field, Stream& stream) {

@@ -9,7 +9,10 @@
 
 namespace padi {
 
-/// Draws the length of a jump in metres, 0 or more, for a `Radial` kernel.
+/// A policy that draws the length of a jump for a `Radial` kernel.
+///
+/// `distance.metres(stream)` must return a finite number of metres, 0 or more. Several threads call
+/// it at once, so it must change no state, and it must take all its chance from `stream`.
 template <class Distance>
 concept DistanceDistribution = std::copyable<Distance> &&
     requires(const Distance& distance, Stream& stream) {
@@ -39,10 +42,14 @@ private:
 
 }  // namespace detail
 
-/// A Rayleigh distance: without wind, the jump is normal with sd `scale` on each axis.
+/// A Rayleigh distribution of distances: without wind, a jump is normal on each axis.
+///
+/// `Gaussian{scale}` takes the standard deviation on each axis, in metres, and `scale()` returns
+/// it. The constructor throws InvalidInput unless the scale is from 10⁻⁹ to 10⁶.
 struct Gaussian : detail::ScaledDistance {
     using ScaledDistance::ScaledDistance;
 
+    /// Draws the length of a jump in metres, by inversion. It takes two words from `stream`.
     double metres(Stream& stream) const { return metres_at(*this, stream.uniform()); }
 
 private:
@@ -51,10 +58,14 @@ private:
     }
 };
 
-/// An exponential distance with mean `scale`.
+/// An exponential distribution of distances.
+///
+/// `Exponential{scale}` takes the mean distance, in metres, and `scale()` returns it. The
+/// constructor throws InvalidInput unless the scale is from 10⁻⁹ to 10⁶.
 struct Exponential : detail::ScaledDistance {
     using ScaledDistance::ScaledDistance;
 
+    /// Draws the length of a jump in metres, by inversion. It takes two words from `stream`.
     double metres(Stream& stream) const { return metres_at(*this, stream.uniform()); }
 
 private:
@@ -63,10 +74,14 @@ private:
     }
 };
 
-/// A half-Cauchy distance with median `scale`. It has no mean: some jumps are very long.
+/// A half-Cauchy distribution of distances. It has no mean, and some jumps are very long.
+///
+/// `Cauchy{scale}` takes the median distance, in metres, and `scale()` returns it. The constructor
+/// throws InvalidInput unless the scale is from 10⁻⁹ to 10⁶.
 struct Cauchy : detail::ScaledDistance {
     using ScaledDistance::ScaledDistance;
 
+    /// Draws the length of a jump in metres, by inversion. It takes two words from `stream`.
     double metres(Stream& stream) const { return metres_at(*this, stream.uniform()); }
 
 private:

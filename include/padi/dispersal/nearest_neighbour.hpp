@@ -8,11 +8,15 @@
 
 namespace padi {
 
-/// The weight of each single neighbour. Only their ratios matter.
+/// The weights with which `NearestNeighbour` picks one of the eight plants around an aphid. Each is
+/// from 0 to 10⁶, and only their ratios matter.
 struct NeighbourWeights {
-    double along = 0.3;      ///< the two in the aphid's row
-    double across = 0.1;     ///< the two straight across
-    double diagonal = 0.05;  ///< the other four
+    /// The weight of each of the two neighbours in the aphid's own row.
+    double along = 0.3;
+    /// The weight of each of the two neighbours straight across, in the next rows.
+    double across = 0.1;
+    /// The weight of each of the four diagonal neighbours.
+    double diagonal = 0.05;
 };
 
 namespace detail {
@@ -29,15 +33,20 @@ void for_each_key(Weights& weights, Visit&& visit) {
 
 }  // namespace detail
 
-/// Goes to one of the eight plants around it.
+/// A dispersal kernel that sends an aphid to one of the eight plants around it. It is the default
+/// kernel.
 class NearestNeighbour {
 public:
+    /// Makes a kernel with the default `NeighbourWeights`.
     NearestNeighbour() : NearestNeighbour{NeighbourWeights{}} {}
 
-    /// Throws InvalidInput for a negative weight, or if all are 0.
+    /// Makes a kernel with these `weights`. Throws InvalidInput if one is outside 0 to 10⁶, or if
+    /// all are 0.
     explicit NearestNeighbour(const NeighbourWeights& weights)
         : steps_{detail::Choice{spread(weights)}} {}
 
+    /// Returns one of the eight positions around `from`, which may lie outside the field. It takes
+    /// one word from `stream`.
     Position destination(Position from, const Field& /*field*/, Stream& stream) const {
         return detail::Steps::after(from, steps_.choice.pick(stream()));
     }

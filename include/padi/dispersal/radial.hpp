@@ -19,9 +19,13 @@
 
 namespace padi {
 
+/// The wind that steers the jumps of a `Radial` kernel.
 struct Wind {
-    double towards = 0;        ///< degrees clockwise from north (+y)
-    double concentration = 0;  ///< the κ of a von Mises distribution; 0 is still air
+    /// The direction that the wind blows to, in degrees clockwise from +y, from −360 to 360.
+    double towards = 0;
+    /// How closely jumps follow the wind: the κ of a von Mises distribution, from 0 to 10⁴. At 0
+    /// the air is still, and all directions are equally likely.
+    double concentration = 0;
 };
 
 namespace detail {
@@ -41,18 +45,22 @@ void for_each_key(W& wind, Visit&& visit) {
 
 }  // namespace detail
 
-/// Jumps a random distance in metres, in a direction that follows the wind, and lands on the
-/// nearest plant, which may be its own.
+/// A dispersal kernel in which an aphid jumps a random distance, in a direction that follows the
+/// wind. The aphid lands on the nearest plant, which may be the one that it left.
 template <DistanceDistribution Distance>
 class Radial {
 public:
-    /// Throws InvalidInput for a wind out of range.
+    /// Makes a kernel whose jumps have their lengths from `distance`. Throws InvalidInput if a
+    /// member of `wind` is out of range.
     explicit Radial(Distance distance, const Wind& wind = {})
         : distance_{std::move(distance)}, bearings_{bearings_in(wind)} {
         if constexpr (detail::Estimable<Distance>)
             rough_ = std::make_shared<Rough>(bearings_, distance_);
     }
 
+    /// Draws a jump from `stream`, and returns the position nearest to its end, which may lie
+    /// outside the field. The spacings of `field` turn metres into plants. Throws InvalidInput if
+    /// the distance distribution gives a length that is negative or not finite.
     Position destination(Position from, const Field& field, Stream& stream) const {
         return landing(from, draw(stream), field);
     }

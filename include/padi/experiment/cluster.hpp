@@ -5,11 +5,13 @@
 
 namespace padi::experiment {
 
-/// Processes that share experiments. Every rank calls the same experiments in the same order, and
-/// rank 0 gets the results. This is all that experiments know of MPI, so code that takes a
-/// `Cluster*` is compiled once, without it.
+/// A group of processes, called ranks, that share experiments. Every rank calls the same
+/// experiments in the same order, and rank 0 gets the results. Code that takes a `Cluster*` needs
+/// no MPI header, so one compiled copy serves with and without MPI. Only padi derives from this
+/// class: see `MpiCluster`.
 class Cluster {
 public:
+    /// \cond
     struct Message {
         int sender = 0;
         std::string bytes{};
@@ -19,11 +21,18 @@ public:
     Cluster() = default;
     Cluster(const Cluster&) = delete;
     Cluster& operator=(const Cluster&) = delete;
+    /// \endcond
+
+    /// Leaves the cluster. No experiment may still be using it.
     virtual ~Cluster() = default;
 
+    /// Returns the number of this process, from 0 to `ranks()` − 1.
     virtual int rank() const = 0;
+
+    /// Returns the number of processes in the cluster, 1 or more.
     virtual int ranks() const = 0;
 
+    /// \cond
     // The rest is for padi alone, and may change in any release.
 
     /// The same number on all ranks that share a machine's memory.
@@ -34,6 +43,7 @@ public:
 
     /// The next message, if one has come. Does not wait.
     virtual std::optional<Message> receive() = 0;
+    /// \endcond
 };
 
 }  // namespace padi::experiment

@@ -105,10 +105,13 @@ inline Contrast compare_choices(const Outputs& outputs, const ContrastPlan& plan
 
 }  // namespace detail
 
-/// Runs replicates 0, 1, 2… of every choice in every year, and compares the choices in pairs.
+/// Runs replicates 0, 1, 2… of every choice in every year, and compares each choice with the first.
+/// All choices get the same seed and replicates, so the comparison is in pairs. On a cluster every
+/// rank must call it, and all but rank 0 get an empty result.
 ///
-/// Throws InvalidInput, before any run, for a refused plan, choice or journal; Stopped on request;
-/// and std::runtime_error if a run fails or the journal cannot be written.
+/// Throws InvalidInput, before any run, if the plan, a choice or the journal is refused. Throws
+/// Stopped once `Options::stop` is set, and std::runtime_error if a run fails or the journal cannot
+/// be written. An InvalidInput from a run keeps its type.
 template <Model M>
 Contrast contrast(const M& model, const ContrastPlan& plan, const Options& options = {}) {
     detail::require("the number of choices", plan.choices.size(), {1, 1e4});

@@ -13,10 +13,13 @@
 
 namespace padi::experiment {
 
-/// Runs replicates 0, 1, 2… of a model and summarises each cell of its table.
+/// Runs replicates 0, 1, 2… of a model, and summarises each cell of its table. All replicates must
+/// give tables of one shape. On a cluster every rank must call it, and all but rank 0 get an empty
+/// result.
 ///
-/// Throws InvalidInput for a refused plan, model or journal, Stopped on request, and
-/// std::runtime_error if a run fails or the journal cannot be written.
+/// Throws InvalidInput if the plan, its values or the journal is refused. Throws Stopped once
+/// `Options::stop` is set, and std::runtime_error if a run fails or the journal cannot be written.
+/// An InvalidInput from a run keeps its type.
 template <Model M>
 Ensemble ensemble(const M& model, const EnsemblePlan& plan, const Options& options = {}) {
     detail::require("replicates", plan.replicates, {1, detail::most_runs});

@@ -16,10 +16,12 @@ namespace padi::experiment {
 
 /// Samples the posterior of a model's values, given observations of its table, by sequential Monte
 /// Carlo. Observations with a known error enter through their likelihood, and the others through
-/// their distance from a run (approximate Bayesian computation).
+/// their distance from a run (approximate Bayesian computation). On a cluster every rank must call
+/// it, and all but rank 0 get an empty result.
 ///
-/// Throws InvalidInput for a refused plan, range or journal; Stopped on request; and
-/// std::runtime_error if a run fails or the journal cannot be written.
+/// Throws InvalidInput if the plan, a prior's range or the journal is refused. Throws Stopped once
+/// `Options::stop` is set, and std::runtime_error if a run fails or the journal cannot be written.
+/// An InvalidInput from a run keeps its type.
 template <Model M>
 Fit fit(const M& model, const FitPlan& plan, const Options& options = {}) {
     detail::check_priors(plan.priors);

@@ -20,16 +20,19 @@
 
 namespace padi::experiment {
 
-/// The ranks of an MPI job, or of one of its communicators. Make one on each rank, and use it from
-/// the main thread.
+/// A `Cluster` of the ranks of an MPI job, or of one of its communicators. Make one on each rank,
+/// and use it from the main thread. It cannot be copied. A program that uses it links `padi::mpi`.
 class MpiCluster final : public Cluster {
 public:
-    /// All ranks. It starts and ends MPI, unless the host program has started it already. MPI
-    /// cannot start twice, so one that starts it should last as long as the program.
+    /// Joins all ranks of the job. Unless the host program has started MPI, the cluster starts it,
+    /// and ends it when it is destroyed. MPI cannot start twice, so such a cluster should last as
+    /// long as the program. Throws std::logic_error if MPI has ended.
     MpiCluster() : MpiCluster{MPI_COMM_WORLD} {}
 
-    /// Those of a `communicator`, which the host may free afterwards. A message of more than
-    /// `piece_bytes` goes in pieces, as MPI counts in `int`. All ranks must give the same.
+    /// Joins the ranks of a `communicator`, which the host may free afterwards. A message of more
+    /// than `piece_bytes` goes in pieces, and all ranks must give the same size. Throws
+    /// InvalidInput if the communicator is null or the size is below 1, and std::logic_error if MPI
+    /// has ended.
     explicit MpiCluster(MPI_Comm communicator, int piece_bytes = 1 << 20) {
         if (mpi_has_ended()) throw std::logic_error{"MPI has ended, and cannot start again"};
         if (communicator == MPI_COMM_NULL)
@@ -55,7 +58,8 @@ public:
         MPI_Comm_free(&neighbours);
     }
 
-    /// Waits for the other ranks. Any experiment that they begin meanwhile fails rather than hangs.
+    /// Waits for the other ranks, and ends MPI if this cluster started it. Any experiment that the
+    /// others begin meanwhile fails rather than hangs.
     ~MpiCluster() override {
         if (mpi_has_ended()) return;  // by the host, which has then waited for the others
         detail::wait_for_all(*this, detail::Phase::gone, {});
@@ -63,8 +67,9 @@ public:
         if (owns_mpi_) MPI_Finalize();
     }
 
-    /// Calls `work` and waits for every rank to do so. If it throws on any of them, one exception
-    /// comes out, on rank 0 alone. Wrap the whole program in it, and an error is reported once.
+    /// Calls `work()`, and waits until every rank has done so. If `work` throws on any rank, one
+    /// exception comes out, on rank 0 alone. Wrap the whole program in it, so that an error is
+    /// reported once.
     template <class Work>
     void together(const Work& work) {
         std::exception_ptr own;
@@ -81,13 +86,20 @@ public:
         failure.raise_if_any();
     }
 
+    /// Returns the number of this process in the communicator, from 0.
     int rank() const override { return rank_; }
-    int ranks() const override { return ranks_; }
-    int machine() const override { return machine_; }
 
-    /// How many ranks share this machine's cores, this one included.
+    /// Returns the number of processes in the communicator.
+    int ranks() const override { return ranks_; }
+
+    /// \cond
+    int machine() const override { return machine_; }
+    /// \endcond
+
+    /// Returns how many of the cluster's ranks share this machine, this one included.
     int ranks_on_machine() const { return ranks_on_machine_; }
 
+    /// \cond
     void send(int rank, const std::string& bytes) override {
         std::string_view rest = bytes;
         for (; rest.size() > piece_.size(); rest.remove_prefix(piece_.size()))
@@ -103,6 +115,7 @@ public:
         inbox_.pop_front();
         return message;
     }
+    /// \endcond
 
 private:
     enum Tag : int { last_piece, more_follows };

@@ -59,10 +59,12 @@ Sensitivity analyse_with(const M& model, const SensitivityPlan& plan, const Opti
 
 }  // namespace detail
 
-/// Measures how much each factor moves one column of the last row of a model's table.
+/// Measures how much each factor moves one column of the last row of a model's table. On a cluster
+/// every rank must call it, and all but rank 0 get an empty result.
 ///
-/// Throws InvalidInput, before any run, for a refused plan, range or journal; Stopped on request;
-/// and std::runtime_error if a run fails or the journal cannot be written.
+/// Throws InvalidInput, before any run, if the plan, a factor's range or the journal is refused.
+/// Throws Stopped once `Options::stop` is set, and std::runtime_error if a run fails or the journal
+/// cannot be written. An InvalidInput from a run keeps its type.
 template <Model M>
 Sensitivity sensitivity(const M& model, const SensitivityPlan& plan, const Options& options = {}) {
     detail::check_plan(plan);

@@ -54,9 +54,10 @@ struct CheckpointAccess;
 
 }  // namespace detail
 
-/// Writes the simulation's whole state to a binary stream, the same bytes for every layout and
-/// plant state. The kernel is not saved; `notes` can hold that and whatever else the host needs.
-/// Throws std::ios_base::failure if the stream fails.
+/// Writes a simulation's whole state to `out`, which must be in binary mode, and flushes it. The
+/// bytes are the same for every layout and plant state. The kernel and the `Execution` are not
+/// saved, but `notes` can hold whatever the host needs to keep. Throws std::ios_base::failure if
+/// the stream fails, and std::logic_error if the simulation is broken.
 template <class Storage, class Kernel, class Plants>
 void save_checkpoint(std::ostream& out, const Simulation<Storage, Kernel, Plants>& simulation,
                      std::string_view notes = {}) {
@@ -69,11 +70,14 @@ void save_checkpoint(std::ostream& out, const Simulation<Storage, Kernel, Plants
                              });
 }
 
-/// A checkpoint that is being read. Making one reads its head, and `restore` reads the rest.
-/// Both throw InvalidInput for a stream that is cut short, altered or of a later format.
+/// A checkpoint that is being read. The constructor reads its head, which has the settings and the
+/// census, and `restore` reads the aphids and plants. A checkpoint cannot be copied. The references
+/// that it returns last as long as it does.
 class Checkpoint {
 public:
-    /// The stream must last until `restore` has returned.
+    /// Reads the head of a checkpoint from `in`, which must be in binary mode and must last until
+    /// `restore` has returned. Throws InvalidInput if the stream is no checkpoint, is cut short or
+    /// altered, or has a later format.
     explicit Checkpoint(std::istream& in) : frames_{in} {
         std::string magic(detail::checkpoint_magic.size(), '\0');
         in.read(magic.data(), static_cast<std::streamsize>(magic.size()));
@@ -91,28 +95,43 @@ public:
         if (format >= 2) detail::get_season(frames_, totals_);
     }
 
+    /// \cond
     // A copy would share the stream, which can be read only once.
     Checkpoint(const Checkpoint&) = delete;
     Checkpoint& operator=(const Checkpoint&) = delete;
+    /// \endcond
 
+    /// Returns the settings that were in force when the simulation was saved.
     const Parameters& parameters() const { return parameters_; }
+
+    /// Returns the number of days that the simulation had done.
     int day() const { return totals_.day; }
+
+    /// Returns the simulation's census when it was saved.
     const Census& census() const { return totals_.census; }
+
+    /// Returns the notes that were given to `save_checkpoint`, byte for byte.
     const std::string& notes() const { return notes_; }
 
-    /// The scenario in TOML, if the padi program or a `Runner` saved this, and otherwise nothing.
-    /// Its table `[dispersal]` names the kernel, which `restore` needs to give the same future.
+    /// Returns the scenario in TOML if the padi program or a `Runner` saved the checkpoint, and
+    /// otherwise empty text. Its table `[dispersal]` names the kernel, which `restore` needs to
+    /// give the same future.
     std::string scenario() const {
         if (!notes_.starts_with(detail::history_mark)) return {};
         std::istringstream history{notes_.substr(detail::history_mark.size())};
         return detail::FrameReader{history}.get_text();
     }
 
-    /// If it is not `padi::stream_version`, the run goes on with other draws than it would have.
+    /// Returns the stream version of the release that saved the checkpoint. If it differs from
+    /// `padi::stream_version`, the run goes on with other draws than it would have had.
     int stream_version() const { return stream_version_; }
 
-    /// The saved simulation, on any layout and plant state. It can be called once. The kernel is
-    /// not checked: with another than the run had, its future is another.
+    /// Reads the rest of the stream, and returns the saved simulation on any layout and plant
+    /// state. The `kernel` cannot be checked: one that differs from the run's gives another future.
+    ///
+    /// Throws InvalidInput if `execution` is out of range, and PopulationLimit if the aphids pass
+    /// its `max_aphids`. After those two the call may be tried again. Throws InvalidInput if the
+    /// stream is cut short or altered, and std::logic_error if it has been read already.
     template <AphidStorage Storage = PackedColumns, DispersalKernel Kernel = NearestNeighbour,
               PlantState Plants = TwoBitsetRing>
     Simulation<Storage, Kernel, Plants> restore(Kernel kernel, const Execution& execution = {}) {

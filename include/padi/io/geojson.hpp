@@ -213,13 +213,15 @@ inline Outline read_outline(const std::filesystem::path& path, std::string_view 
 
 }  // namespace detail::geojson
 
-/// The polygons of a GeoJSON file. In a file of several features, `feature` names one as the key
-/// `field.feature` does. Throws InvalidInput, which names the cause.
+/// Reads the polygons of a GeoJSON file of up to 64 MB. In a file of several features, `feature`
+/// names one: by its number from 1, by a property's value, or as NAME=VALUE. Web Mercator is turned
+/// into degrees. Throws InvalidInput if the file cannot be read, is not GeoJSON, has an unknown
+/// coordinate system, or does not give one feature with a sound polygon.
 inline Outline read_geojson(const std::filesystem::path& path, std::string_view feature = {}) {
     return detail::geojson::read_outline(path, feature, "field.feature");
 }
 
-/// The same from a file's contents.
+/// Does as `read_geojson` for a file whose contents are in `bytes`, and throws as it does.
 inline Outline parse_geojson(std::string_view bytes, std::string_view feature = {}) {
     return detail::geojson::parse_outline(bytes, feature, "FILE", "field.feature");
 }

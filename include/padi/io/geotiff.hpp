@@ -123,8 +123,10 @@ inline void write_geotiff(std::ostream& out, const Grid& grid, Samples samples, 
 
 }  // namespace detail
 
-/// Writes an uncompressed GeoTIFF of uint32, whose cells follow the field's rows at any bearing.
-/// Open the stream in binary mode. Throws std::ios_base::failure if it fails.
+/// Writes `grid`, which must be a grid of `field`, as an uncompressed GeoTIFF of 32-bit unsigned
+/// counts. `map` places it, and its cells follow the field's rows at any bearing. Cells of the
+/// value `no_data` are marked as having none. `out` must be in binary mode. Throws
+/// std::ios_base::failure if the stream fails.
 inline void write_geotiff(std::ostream& out, const Grid& grid, const Field& field,
                           const Georeference& map) {
     detail::write_geotiff(out, grid, detail::Samples::counts, field, map);

@@ -13,21 +13,28 @@
 
 namespace padi {
 
-/// Polygons in a map's coordinates: east and north, or longitude and latitude.
+/// Polygons in the coordinates of a map, as `read_geojson` returns them.
 struct Outline {
-    int epsg = 0;  ///< the map's system; 0 for metres from an origin of your own
+    /// The EPSG code of the map's coordinate system, or 0 for metres from an origin of your own.
+    int epsg = 0;
+    /// The polygons, whose vertices are east and north in metres, or longitude and latitude in
+    /// degrees.
     std::vector<Polygon> polygons = {};
 
+    /// Two values are equal if all their members are equal.
     bool operator==(const Outline&) const = default;
 };
 
-/// Lays a field's rows over its boundary, and converts between the map and the field's metres.
+/// The place of a field on a map. It lays the field's rows over a boundary, and converts between
+/// the map's coordinates and the field's metres.
 ///
 /// Degrees are scaled by the ellipsoid's radii in the middle of the field. A projected grid's
 /// metres and its north are taken as they are.
 class Georeference {
 public:
-    /// `row_bearing` is in degrees clockwise from north. Throws InvalidInput.
+    /// Lays rows over `boundary` in the direction `row_bearing`, in degrees clockwise from north,
+    /// from −360 to 360. Throws InvalidInput if the bearing is out of range, or if the boundary has
+    /// no polygon, has a ring of fewer than three vertices, or is over 50 km across.
     explicit Georeference(const Outline& boundary, double row_bearing = 90) : epsg_{boundary.epsg} {
         detail::require("field.row_bearing", row_bearing, {-360, 360});
         if (detail::check_polygons("field.boundary", boundary.polygons) == 0)
@@ -45,9 +52,11 @@ public:
         }
     }
 
+    /// Returns the EPSG code of the boundary's coordinate system, or 0 if it has none.
     int epsg() const { return epsg_; }
 
-    /// Gives the field the width and height that hold the boundary, at its spacings.
+    /// Sets the width and height of `field` to the least that hold the boundary at the field's
+    /// spacings. Throws InvalidInput if a spacing is out of range.
     void fit(Field& field) const {
         detail::require("field.plant_spacing", field.plant_spacing, detail::spacings);
         detail::require("field.row_spacing", field.row_spacing, detail::spacings);
@@ -58,8 +67,9 @@ public:
         field.height = count(size_.y, field.row_spacing);
     }
 
-    /// For `Parameters::boundary` or `Zone::polygon`, to a tenth of a millimetre. Throws
-    /// InvalidInput for an outline in another system than the boundary's.
+    /// Returns the polygons of `outline` in the field's metres, to a tenth of a millimetre, for
+    /// `Parameters::boundary` or `Zone::polygon`. Throws InvalidInput if the outline is in another
+    /// coordinate system than the boundary, unless both are in degrees.
     std::vector<Polygon> in_field(const Outline& outline) const {
         if (outline.epsg != epsg_ &&
             !(detail::is_in_degrees(outline.epsg) && detail::is_in_degrees(epsg_))) {
@@ -77,7 +87,7 @@ public:
         return polygons;
     }
 
-    /// Where a place in the field's metres is on the map.
+    /// Returns the map's coordinates of a `place` that is given in the field's metres.
     Vertex on_map(Vertex place) const {
         const Vertex from{place.x + corner_.x, place.y + corner_.y};
         return {middle_.x + std::fma(from.x, along_.x, -from.y * along_.y) / metres_.x,

@@ -15,12 +15,17 @@
 // The writers throw std::ios_base::failure if the stream fails, and ignore its locale.
 namespace padi {
 
+/// The plants with the virus in each block of a field, as `count_plants` returns them.
 struct PlantCounts {
+    /// The plants that have been given the virus and are not infected yet.
     Grid incubating;
+    /// The plants that are infected.
     Grid infected;
 };
 
-/// The incubating and the infected plants in each square of `block` × `block` plants.
+/// Returns the incubating and the infected plants in each square of `block` × `block` plants, those
+/// of all zones included. It takes a `Simulation` or an `AnySimulation`. Throws InvalidInput if
+/// `block` is outside 1 to 10⁹, or if there would be over 10⁹ squares.
 template <class Simulation>
 PlantCounts count_plants(const Simulation& simulation, std::int64_t block) {
     const Field& field = simulation.parameters().field;
@@ -32,7 +37,9 @@ PlantCounts count_plants(const Simulation& simulation, std::int64_t block) {
     return counts;
 }
 
-/// Each plant's PlantHealth: 0 for healthy, 1 for incubating and 2 for infected.
+/// Returns a grid with each plant's `PlantHealth`: 0 for healthy, 1 for incubating and 2 for
+/// infected. A place outside the boundary has 0. It takes a `Simulation` or an `AnySimulation`.
+/// Throws InvalidInput if the field has over 10⁹ plants.
 template <class Simulation>
 Grid plant_states(const Simulation& simulation) {
     Grid states{simulation.parameters().field, 1};
@@ -101,14 +108,17 @@ inline void write_esri_ascii(std::ostream& out, const Grid& grid, Samples sample
 
 }  // namespace detail
 
-/// Writes NumPy's .npy format 1.0: uint32, indexed [y, x], so row 0 is the southern one.
-/// Open the stream in binary mode.
+/// Writes `grid` in NumPy's .npy format 1.0, as 32-bit unsigned counts indexed `[y, x]`, so row 0
+/// is the southern one. `out` must be in binary mode. Throws std::ios_base::failure if the stream
+/// fails.
 inline void write_npy(std::ostream& out, const Grid& grid) {
     detail::write_npy(out, grid, detail::Samples::counts);
 }
 
-/// Writes an ESRI ASCII grid, north row first, in metres from the field's south-west corner.
-/// Cells that are not square have `dx` and `dy` in place of `cellsize`, as GDAL writes them.
+/// Writes `grid` as an ESRI ASCII grid, north row first, in metres from the south-west corner of
+/// `field`. Cells that are not square have `dx` and `dy` in place of `cellsize`, as GDAL writes
+/// them. Throws InvalidInput if a spacing is out of range, and std::ios_base::failure if the stream
+/// fails.
 inline void write_esri_ascii(std::ostream& out, const Grid& grid, const Field& field) {
     detail::write_esri_ascii(out, grid, detail::Samples::counts, field);
 }

@@ -27,15 +27,16 @@ inline std::vector<std::string_view> census_names() {
 
 }  // namespace detail
 
-/// The names of a census's columns up to `sprays`, between commas. There is no newline, so that the
-/// host can add columns of its own, such as the day.
+/// Returns the names of the counts of a `Census` from `immigrants` to `sprays`, between commas.
+/// There is no newline, so that the host can add columns of its own, such as the day.
 inline std::string census_header() {
     std::string line = detail::csv_row(detail::census_names());
     line.pop_back();
     return line;
 }
 
-/// The counts, in the order of `census_header`.
+/// Returns the counts of `census` in the order of `census_header`, between commas and without a
+/// newline.
 inline std::string census_row(const Census& census) {
     std::vector<std::int64_t> counts;
     counts.reserve(detail::census_columns.size());
@@ -45,21 +46,26 @@ inline std::string census_row(const Census& census) {
     return line;
 }
 
+/// Writes the line "day,x,y", which heads the lines of `write_infections`. Throws
+/// std::ios_base::failure if the stream fails.
 inline void write_infections_header(std::ostream& out) {
     detail::TextWriter writer{out};
     writer.row("day", "x", "y");
     writer.finish();
 }
 
-/// Writes a line for each plant. Give it each day's `newly_infected()`, after the header.
+/// Writes a CSV line with `day`, x and y for each of `plants`, which are usually that day's
+/// `Simulation::newly_infected()`. Throws std::ios_base::failure if the stream fails.
 inline void write_infections(std::ostream& out, int day, std::span<const Position> plants) {
     detail::TextWriter writer{out};
     for (const Position plant : plants) writer.row(day, plant.x, plant.y);
     writer.finish();
 }
 
-/// Writes a header, and a line for each aphid in the order of `for_each_aphid`. Where nymphs can
-/// have wings, a last column says which do.
+/// Writes a CSV table with a header, and a line for each aphid in the order of
+/// `Simulation::for_each_aphid`. The columns are x, y, stage, age, virus and incubation, and also
+/// wings if nymphs can have them. It takes a `Simulation` or an `AnySimulation`. Throws
+/// std::ios_base::failure if the stream fails.
 template <class Simulation>
 void write_aphids(std::ostream& out, const Simulation& simulation) {
     static constexpr std::array stages{"nymph", "wingless", "winged"};

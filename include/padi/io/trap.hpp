@@ -17,21 +17,24 @@
 
 namespace padi {
 
-/// A trap's samples on a simulation's clock.
+/// A trap's samples on a simulation's clock, as `Trap::period` returns them.
 struct Catches {
-    std::vector<TrapCatch> samples;  ///< for `Immigration::trap`
-    /// For the user: the missing samples, the long gaps and the table's ends that fall in the
-    /// period.
+    /// All the trap's samples, even those outside the period, ready for `Immigration::trap`.
+    std::vector<TrapCatch> samples;
+    /// Sentences to show the user about the missing samples, the long gaps and the ends of the
+    /// table that fall in the period.
     std::vector<std::string> notices;
 };
 
-/// A suction trap's catches by date. Its tables may have the forms, encodings and dates of a
-/// weather table. Whatever is unclear is refused with InvalidInput. See docs/season.md.
+/// The catches of a suction trap, by date. Its table may have any of the forms, encodings and dates
+/// of a weather table. docs/season.md describes them.
 class Trap {
 public:
+    /// The size of the largest file that `read` accepts, in bytes.
     static constexpr std::size_t max_bytes = 256'000'000;
 
-    /// The samples may be in any order, but there must be one at least, and no date twice.
+    /// Makes a trap from `samples` in any order. Throws InvalidInput if there is none, if two have
+    /// the same date, or if a count is outside 0 to 10⁹.
     explicit Trap(std::vector<TrapSample> samples) : samples_{std::move(samples)} {
         if (samples_.empty()) throw InvalidInput{"a trap needs at least one sample"};
         std::ranges::stable_sort(samples_, {}, &TrapSample::date);
@@ -42,10 +45,14 @@ public:
             detail::require("a trap's count", sample.count.value_or(0), detail::catches);
     }
 
+    /// Reads a trap's table from a file. Throws InvalidInput, which names the file, if that cannot
+    /// be read, is larger than `max_bytes`, or leaves something unclear that `options` do not
+    /// settle.
     static Trap read(const std::filesystem::path& path, const TrapOptions& options = {}) {
         return read(path, options, {});
     }
 
+    /// \cond
     /// For padi's fronts: the same, where the file may be one of those `held` in memory.
     static Trap read(const std::filesystem::path& path, const TrapOptions& options,
                      const detail::HeldFiles& held) {
@@ -56,8 +63,10 @@ public:
             detail::refuse(detail::valid_utf8(path.string()), ": ", refusal.what());
         }
     }
+    /// \endcond
 
-    /// `bytes` are a file's contents.
+    /// Reads a trap's table from `bytes`, which are a file's contents. Throws InvalidInput if the
+    /// table is faulty, or leaves something unclear that `options` do not settle.
     static Trap parse(std::string_view bytes, const TrapOptions& options = {}) {
         std::vector<std::string> notices;
         Trap trap{detail::weather::read_trap_table(bytes, options, notices)};
@@ -65,13 +74,15 @@ public:
         return trap;
     }
 
-    /// By rising date.
+    /// Returns the samples by rising date. The reference is valid while the trap is.
     const std::vector<TrapSample>& samples() const { return samples_; }
 
-    /// For the user: which columns and which site were read.
+    /// Returns sentences to show the user, which say which columns and which site were read. The
+    /// reference is valid while the trap is.
     const std::vector<std::string>& notices() const { return notices_; }
 
-    /// For a run of so many `days` from `start`. A missing sample brings no arrivals.
+    /// Returns the samples on the clock of a run whose day 0 is `start`, with notices about its
+    /// first so many `days`. A missing sample gets a count of 0, so it brings no arrivals.
     Catches period(Date start, int days) const {
         Catches result;
         for (const TrapSample& sample : samples_)

@@ -20,25 +20,29 @@
 
 namespace padi {
 
-/// The daily mean air temperatures in a weather table, as its publisher serves it or as a
+/// The daily mean air temperatures of a weather table, as its publisher serves it or as a
 /// spreadsheet saves it. Whatever is unclear is refused, with an InvalidInput that names the
-/// setting to use. See docs/weather.md.
+/// setting to use. docs/weather.md describes the forms that are read.
 class Weather {
 public:
+    /// The size of the largest file that is accepted, in bytes.
     static constexpr std::size_t max_bytes = 256'000'000;
 
+    /// Reads a weather file. Throws InvalidInput, which names the file, if that cannot be read, is
+    /// larger than `max_bytes`, or leaves something unclear that `options` do not settle.
     static Weather read(const std::filesystem::path& path, const WeatherOptions& options = {}) {
         return read_joined({path}, options);
     }
 
-    /// Reads files as one: years in separate files, or minima and maxima in separate files. The
-    /// `options` apply to each. Files may overlap, but values that differ are refused, with both
-    /// files and lines named. One path gives what `read` gives.
+    /// Reads several files as one, such as a file for each year, or one of minima and one of
+    /// maxima. The `options` apply to each, and the files may overlap. It throws as `read` does,
+    /// and also throws InvalidInput if `paths` is empty or two files differ about a day.
     static Weather read_joined(const std::vector<std::filesystem::path>& paths,
                                const WeatherOptions& options = {}) {
         return read_joined(paths, options, {});
     }
 
+    /// \cond
     /// For padi's fronts: the same, with some of the files `held` in memory.
     static Weather read_joined(const std::vector<std::filesystem::path>& paths,
                                const WeatherOptions& options, const detail::HeldFiles& held) {
@@ -58,8 +62,9 @@ public:
         std::string prefix = alone ? files.front().source.name + ": " : "";
         return {std::move(files), std::move(prefix), options};
     }
+    /// \endcond
 
-    /// `bytes` are a file's contents, in any of the encodings that `read` accepts.
+    /// Does as `read` for a file whose contents are in `bytes`, and throws as it does.
     static Weather parse(std::string_view bytes, const WeatherOptions& options = {}) {
         detail::for_each_key(options, detail::require_in_range);
         if (bytes.size() > max_bytes) {
@@ -71,11 +76,14 @@ public:
         return {std::move(files), "", options};
     }
 
-    /// The first and the last day that have a temperature.
+    /// Returns the first day that has a temperature.
     Date first_day() const { return series_.first_day(); }
+
+    /// Returns the last day that has a temperature.
     Date last_day() const { return series_.last_day(); }
 
-    /// Refuses a period in which a day has no sound value, unless `fill_gaps` bridges it.
+    /// Returns the temperatures of so many `days` from `start` on. Throws InvalidInput if `days` is
+    /// negative, or if a day has no sound value and `WeatherOptions::fill_gaps` does not bridge it.
     Temperatures period(Date start, int days) const {
         return with_prefix(prefix_, [&] {
             if (days < 0) throw InvalidInput{detail::join("a period cannot last ", days, " days")};

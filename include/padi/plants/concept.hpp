@@ -17,8 +17,17 @@ struct LookAtPlant {
 
 }  // namespace detail
 
-/// Holds the health of one tile's plants, numbered from 0. It is made from their number and the
-/// incubation period, with all plants healthy. docs/policies.md has the contract.
+/// A policy that holds the health of one tile's plants, which are numbered from 0.
+/// `State(plants, incubation_days)` makes so many healthy plants, and a copy is independent.
+///
+/// `infected(plant)` says whether a plant is infected, and `bitten(plant)` whether it is incubating
+/// or infected. `incubate(plant, days)` makes a healthy plant infected after `days` calls of
+/// `ripen()`, from 1 to `incubation_days`. `ripen()` lets a day pass, and returns the plants that
+/// became infected, in rising order.
+///
+/// `for_each_bitten(look)` calls `look(plant, days_left)` in rising order, with 0 for an infected
+/// plant. `copy_infected(bits)` overwrites every word of `bits`, with bit `plant % 32` of word
+/// `plant / 32` set for each infected plant. docs/policies.md has the whole contract.
 template <class State>
 concept PlantState = std::copyable<State> && std::constructible_from<State, std::uint32_t, int> &&
     requires(State& plants, const State& unchanged, std::uint32_t plant, int days,

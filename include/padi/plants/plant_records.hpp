@@ -9,22 +9,29 @@
 
 namespace padi {
 
-/// The papers' naive store: two integers for each plant, all looked at every day.
+/// The papers' naive `PlantState`: it keeps two integers for each plant, and looks at all of them
+/// every day. No member checks a plant's number.
 class PlantRecords {
 public:
+    /// Makes so many healthy `plants`, numbered from 0.
     PlantRecords(std::uint32_t plants, int /*incubation_days*/) : records_(plants) {}
 
+    /// Returns whether the plant is infected.
     bool infected(std::uint32_t plant) const {
         return records_[plant].health == PlantHealth::infected;
     }
+
+    /// Returns whether the plant is incubating or infected.
     bool bitten(std::uint32_t plant) const {
         return records_[plant].health != PlantHealth::healthy;
     }
 
+    /// Makes a healthy plant infected after `days` calls of `ripen`, which must be 1 or more.
     void incubate(std::uint32_t plant, int days) {
         records_[plant] = {PlantHealth::incubating, days};
     }
 
+    /// Lets a day pass, and returns the plants that became infected, in rising order.
     std::vector<std::uint32_t> ripen() {
         std::vector<std::uint32_t> due;
         for (std::uint32_t plant = 0; plant < records_.size(); ++plant) {
@@ -37,6 +44,8 @@ public:
         return due;
     }
 
+    /// Calls `look(plant, days_left)` for each incubating or infected plant, in rising order. An
+    /// infected plant has 0 days left.
     template <class Look>
     void for_each_bitten(Look look) const {
         for (std::uint32_t plant = 0; plant < records_.size(); ++plant) {
@@ -44,6 +53,8 @@ public:
         }
     }
 
+    /// Overwrites `bits`, setting bit `plant % 32` of word `plant / 32` for each infected plant.
+    /// The span must have a bit for every plant.
     void copy_infected(std::span<std::uint32_t> bits) const {
         std::fill(bits.begin(), bits.end(), 0);
         for (std::uint32_t plant = 0; plant < records_.size(); ++plant) {

@@ -12,13 +12,19 @@
 
 namespace padi {
 
-/// Names a stream. Keys that differ in any member give streams that never overlap.
+/// The name of a random `Stream`. Keys that differ in any member give streams that never overlap.
 struct StreamKey {
+    /// The seed of the run.
     std::uint64_t seed = 0;
+    /// Which of the seed's independent runs the stream belongs to.
     std::uint32_t replicate = 0;
-    std::uint32_t place = 0;   ///< a tile, or a block of hosts
-    std::uint32_t day = 0;     ///< below 2²⁴
-    std::uint8_t purpose = 0;  ///< below 128; the rest are padi's own
+    /// Any number for the place that the draws are for. padi uses a tile, or a block of hosts.
+    std::uint32_t place = 0;
+    /// The day or step that the draws are for, below 2²⁴.
+    std::uint32_t day = 0;
+    /// What the draws decide. Purposes 0 to 127 are yours. padi's models use the rest, so your
+    /// draws are independent of theirs under the same seed.
+    std::uint8_t purpose = 0;
 };
 
 namespace detail {
@@ -37,24 +43,33 @@ struct StreamAccess;
 
 }  // namespace detail
 
-/// A sequence of 2³⁴ random words that depends on its key alone. It is cheap to make, and meets
-/// `std::uniform_random_bit_generator`.
+/// A sequence of 2³⁴ random 32-bit words from Philox4x32-10, which depends on its key alone and
+/// then repeats. A stream is cheap to make, and meets `std::uniform_random_bit_generator`. A copy
+/// gives the same words as its source from then on. Only one thread may use a stream at a time.
 class Stream {
 public:
+    /// The type of a word.
     using result_type = std::uint32_t;
 
-    /// Throws InvalidInput for a day from 2²⁴ on.
+    /// Makes the stream that `key` names, at its first word. Throws InvalidInput if the key's day
+    /// is 2²⁴ or more.
     explicit Stream(const StreamKey& key) : Stream{key, detail::Philox::fill} {}
 
+    /// \cond
     /// For the engine, which may have a faster way to make the same words.
     Stream(const StreamKey& key, detail::Philox::Fill fill)
         : counter_{detail::counter_of(key, 0)}, seed_{key.seed}, fill_{fill} {
         detail::require("a stream's day", key.day, {0, (1U << 24) - 1});
     }
+    /// \endcond
 
+    /// Returns the least word that a stream can give, which is 0.
     static constexpr result_type min() { return 0; }
+
+    /// Returns the greatest word that a stream can give, which is 2³² − 1.
     static constexpr result_type max() { return 0xFFFFFFFF; }
 
+    /// Takes the next word from the stream, and returns it.
     result_type operator()() {
         if (next_ == end_) [[unlikely]] {
             refill(4 * end_);
@@ -62,14 +77,17 @@ public:
         return words_[next_++];
     }
 
-    /// Uniform on (0, 1), never either end, in 2⁵² steps. Takes two words.
+    /// Returns a uniform real number between 0 and 1, never either end, in 2⁵² steps. It takes two
+    /// words.
     double uniform() {
         const std::uint64_t high = (*this)();
         const std::uint64_t odd = high << 21 | (*this)() >> 11 | 1U;
         return static_cast<double>(static_cast<std::int64_t>(odd)) * 0x1p-53;
     }
 
-    /// Exactly uniform on [0, bound), by multiplication and rejection (Lemire 2019); bound > 0.
+    /// Returns an exactly uniform whole number from 0 to `bound` − 1, by multiplication and
+    /// rejection (Lemire 2019). `bound` must be above 0. It takes one word, and more after a
+    /// rejection.
     std::uint32_t below(std::uint32_t bound) {
         assert(bound > 0);
         std::uint64_t product = std::uint64_t{(*this)()} * bound;

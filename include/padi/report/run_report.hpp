@@ -40,9 +40,9 @@ inline std::string outcome_text(const Results& results) {
 
 }  // namespace scenarios
 
-/// Writes the report of the steps that have been run: one HTML page that needs no network. For the
-/// sea bass it also runs the deterministic simulator, if that fits in the run's memory. Throws
-/// std::ios_base::failure if the stream fails.
+/// Writes the report of the steps in `results` to `page`, as one HTML page that needs no network.
+/// For the sea bass it also runs the deterministic simulator, if that fits in the run's memory.
+/// Throws std::ios_base::failure if the stream fails.
 inline void write_report(std::ostream& page, const Results& results) {
     scenarios::run_report(results).write(page);
 }

@@ -13,12 +13,16 @@
 
 namespace padi {
 
-/// A way of storing aphids, as a value that a run can be given. `layout_of` and `make_layout` give
-/// one, and only the layouts that a program names are compiled into it.
+/// An `AphidStorage` as a value, which `RunOptions::layout` takes. Get one from `layout_of` or
+/// `make_layout`. Only the layouts that a program names are compiled into it.
 struct Layout {
+    /// The layout's name in tables and reports, such as "packed-columns".
     std::string_view name;
-    double bytes_per_aphid;  ///< for the memory forecast, with what the allocator adds
+    /// The bytes that an aphid takes, with what the allocator adds. A run forecasts its memory from
+    /// it.
+    double bytes_per_aphid;
 
+    /// \cond
     // The rest is for padi alone, and may change in any release.
     bool vectorised;
     bool has_cohorts;  ///< if so, the season decides its bytes, and those above are the least
@@ -26,6 +30,7 @@ struct Layout {
     std::unique_ptr<AnySimulation> (*restore)(Checkpoint&, const AnyKernel&, const Execution&);
     std::shared_ptr<void> (*store)(
         std::span<const AphidRecord>);  ///< in a container, to measure it
+    /// \endcond
 };
 
 namespace detail {
@@ -123,7 +128,9 @@ std::shared_ptr<void> stored_in(std::span<const AphidRecord> records) {
 
 }  // namespace detail
 
-/// A layout of your own. The `name` must outlive it.
+/// Returns a `Layout` for an `AphidStorage` of your own. The text of `name` is not copied, so it
+/// must outlive the layout and the results of its runs. `bytes_per_aphid` should include what the
+/// allocator adds.
 template <AphidStorage Storage>
 Layout make_layout(std::string_view name, double bytes_per_aphid = sizeof(AphidRecord)) {
     using Kind = detail::SimulationOn<Storage>;
@@ -133,7 +140,8 @@ Layout make_layout(std::string_view name, double bytes_per_aphid = sizeof(AphidR
             Kind::restore, detail::stored_in<Storage>};
 }
 
-/// One of padi's own layouts.
+/// Returns the `Layout` of one of padi's own seven storage policies, with its name and its bytes
+/// for an aphid. Any other type fails to compile: use `make_layout` for it.
 template <AphidStorage Storage>
 Layout layout_of() {
     constexpr auto make = make_layout<Storage>;

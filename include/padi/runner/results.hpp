@@ -66,17 +66,21 @@ using KeyValues = std::vector<std::pair<std::string, std::string>>;
 
 }  // namespace scenarios
 
-/// What a run has given so far: a row for each day, or for the sea bass each step of two days.
+/// What the run of a scenario has given so far: a row for each day, or for the sea bass for each
+/// step of two days. `run` and `Runner::results` give it. A copy stays valid when its runner is
+/// gone.
 class Results {
 public:
+    /// Returns the number of rows, which is the number of steps done.
     std::size_t rows() const { return temperatures.size(); }
 
-    /// The names of the table's columns, which follow the day and its temperature.
+    /// Returns the names of the table's columns that follow the day and its temperature. The names
+    /// last as long as the program.
     const std::vector<std::string_view>& columns() const { return facts->columns; }
 
-    /// A value for each row, of one of those or of "day" or "temperature". Counts are exact. The
-    /// columns of a whole season are there even if the table lacks them. Throws InvalidInput for
-    /// any other name.
+    /// Returns a column's value in each row. `name` is one of `columns()`, "day" or "temperature".
+    /// The aphid model's columns for a whole season, such as "yield_loss", are there even if the
+    /// table lacks them. Counts are exact. Throws InvalidInput for any other name.
     std::vector<double> column(std::string_view name) const {
         if (name == "temperature") return temperatures;
         const std::size_t place = name == "day" ? 0 : place_of(name, "column");
@@ -88,12 +92,14 @@ public:
         return cells;
     }
 
-    /// The date of the season's first day, if it is known.
+    /// Returns the date of the season's first day, or nothing if the scenario has no dates.
     std::optional<Date> first_date() const { return plan->season.first_date; }
 
-    /// Sentences that the user should see, such as which columns of a weather file were read.
+    /// Returns sentences to show the user, such as which columns of a weather file were read. The
+    /// reference is valid until these results are assigned to or destroyed.
     const std::vector<std::string>& notices() const { return plan->notices; }
 
+    /// \cond
     // The rest is for padi's own reports and files, and may change in any release.
 
     /// The columns in `values`, which start with the table's.
@@ -132,6 +138,7 @@ public:
 
     bool changed_on_resume = false;        ///< if so, its scenario alone no longer repeats it
     scenarios::KeyValues reader_settings;  ///< with which its weather file was read
+    /// \endcond
 };
 
 namespace scenarios {
@@ -173,8 +180,8 @@ inline std::string run_toml(const Results& results) {
 
 }  // namespace scenarios
 
-/// Writes the daily table: the bytes that `padi run` prints, whatever the stream's locale. Throws
-/// std::ios_base::failure if the stream fails.
+/// Writes the daily table of `results` as CSV. The bytes are those that `padi run` prints, whatever
+/// the stream's locale. Throws std::ios_base::failure if the stream fails.
 inline void write_csv(std::ostream& out, const Results& results) {
     detail::TextWriter writer{out};
     scenarios::put_header(writer, results);

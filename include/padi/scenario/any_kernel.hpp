@@ -8,13 +8,15 @@
 
 namespace padi {
 
-/// One of padi's kernels, chosen at run time, so that each layout is compiled once. It gives the
-/// draws of the kernel that it holds, and only aphids that move pay for the choice.
+/// A dispersal kernel that holds any one of padi's own, chosen at run time. `kernel_of` makes one
+/// from a scenario. It gives exactly the draws of the kernel that it holds.
 struct AnyKernel {
+    /// The kernel that is held. The default is a `NearestNeighbour` with its default weights.
     std::variant<NearestNeighbour, UniformRandom, Radial<Gaussian>, Radial<Exponential>,
                  Radial<Cauchy>>
         chosen;
 
+    /// Returns the destination that the held kernel draws from `stream` for an aphid at `from`.
     Position destination(Position from, const Field& field, Stream& stream) const {
         const auto* usual = std::get_if<NearestNeighbour>(&chosen);
         return usual ? usual->destination(from, field, stream) : other(from, field, stream);

@@ -168,7 +168,8 @@ inline Plan make_plan(const Scenario& scenario) {
 
 }  // namespace scenarios
 
-/// The dispersal kernel that a scenario describes. Throws InvalidInput if its keys are incomplete.
+/// Returns the dispersal kernel that a scenario describes, for a `Simulation` of your own. Throws
+/// InvalidInput if the kernel's keys are incomplete, such as a radial kernel without a scale.
 inline AnyKernel kernel_of(const Scenario& scenario) {
     return scenarios::make_kernel(scenario.settings());
 }

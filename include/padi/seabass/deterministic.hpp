@@ -13,18 +13,21 @@
 
 namespace padi::seabass {
 
-/// The limit of `Stochastic` for many hosts: it follows the expected number of hosts with each
-/// burden. A step costs about classes × lethal^1.5, whatever the number of hosts.
+/// A simulator of the limit of `Stochastic` for many fish, which follows the expected number of
+/// fish with each burden. A step takes time in proportion to `classes` × `lethal`^1.5, whatever the
+/// number of fish. A copy carries on exactly as its source would.
 class Deterministic {
 public:
-    /// Throws InvalidInput. The seed and the replicate are not used.
+    /// Makes a farm whose fish are all free of parasites. The seed and the replicate are not used.
+    /// Throws InvalidInput if `validate` refuses the parameters.
     explicit Deterministic(const Parameters& parameters)
         : farm_{detail::seabass::validated(parameters)}, stock_{farm_} {
         census_.hosts = farm_.hosts;
     }
 
-    /// Advances two days in water of this `temperature`, in °C. One that is out of range throws
-    /// InvalidInput and changes nothing.
+    /// Advances two days in water of this `temperature`, and returns the expected counts. Throws
+    /// InvalidInput, and changes nothing, unless the temperature is from −90 to 60 °C. Throws
+    /// std::logic_error if the simulator was moved from.
     Census step(double temperature) {
         using namespace detail::seabass;
         if (stock_.burdens().empty()) throw std::logic_error{"the farm was moved from"};
@@ -49,7 +52,7 @@ public:
         return census_;
     }
 
-    /// The expected number of hosts with burden 0, 1, … `lethal` − 1.
+    /// Returns the expected number of living fish with 0, 1, … `lethal` − 1 parasites.
     std::vector<double> burdens() const { return stock_.burdens(); }
 
 private:

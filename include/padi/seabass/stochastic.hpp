@@ -21,11 +21,14 @@
 
 namespace padi::seabass {
 
-/// Follows each host and its parasites. A step costs hosts × classes, whatever the number of
-/// larvae. The seed and the replicate decide the result; the number of threads does not.
+/// A simulator that follows each fish and its parasites. A step takes time in proportion to `hosts`
+/// × `classes`, whatever the number of larvae. The seed and the replicate decide the draws, and the
+/// number of threads changes none. A copy carries on exactly as its source would.
 class Stochastic {
 public:
-    /// Throws InvalidInput.
+    /// Makes a farm whose fish are all free of parasites, to be stepped on up to so many `threads`.
+    /// Throws InvalidInput if `validate` refuses the parameters, or if `threads` is outside 1 to
+    /// 1024.
     explicit Stochastic(const Parameters& parameters, int threads = 1)
         : farm_{detail::seabass::validated(parameters)} {
         detail::require("threads", threads, {1, 1024});
@@ -38,8 +41,9 @@ public:
         census_.hosts = farm_.hosts;
     }
 
-    /// Advances two days in water of this `temperature`, in °C. One that is out of range throws
-    /// InvalidInput and changes nothing, as does a step beyond the 2²⁴ that streams can tell apart.
+    /// Advances two days in water of this `temperature`, and returns the counts. Throws
+    /// InvalidInput, and changes nothing, if the temperature is outside −90 to 60 °C or 2²⁴ steps
+    /// have been done. Throws std::logic_error if the simulator was moved from.
     Census step(double temperature) {
         using namespace detail::seabass;
         if (blocks_.empty()) throw std::logic_error{"the farm was moved from"};
@@ -67,7 +71,7 @@ public:
         return census_;
     }
 
-    /// The number of hosts with burden 0, 1, … `lethal` − 1.
+    /// Returns the number of living fish with 0, 1, … `lethal` − 1 parasites.
     std::vector<double> burdens() const {
         std::vector<double> hosts(static_cast<std::size_t>(farm_.lethal));
         for (const auto& block : blocks_) {

@@ -12,14 +12,16 @@
 
 namespace padi {
 
-/// Splits fields over the ranks of a cluster. Every rank calls it, with its own threads and its
-/// machine's memory in `options`. Rank 0 then calls `work`, and each `Runner` or `run` that is
-/// given the options that `work` gets has its field on all ranks. The results are those of one
-/// process.
+/// Calls `work` on rank 0 with options that split a field over all ranks of `cluster`. Every rank
+/// calls this function, with its own threads and its machine's memory in `options`. Each `Runner`
+/// or `run` that is given the options that `work` gets has its field on all ranks, and gives the
+/// results of one process. Such a runner cannot step once `work` has returned, but its results stay
+/// valid.
 ///
 /// The other ranks read and write no file, and return when `work` has ended. A failure on any of
-/// them is thrown inside `work`, and what `work` throws comes out on rank 0 alone. If `stop` is set
-/// on any rank, it is set on rank 0 by the end of the day.
+/// them is thrown inside `work`, and what `work` throws comes out on rank 0 alone. So does the
+/// InvalidInput for threads or memory out of range on any rank. If the flag `stop` is set on any
+/// rank, it is set on rank 0 by the end of the day.
 inline void on_ranks(experiment::Cluster& cluster, RunOptions options,
                      const std::function<void(const RunOptions&)>& work,
                      std::atomic<bool>* stop = nullptr) {

@@ -45,16 +45,24 @@ private:
 
 }  // namespace detail
 
-/// An array of records with one field per value: version 3 of Barnes and Hopkins (2001).
+/// An `AphidStorage` that keeps one array of 12-byte records, with a field for each value. It is
+/// version 3 of Barnes and Hopkins (2001). It has the members that the concept describes, and
+/// `reserve(count)`.
 class ArrayOfRecords : public detail::AphidArray<detail::Unpacked> {
 public:
+    /// \cond
     using AphidArray::AphidArray;
+    /// \endcond
 };
 
-/// An array of 8-byte aphids: the last version of Hopkins and Morse (1996).
+/// An `AphidStorage` that keeps one array of aphids, each packed into 8 bytes. It is the last
+/// version of Hopkins and Morse (1996). It has the members that the concept describes, and
+/// `reserve(count)`.
 class PackedArray : public detail::AphidArray<detail::Packed> {
 public:
+    /// \cond
     using AphidArray::AphidArray;
+    /// \endcond
 };
 
 }  // namespace padi

@@ -11,27 +11,34 @@ namespace detail {
 struct CohortAccess;
 }
 
-/// Stores age and stage once for each cohort: aphids that lie side by side and share both, as those
-/// born on one day do. An aphid then takes 3 bytes, or 4 in a tile of over 2¹⁶ plants, and a cohort
-/// takes 8. The engine has a day of its own for it, which ages a cohort in one step.
+/// An `AphidStorage` that keeps age and stage once for each cohort. A cohort is a run of aphids
+/// that lie side by side and share both, as those born on one day do. An aphid then takes 3 bytes,
+/// or 4 in a tile of over 2¹⁶ plants, and a cohort takes 8. The simulation ages a whole cohort in
+/// one step. `forecast_layout` says whether this layout suits a season.
 class Cohorts {
 public:
+    /// Makes a layout without aphids.
     Cohorts() = default;
-    explicit Cohorts(const detail::SharedArena& arena) : store_{arena} {}
 
-    /// The number of aphids.
+    /// \cond
+    explicit Cohorts(const detail::SharedArena& arena) : store_{arena} {}
+    /// \endcond
+
+    /// Returns the number of aphids.
     std::size_t size() const { return store_.columns.size(); }
 
     /// Makes room for `count` aphids, but not for their cohorts. If it throws, nothing has changed.
     void reserve(std::size_t count) { store_.columns.reserve(count); }
 
-    /// Adds an aphid at the end. It starts a cohort unless it is like the one before.
+    /// Adds an aphid at the end. It starts a new cohort unless it has the age and stage of the
+    /// aphid before it.
     void push_back(const AphidRecord& aphid) {
         store_.columns.resize(size() + 1);
         put(size() - 1, aphid);
     }
 
-    /// Calls `look(const AphidRecord&)` for each aphid, in order.
+    /// Calls `look(const AphidRecord&)` for each aphid, in order. The reference is valid for that
+    /// call only.
     template <class Look>
     void for_each(Look look) const {
         const detail::CohortView aphids = store_.columns.view();
@@ -45,7 +52,8 @@ public:
     }
 
     /// Calls `update(AphidRecord&)` for each aphid, in order. Keeps the changed aphid if that
-    /// returns true, and removes it otherwise. The cohorts are formed anew.
+    /// returns true, and removes it otherwise. The cohorts are formed anew. If `update` throws, the
+    /// layout may only be destroyed.
     template <class Update>
     void sweep(Update update) {
         if (size() == 0) return;

@@ -64,10 +64,13 @@ private:
 
 }  // namespace detail
 
-/// A linked list with one field per value: version 1 of Barnes and Hopkins (2001).
+/// An `AphidStorage` that keeps a singly linked list, with a heap node for each aphid and a field
+/// for each value. It is version 1 of Barnes and Hopkins (2001), and has the members that the
+/// concept describes.
 class LinkedList : public detail::AphidList<detail::Unpacked> {};
 
-/// A linked list of 8-byte aphids: their version 2.
+/// An `AphidStorage` that keeps a singly linked list of aphids, each packed into 8 bytes. It is
+/// version 2 of Barnes and Hopkins (2001), and has the members that the concept describes.
 class PackedList : public detail::AphidList<detail::Packed> {};
 
 }  // namespace padi

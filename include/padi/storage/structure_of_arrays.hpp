@@ -8,23 +8,31 @@
 
 namespace padi {
 
-/// A separate array for each value: version 4 of Barnes and Hopkins (2001).
+/// An `AphidStorage` that keeps a separate array for each value, in 11 bytes for an aphid. It is
+/// version 4 of Barnes and Hopkins (2001).
 class StructureOfArrays {
 public:
+    /// Makes a layout without aphids.
     StructureOfArrays() = default;
+
+    /// \cond
     explicit StructureOfArrays(const detail::SharedArena& arena)
         : ages_{detail::array_in<float>(arena)},
           plants_{detail::array_in<std::uint32_t>(arena)},
           stages_{detail::array_in<Stage>(arena)},
           viruses_{detail::array_in<Virus>(arena)},
           incubations_{detail::array_in<Days>(arena)} {}
+    /// \endcond
 
+    /// Returns the number of aphids.
     std::size_t size() const { return ages_.size(); }
 
+    /// Makes room for `count` aphids in all. The aphids are kept, even if it throws.
     void reserve(std::size_t count) {
         for_each_array([&](auto& array) { array.reserve(count); });
     }
 
+    /// Adds an aphid at the end, in amortised constant time.
     void push_back(const AphidRecord& aphid) {
         ages_.push_back(aphid.age);
         plants_.push_back(aphid.plant);
@@ -33,11 +41,16 @@ public:
         incubations_.push_back(Days{aphid.incubation});
     }
 
+    /// Calls `look(const AphidRecord&)` for each aphid, in order. The reference is valid for that
+    /// call only.
     template <class Look>
     void for_each(Look look) const {
         for (std::size_t i = 0; i < size(); ++i) look(load(i));
     }
 
+    /// Calls `update(AphidRecord&)` for each aphid, in order. Keeps the changed aphid if that
+    /// returns true, and removes it otherwise. If `update` throws, the layout may only be
+    /// destroyed.
     template <class Update>
     void sweep(Update update) {
         std::size_t kept = 0;

@@ -16,17 +16,25 @@
 
 namespace padi::testing {
 
+/// What `compare_layout` times, and how it prints the table.
 struct CompareOptions {
-    /// Sides of square fields. With none, the scenario's own field is used if it sets one, and
-    /// otherwise the five sides of Barnes and Hopkins (2001).
+    /// The sides of the square fields to time, in plants. With none, the scenario's own field is
+    /// used if it sets one, and otherwise the five sides of Barnes and Hopkins (2001). A scenario
+    /// with a boundary allows no sides.
     std::vector<std::int64_t> sides{};
-    int repeats = 1;   ///< the best of this many runs counts
-    int threads = 1;   ///< more than one adds rows with threads
-    bool simd = true;  ///< adds rows with the vector kernels
+    /// The runs of each row, from 1 to 1000. The fastest counts.
+    int repeats = 1;
+    /// With more than 1, the layouts that have vector kernels are also timed on so many threads.
+    int threads = 1;
+    /// Whether the layouts that have vector kernels are also timed with them.
+    bool simd = true;
+    /// Whether to print CSV in place of a table for reading.
     bool csv = false;
-    std::optional<double> memory{};  ///< as in `RunOptions`
+    /// The bytes that each run may plan for, as in `RunOptions::memory`.
+    std::optional<double> memory{};
 };
 
+/// \cond
 /// padi's layouts: the four versions of Barnes and Hopkins (2001) in their order, then the others.
 inline std::vector<Layout> all_layouts() {
     return {layout_of<LinkedList>(),     layout_of<PackedList>(),
@@ -34,6 +42,7 @@ inline std::vector<Layout> all_layouts() {
             layout_of<PackedArray>(),    layout_of<PackedColumns>(),
             layout_of<Cohorts>()};
 }
+/// \endcond
 
 namespace detail {
 
@@ -153,8 +162,11 @@ inline std::vector<Comparison> print_comparisons(
 }  // namespace detail
 
 /// Times a layout of your own beside padi's, each run in a process of its own, and prints the table
-/// of `padi compare`. Throws InvalidInput before any run, and std::runtime_error if one fails or
-/// reaches another state than the rest.
+/// of `padi compare` to `out`. `name` labels your layout's rows, and must have no comma, double
+/// quote or line end. `scenario` must be of the aphid model.
+///
+/// Throws InvalidInput, before any run, if an argument is refused. Throws std::runtime_error if a
+/// run fails, or reaches another state than the rest.
 template <AphidStorage Storage>
 void compare_layout(std::ostream& out, std::string_view name, const Scenario& scenario = {},
                     const CompareOptions& options = {}) {

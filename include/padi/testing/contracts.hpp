@@ -94,7 +94,10 @@ void pass_a_day(State& state, const std::map<std::uint32_t, int>& due, int day) 
 
 }  // namespace detail
 
-/// Holds a layout against a std::vector, through random births, changes, deaths and copies.
+/// Checks a layout against the rules that `AphidStorage` cannot see, by holding it against a
+/// std::vector through random births, changes, deaths and copies. Returns a sentence with the first
+/// rule that is broken, or nothing if all are kept. A std::exception from the layout counts as a
+/// broken rule.
 template <AphidStorage Storage>
 std::optional<std::string> check_layout() {
     return detail::first_broken_rule([] {
@@ -144,7 +147,9 @@ std::optional<std::string> check_layout() {
     });
 }
 
-/// Holds a plant state against a list of the days on which plants are due.
+/// Checks a plant state against the rules that `PlantState` cannot see, by holding it against a
+/// list of the days on which plants are due. Returns a sentence with the first rule that is broken,
+/// or nothing if all are kept. A std::exception from the state counts as a broken rule.
 template <PlantState State>
 std::optional<std::string> check_plant_state() {
     using detail::require;
@@ -172,7 +177,10 @@ std::optional<std::string> check_plant_state() {
     });
 }
 
-/// Checks that a kernel's answers depend on its arguments alone, on fields of several shapes.
+/// Checks that the destinations of `kernel`, and of a copy, depend on their arguments alone, on
+/// fields of several shapes. Returns a sentence with the first rule that is broken, or nothing if
+/// all are kept. A std::exception from the kernel counts as a broken rule. The check cannot see a
+/// race between threads.
 template <DispersalKernel Kernel>
 std::optional<std::string> check_kernel(const Kernel& kernel) {
     return detail::first_broken_rule([&] {

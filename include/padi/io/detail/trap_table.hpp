@@ -24,18 +24,27 @@
 
 namespace padi {
 
+/// One sample of a suction trap, by its date.
 struct TrapSample {
-    Date date{};                    ///< on which the trap was emptied
-    std::optional<double> count{};  ///< empty if the sample is missing
+    /// The day on which the trap was emptied.
+    Date date{};
+    /// The number of aphids that were caught, from 0 to 10⁹. It is empty if the sample is missing.
+    std::optional<double> count{};
 
+    /// Two values are equal if all their members are equal.
     bool operator==(const TrapSample&) const = default;
 };
 
-/// Says what a trap's table leaves unclear. Empty text means "find out".
+/// Settings that say what a trap's table leaves unclear. Where a text is empty, the reader works
+/// the answer out from the table.
 struct TrapOptions {
+    /// The name or number of the site to read, in a table of several.
     std::string site{};
+    /// The name, or the number from 1, of the column of counts.
     std::string column{};
+    /// The name or number of the date's column, or a list of them for a date in several columns.
     std::string date_column{};
+    /// How dates are written, such as "DD/MM/YYYY".
     std::string date_format{};
 };
 

@@ -15,10 +15,12 @@
 
 namespace padi {
 
-/// The daily means of a period.
+/// The weather of a period, as `Weather::period` returns it.
 struct Temperatures {
+    /// The mean temperature of each day in °C, from the period's first day on.
     std::vector<double> celsius;
-    /// For the user: which columns and which unit were taken, and which gaps were filled.
+    /// Sentences to show the user: which columns and which unit were read, and which gaps were
+    /// filled.
     std::vector<std::string> notices;
 };
 
