@@ -5,7 +5,7 @@
 namespace padi {
 
 /// The exception for a setting, an argument or a file that padi refuses. Its message names the
-/// cause, and the call that threw it has changed nothing.
+/// cause. A call that refuses its arguments has changed nothing.
 class InvalidInput : public std::invalid_argument {
 public:
     using std::invalid_argument::invalid_argument;

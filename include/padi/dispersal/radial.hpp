@@ -60,7 +60,8 @@ public:
 
     /// Draws a jump from `stream`, and returns the position nearest to its end, which may lie
     /// outside the field. The spacings of `field` turn metres into plants. Throws InvalidInput if
-    /// the distance distribution gives a length that is negative or not finite.
+    /// the distance distribution gives a length that is negative or not finite. That breaks a
+    /// simulation, as does any exception from inside a day.
     Position destination(Position from, const Field& field, Stream& stream) const {
         return landing(from, draw(stream), field);
     }

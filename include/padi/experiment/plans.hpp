@@ -73,7 +73,7 @@ struct SensitivityPlan {
     std::uint64_t seed = 1;
 
     /// The number of Morris's trajectories (20 if empty) or of Sobol's base points (512 if empty).
-    /// It does not apply to `Method::oat`.
+    /// It must be empty for `Method::oat`.
     std::optional<std::size_t> samples{};
     /// The number of runs at each set of values, 1 or more.
     std::size_t replicates = 1;
@@ -140,7 +140,7 @@ struct Observation {
 
 /// What `fit` is to estimate, and from which observations.
 struct FitPlan {
-    /// The numbers to estimate. A run gets their values in this order.
+    /// The 1 to 100 numbers to estimate. A run gets their values in this order.
     std::vector<Prior> priors{};
     /// The measurements of the model's table.
     std::vector<Observation> observations{};
