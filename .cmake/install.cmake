@@ -11,7 +11,7 @@ install(FILES .cmake/padi-config.cmake .cmake/padi-optional.cmake
 install(DIRECTORY include/padi TYPE INCLUDE PATTERN page EXCLUDE)
 install(FILES ${padi_page_header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/padi/report)
 install(FILES LICENSE README.md TYPE DOC)
-install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY docs TYPE DOC PATTERN site EXCLUDE)
 
 # The manual links to these, and to the headers.
 install(DIRECTORY examples/scenarios DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)

@@ -16,8 +16,9 @@ set_source_files_properties(compare.cpp experiments.cpp inputs.cpp run.cpp trans
 set_source_files_properties(console.cpp invocation.cpp process.cpp program.cpp progress.cpp
                             PROPERTIES UNITY_GROUP shell)
 
-# The days of aphids run in layouts.cpp. The rest gains nothing from -O3, and builds sooner without.
-target_compile_options(padi_commands PRIVATE $<$<CONFIG:Release>:-O2>)
+# The aphids' days run in layouts.cpp. The rest builds sooner at -O2, and is as fast, provided that
+# the sea bass's loops are vectorised.
+target_compile_options(padi_commands PRIVATE "$<$<CONFIG:Release>:-O2;-ftree-vectorize>")
 set_source_files_properties(layouts.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 add_executable(padi_program main.cpp)

@@ -70,7 +70,8 @@ void for_each_key(P& parameters, Visit&& visit) {
         "Winged aphids that arrive each day, per plant.", without_counts);
     key("immigration.days", immigration.days, {0, max_day}, "Days of arrivals, from the start.",
         without_counts);
-    key("immigration.age", immigration.age, {0, 1}, "Share of its adult life that each has lived.");
+    key("immigration.age", immigration.age, {0, 1},
+        "Share of its adult life that an immigrant has lived.");
     key("immigration.infective_fraction", immigration.infective_fraction, chances,
         "Chance that an immigrant is infective.");
     key("immigration.counts", immigration.counts, {0, max_immigrants},
@@ -88,7 +89,7 @@ void for_each_key(P& parameters, Visit&& visit) {
     key("aphid.base_temperature", aphid.base_temperature, temperatures,
         "°C at and below which aphids neither age nor breed.", without_curves);
     key("aphid.upper_temperature", aphid.upper_temperature, temperatures,
-        "°C above which their rates rise no further.", without_curves);
+        "°C above which the aphids' rates rise no further.", without_curves);
     key("aphid.nymph_degree_days", aphid.nymph_degree_days, degree_days,
         "Degree-days from birth to adulthood.", {.replaced_by = {"aphid.nymph_development"}});
     key("aphid.adult_degree_days", aphid.adult_degree_days, degree_days,
@@ -131,16 +132,16 @@ void for_each_key(P& parameters, Visit&& visit) {
     key("crop.base", crop.base, temperatures, "°C above which the crop's age rises.",
         fixed_with_crop);
     key("crop.age", crop.age, crop_ages,
-        "Its age in degree-days at sowing, or at the season's start if that is later.",
+        "The crop's age in degree-days at sowing, or at the season's start if that is later.",
         fixed_with_crop);
     key("crop.emergence", crop.emergence, crop_ages,
         "Age from which immigrants land, aphids bite and the T-sum counts.", with_crop);
     key("crop.susceptibility", crop.susceptibility, {0, 1000},
         "Factor on virus.inoculation, by the crop's age.", with_crop);
-    key("crop.fecundity", crop.fecundity, {0, 1000}, "Factor on the aphids' fecundity, by its age.",
-        with_crop);
-    key("crop.survival", crop.survival, {0, 1000}, "Factor on their survival, by its age.",
-        with_crop);
+    key("crop.fecundity", crop.fecundity, {0, 1000},
+        "Factor on the aphids' fecundity, by the crop's age.", with_crop);
+    key("crop.survival", crop.survival, {0, 1000},
+        "Factor on the aphids' survival, by the crop's age.", with_crop);
     key("crop.damage", crop.damage, chances,
         "Share of its yield that a plant loses, by the age at which it is first bitten.",
         with_crop);
@@ -149,13 +150,14 @@ void for_each_key(P& parameters, Visit&& visit) {
     key("dispersal.move_probability", parameters.dispersal.move_probability, chances,
         "Daily chance that an aphid moves.");
     key("dispersal.leaving.healthy_on_healthy", leaving.healthy_on_healthy, factors,
-        "Factor on that chance for a healthy aphid on a healthy or incubating plant.");
+        "Factor on move_probability for a healthy aphid on a healthy or incubating plant.");
     key("dispersal.leaving.healthy_on_infected", leaving.healthy_on_infected, factors,
-        "Factor for a healthy aphid on an infected plant.");
+        "Factor on move_probability for a healthy aphid on an infected plant.");
     key("dispersal.leaving.carrier_on_healthy", leaving.carrier_on_healthy, factors,
-        "Factor for an incubating or infective aphid on a healthy or incubating plant.");
+        "Factor on move_probability for an incubating or infective aphid on a healthy or "
+        "incubating plant.");
     key("dispersal.leaving.carrier_on_infected", leaving.carrier_on_infected, factors,
-        "Factor for an incubating or infective aphid on an infected plant.");
+        "Factor on move_probability for an incubating or infective aphid on an infected plant.");
 
     key("spray", parameters.spray, {},
         "Sprays, each with day, kill, days (default 1), and area = [x0, y0, x1, y1] or zone "
@@ -170,7 +172,7 @@ void for_each_key(P& parameters, Visit&& visit) {
         "Daily chance that the T-sum rule's spray kills an aphid. 0 turns the rule off.");
     key("spray_rule.degree_days", rule.degree_days, degree_days,
         "Sum of daily means above the base after which the whole field is sprayed.", with_rule);
-    key("spray_rule.base", rule.base, temperatures, "Base of that sum, in °C.", with_rule);
+    key("spray_rule.base", rule.base, temperatures, "Base of the T-sum, in °C.", with_rule);
     key("spray_rule.days", rule.days, spray_days, "Days for which the spray works.", with_rule);
 }
 

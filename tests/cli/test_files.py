@@ -1,6 +1,7 @@
 """padi removes and replaces only the files that it wrote, and reads what older releases stored."""
 
 import os
+import re
 import shutil
 from pathlib import Path
 
@@ -71,11 +72,28 @@ def test_a_folder_of_the_first_release_resumes_and_is_replaced(padi, tmp_path):
     assert not list(out.glob("*_72.*"))
 
 
-def test_the_first_releases_run_toml_gives_its_files(padi, tmp_path):
-    padi("run", STORED / "run-1/run.toml", "--rasters", 72, "--aphids", 72, "--out", "d")
-    for path in (STORED / "run-1").iterdir():
-        if path.name not in ("timing.csv", "report.html", "state"):
-            assert (tmp_path / "d" / path.name).read_bytes() == path.read_bytes(), path.name
+def contents(path):
+    """A file's bytes, but for the line of a run.toml that names the release that wrote it."""
+    return re.sub(rb'(?m)^padi = "[0-9.]+"$', b"", path.read_bytes())
+
+
+@pytest.mark.parametrize("folder, flags", [
+    ("run-1", ["--rasters", 72, "--aphids", 72]), ("run-2", [])])
+def test_a_stored_run_toml_gives_its_files(padi, tmp_path, folder, flags):
+    padi("run", STORED / folder / "run.toml", *flags, "--out", "d")
+    for path in (STORED / folder).iterdir():
+        if path.name not in ("timing.csv", "report.html", "state", ".padi-files"):
+            assert contents(tmp_path / "d" / path.name) == contents(path), path.name
+
+
+def test_a_stored_list_of_files_tells_padis_from_the_users(padi, tmp_path):
+    out = Path(shutil.copytree(STORED / "run-2", tmp_path / "d"))
+    padi("run", *PLOT, "--out", "d", "--force")
+    assert not (out / "zones.csv").exists()
+    shutil.copytree(STORED / "run-2", out, dirs_exist_ok=True)
+    put(out, ["zones.csv"])
+    padi("run", *PLOT, "--out", "d", "--force")
+    assert kept(out, ["zones.csv"])
 
 
 @pytest.mark.parametrize("folder, runs, command", [
@@ -88,15 +106,20 @@ def test_the_first_releases_run_toml_gives_its_files(padi, tmp_path):
     ("seabass-1", 11, [
         "sensitivity", "--set", "model=seabass", "--set", "seabass.hosts=50",
         "--set", "seabass.steps=4", "--weather", STORED / "weather.csv", "--method", "oat",
-        "--replicates", 1, "--output", "recruited", "--vary", "seabass.steps"])])
-def test_a_journal_of_the_first_release_is_picked_up(padi, tmp_path, folder, runs, command):
+        "--replicates", 1, "--output", "recruited", "--vary", "seabass.steps"]),
+    ("contrast-1", 4, ["contrast", *PLOT, "--days", 3, "--replicates", 2, "--output", "aphids",
+                       "--across", "aphid.survival=0.5,1"]),
+    ("fit-1", 33, ["fit", *PLOT, "--days", 3, "--observed", "counts.csv",
+                   "--particles", 10, "--runs", 40, "--vary", "aphid.survival=0.5:1"])])
+def test_a_stored_journal_is_picked_up(padi, tmp_path, folder, runs, command):
     shutil.copytree(STORED / folder, tmp_path / "old")
+    shutil.copy(STORED / "counts.csv", tmp_path)
     assert f"picking up after {runs} finished runs" in padi(*command, "--out", "old").stderr
     padi(*command, "--out", "new", "--threads", 1)
-    for path in (STORED / folder).iterdir():
-        assert (tmp_path / "old" / path.name).read_bytes() == path.read_bytes()
+    for path in (STORED / folder).glob("[a-z]*"):
+        assert contents(tmp_path / "old" / path.name) == contents(path)
         if path.name != "runs.journal":  # whose runs are in the order in which they ended
-            assert (tmp_path / "new" / path.name).read_bytes() == path.read_bytes()
+            assert contents(tmp_path / "new" / path.name) == contents(path)
 
 
 @pytest.mark.parametrize("closed", [(1, 2), (0, 1, 2), (2,)])

@@ -16,7 +16,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
             {reinterpret_cast<const char*>(data), size}, size % 2 == 0 ? "" : "1");
         const padi::Georeference map{outline, static_cast<double>(size % 360)};
         padi::Parameters parameters{.field = {.plant_spacing = 5, .row_spacing = 20}};
-        map.fit(parameters.field);
+        map.set_size(parameters.field);
         parameters.boundary = map.in_field(outline);
         parameters.zone = {{.name = "edge", .margin = 30}};
         padi::detail::validate(parameters);

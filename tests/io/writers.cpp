@@ -1,3 +1,4 @@
+#include <padi/io/geotiff.hpp>
 #include <padi/io/raster.hpp>
 #include <padi/io/table.hpp>
 #include <padi/simulation.hpp>
@@ -74,4 +75,21 @@ TEST_CASE("a raster of an impossible field is refused") {
     CHECK_THROWS_AS(padi::write_esri_ascii(out, padi::Grid{{}, 500}, {.row_spacing = -1}),
                     padi::InvalidInput);
     CHECK(out.str().empty());
+}
+
+TEST_CASE("a GeoTIFF has its grid's cells, north row first, and needs the grid's own field") {
+    const padi::Georeference map{
+        {.epsg = 32630, .polygons = {{{{5e5, 6e6}, {5e5 + 3, 6e6}, {5e5, 6e6 + 2}}}}}};
+    padi::Field field{.plant_spacing = 1, .row_spacing = 1};
+    map.set_size(field);
+    padi::Grid grid{field, 1};
+    grid(0, 0) = 'a';
+    grid(2, 1) = 'b';
+    std::ostringstream out;
+    padi::write_geotiff(out, grid, field, map);
+    std::string cells;
+    for (std::size_t i = 0; i < 6; ++i) cells += out.str().at(8 + 4 * i);
+    CHECK(cells == std::string{0, 0, 'b', 'a', 0, 0});
+    field.width = 4;
+    CHECK_THROWS_AS(padi::write_geotiff(out, grid, field, map), padi::InvalidInput);
 }

@@ -125,10 +125,16 @@ inline void write_geotiff(std::ostream& out, const Grid& grid, Samples samples, 
 
 /// Writes `grid`, which must be a grid of `field`, as an uncompressed GeoTIFF of 32-bit unsigned
 /// counts. `map` places it, and its cells follow the field's rows at any bearing. Cells of the
-/// value `no_data` are marked as having none. `out` must be in binary mode. Throws
-/// std::ios_base::failure if the stream fails.
+/// value `no_data` are marked as having none. `out` must be in binary mode. Throws InvalidInput if
+/// the grid has another field's size, and std::ios_base::failure if the stream fails.
 inline void write_geotiff(std::ostream& out, const Grid& grid, const Field& field,
                           const Georeference& map) {
+    const auto cells = [&](std::int64_t plants) { return (plants - 1) / grid.block() + 1; };
+    if (grid.columns() != cells(field.width) || grid.rows() != cells(field.height)) {
+        detail::refuse("a grid of ", grid.columns(), " × ", grid.rows(), " blocks of ",
+                       grid.block(), " does not belong to a field of ", field.width, " × ",
+                       field.height, " plants");
+    }
     detail::write_geotiff(out, grid, detail::Samples::counts, field, map);
 }
 

@@ -57,7 +57,7 @@ public:
 
     /// Sets the width and height of `field` to the least that hold the boundary at the field's
     /// spacings. Throws InvalidInput if a spacing is out of range.
-    void fit(Field& field) const {
+    void set_size(Field& field) const {
         detail::require("field.plant_spacing", field.plant_spacing, detail::spacings);
         detail::require("field.row_spacing", field.row_spacing, detail::spacings);
         const auto count = [](double metres, double spacing) {

@@ -108,8 +108,9 @@ inline Key multiplier_of(const Setting& curve, std::string_view name) {
     const bool is_optional = !std::holds_alternative<Curve*>(curve.member);
     return {.name = name,
             .range = {0, 1e6},
-            .meaning = curve.range.high == 1 ? "Multiplies every value of that key, up to 1."
-                                             : "Multiplies every value of that key.",
+            .meaning = curve.range.high == 1
+                           ? "Multiplies every value of the key that it names, up to 1."
+                           : "Multiplies every value of the key that it names.",
             .displaced_by = curve.displaced_by,
             .needs = is_optional ? curve.name : curve.needs,
             .added_later = true};
@@ -160,7 +161,7 @@ inline std::vector<Setting> keys_of(const Settings& scenario) {
     add({"season.days", {1, max_season_days}, "Days to simulate."}, s.days);
     scope = Scope::end;
     add({"season.end", day_range,
-         "The last day, in place of that: a date, or a number of the day column."},
+         "The last day, in place of season.days: a date, or a number of the day column."},
         s.end);
 
     scope = Scope::temperature;
@@ -170,7 +171,8 @@ inline std::vector<Setting> keys_of(const Settings& scenario) {
     scope = Scope::weather_file;
     add({"weather.file",
          {},
-         "A weather table in its place, or a list to join; relative to the scenario."},
+         "A weather table in place of weather.temperature, or a list to join; relative to the "
+         "scenario."},
         s.weather_files);
     detail::for_each_key(s.weather, add);
 

@@ -48,7 +48,7 @@ inline std::optional<Georeference> place_field(Settings& scenario) {
     std::optional<Georeference> map;
     parameters.boundary.clear();
     if (const Outline* boundary = std::get_if<Outline>(&scenario.boundary)) {
-        map.emplace(*boundary, scenario.row_bearing).fit(parameters.field);
+        map.emplace(*boundary, scenario.row_bearing).set_size(parameters.field);
         parameters.boundary = map->in_field(*boundary);
     }
     parameters.zone.clear();

@@ -73,7 +73,7 @@ void for_each_key(Settings& farm, Visit&& visit) {
           farm.natural_mortality);
     visit(Key{"seabass.death_at_20", chances, "Chance per step that a parasite dies at 20 °C."},
           farm.death_at_20);
-    visit(Key{"seabass.death_q10", {0.01, 100}, "Factor on that chance for each 10 °C warmer."},
+    visit(Key{"seabass.death_q10", {0.01, 100}, "Factor on death_at_20 for each 10 °C warmer."},
           farm.death_q10);
     visit(Key{"seabass.eggs_per_degree", {0, 100}, "Eggs per adult, step and °C above the base."},
           farm.eggs_per_degree);
@@ -87,7 +87,9 @@ void for_each_key(Settings& farm, Visit&& visit) {
           farm.supply);
     visit(Key{"seabass.settlement", chances, "Chance that a larva settles when fish are plenty."},
           farm.settlement);
-    visit(Key{"seabass.half_saturation", {0, 1e12}, "Number of fish at which that chance halves."},
+    visit(Key{"seabass.half_saturation",
+              {0, 1e12},
+              "Number of fish at which the chance of settling halves."},
           farm.half_saturation);
     visit(Key{"seabass.aggregation", {0, 1e6}, "Extra pull on larvae at the tolerated burden."},
           farm.aggregation);

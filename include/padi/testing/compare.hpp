@@ -181,6 +181,10 @@ void compare_layout(std::ostream& out, std::string_view name, const Scenario& sc
         detail::plan_comparisons(scenario, layouts, options), options,
         [](const detail::Trial& trial) { return detail::measure(trial); },
         [&](std::string_view text) { out << text << std::flush; });
+#if !defined(__OPTIMIZE__)
+    if (!options.csv)
+        out << "This program was not optimised, so its times say little about the layouts.\n";
+#endif
 }
 
 }  // namespace padi::testing
