@@ -6,7 +6,7 @@ function(padi_example name answer)
   target_link_libraries(${name} PRIVATE padi::padi Threads::Threads ${ARGN})
   if(PADI_BUILD_TESTS)
     add_test(NAME example_${name} COMMAND ${name})
-    set_tests_properties(example_${name} PROPERTIES PASS_REGULAR_EXPRESSION "${answer}")
+    set_tests_properties(example_${name} PROPERTIES PASS_REGULAR_EXPRESSION "${answer}" LABELS slow)
   endif()
 endfunction()
 

@@ -28,6 +28,7 @@ padi_test(whole_season SOURCES simulation/plain_season.cpp simulation/season.cpp
 padi_test(scenarios SOURCES scenario/scenario.cpp runner/runner.cpp files/folder.cpp
           split/split_field.cpp
           LIBRARIES padi::scenarios)
+target_compile_options(test_scenarios PRIVATE $<$<CONFIG:Release>:-O2>)  # as in the program
 
 # Only Boost's headers: no Highway.
 add_executable(pinned_bare pinned.cpp)

@@ -175,7 +175,8 @@ TEST_CASE("a study's run is the single run with those values") {
         table.insert(table.end(), alone.row(row).begin(), alone.row(row).end());
     CHECK(study({.values = values, .key = {.replicate = 3}}).values == table);
     CHECK(study.memory(values) > 4'000'000);
-    CHECK_THROWS_AS(study.set_aside_for_results(1e19), InvalidInput);
+    CHECK_THROWS_WITH_AS(study.set_aside_for_results(1e19, "Do less"),
+                         doctest::Contains("available. Do less"), InvalidInput);
     CHECK_THROWS_AS(Study(small_plot(), {}, 1, {"dispersal.along"}), InvalidInput);
 }
 
