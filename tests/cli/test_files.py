@@ -87,13 +87,11 @@ def test_a_stored_run_toml_gives_its_files(padi, tmp_path, folder, flags):
 
 
 def test_a_stored_list_of_files_tells_padis_from_the_users(padi, tmp_path):
-    out = Path(shutil.copytree(STORED / "run-2", tmp_path / "d"))
-    padi("run", *PLOT, "--out", "d", "--force")
-    assert not (out / "zones.csv").exists()
-    shutil.copytree(STORED / "run-2", out, dirs_exist_ok=True)
-    put(out, ["zones.csv"])
-    padi("run", *PLOT, "--out", "d", "--force")
-    assert kept(out, ["zones.csv"])
+    same, changed = (Path(shutil.copytree(STORED / "run-2", tmp_path / name)) for name in "ab")
+    put(changed, ["zones.csv"])
+    for out in (same, changed):
+        padi("run", *PLOT, "--out", out, "--force")
+    assert not (same / "zones.csv").exists() and kept(changed, ["zones.csv"])
 
 
 @pytest.mark.parametrize("folder, runs, command", [

@@ -112,7 +112,7 @@ def test_the_contents_list_every_page_once():
 def test_the_page_on_formats_lists_every_stored_file():
     listed = re.findall(r"^\|.*\| ([^|]*`[^|]*) \|$",
                         (TOP / "docs/formats.md").read_text().split("## Limits")[0], re.M)
-    assert set(re.findall(r"`([^`/]+)", " ".join(listed))) == {
+    assert {name.split("/")[0] for name in re.findall(r"`(.*?)`", " ".join(listed))} == {
         path.name for path in (TOP / "tests/cli/stored").iterdir() if path.suffix != ".csv"}
 
 
