@@ -141,32 +141,32 @@ def test_an_interrupted_fit_is_picked_up(padi, tmp_path):
     ("day,aphids_per_plant,aphids_per_plant_se\n73,1.5,0.25\n80,3,0.5\n", []),
     ("Day\tAphids per plant\tAphids per plant SE\r\n73.0\t1.5\t0.25\r\n77\tNA\t\r\n80\t3\t0.5", []),
     ("Zählung\n\nDatum;aphids_per_plant;aphids_per_plant_se\n"
-     "14.03.2021;1,5;0,25\n21.03.2021;3;0,5\n",
-     []),
+     "14.03.2021;1,5;0,25\n21.03.2021;3;0,5\n", []),
     ("# counts\nday  aphids_per_plant aphids_per_plant_se\n73 1.5 0.25\n75 -999 -999\n80 3 0.5\n",
      []),
     ("year,month,day,aphids_per_plant,aphids_per_plant_se\n2021,3,14,1.5,0.25\n2021,3,21,3,0.5\n",
      []),
-    ("date,a,aSE\n2021-03-14,0.75,0.125\n2021-03-21,1.5,0.25\n", ["--columns", "aphids_per_plant=2*a"]),
+    ("date,a,aSE\n2021-03-14,0.75,0.125\n2021-03-21,1.5,0.25\n", [
+        "--columns", "aphids_per_plant=2*a"]),
     ("t,a,e\n73,0.75,0.125\n80,1.5,0.25\n", [
-        "--columns", "day=t", "--columns", "aphids_per_plant=a*2", "--columns", "aphids_per_plant_se=e"]),
+        "--columns", "day=t", "--columns", "aphids_per_plant=a*2", "--columns",
+        "aphids_per_plant_se=e"]),
     ("date,a,b,a_se,b_se\n2021-03-14,1,0.25,0.15,0.1\n2021-03-21,1,1,0.3,0.2\n", [
         "--columns", "aphids_per_plant=a+2*b"]),
     ("day,aphids,aphids_se,plants\n73,0.75,0.125,20\n80,1.5,0.25,20\n", [
         "--columns", "aphids_per_plant=2*aphids"]),
     ("day,aphids_per_plant,aphids_per_plant_se,incidence,incidence_n,notes\n"
-     "73,1.5,0.25\n80,3,0.5\n",
-     []),
+     "73,1.5,0.25\n80,3,0.5\n", []),
     ("plot,day,aphids_per_plant,aphids_per_plant_se\nA,73,1.5,0.25\nB,73,9,1\nA,80,3,0.5\n", [
         "--site", "A"]),
     ("x,date,aphids_per_plant,aphids_per_plant_se\n"
-     "A,2021-03-14,1.5,0.25\nB,2021-03-14,9,1\nA,2021-03-21,3,0.5\n",
-     ["--site", "A", "--columns", "site=x"]),
+     "A,2021-03-14,1.5,0.25\nB,2021-03-14,9,1\nA,2021-03-21,3,0.5\n", [
+         "--site", "A", "--columns", "site=x"]),
     ("site,day,aphids_per_plant,aphids_per_plant_se\nA,73,1.5,0.25\nB,73,9,1\nA,80,3,0.5\n", [
         "--site", "A"]),
     ("sown,seen,aphids_per_plant,aphids_per_plant_se\n"
-     "1/3/2021,14/3/2021,1.5,0.25\n1/3/2021,21/3/2021,3,0.5\n",
-     ["--columns", "date=seen", "--date-format", "DD/MM/YYYY"]), ])
+     "1/3/2021,14/3/2021,1.5,0.25\n1/3/2021,21/3/2021,3,0.5\n", [
+         "--columns", "date=seen", "--date-format", "DD/MM/YYYY"]), ])
 def test_forms_of_one_table_give_the_same_observations(padi, text, flags):
     for encoding in ("latin-1", "utf-16"):
         assert as_read(padi, text, *flags, encoding=encoding) == [

@@ -87,7 +87,7 @@ def test_runs(arguments, message):
     (lambda field: field.add_aphids(x=1, y=1, virus="incubating"), "incubation = 0 is out of"),
     (lambda field: field.add_aphids([1, 2]), "use a DataFrame"),
     (lambda field: field.remove_aphids([True]), "read its aphids again after each change"),
-    (lambda field: field.remove_aphids([-1]), "a row out of range"),
+    (lambda field: field.remove_aphids([0, 1, 1]), "True or False for each aphid"),
     (lambda field: field.remove_aphids([0.5]), "True or False for each aphid"),
     (lambda field: field.inoculate([0, 0], [0, -1]), "y = -1 is out of range: allowed 0 to 79"),
     (lambda field: field.count_aphids(0), "block = 0 is out of range"),

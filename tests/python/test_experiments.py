@@ -102,7 +102,8 @@ def test_fit(settings, key, output):
     observed.to_csv("seen.csv", index=False)
     settings, until = settings | {key: 0.8}, observed.day.iloc[-2]
     program("fit", *flags(settings), "--observed=seen.csv", f"--vary={key}=0.7:1:log",
-            f"--columns={output}=seen", "--particles=20", "--runs=200", f"--fit-until={until}", "--out=out")
+            f"--columns={output}=seen", "--particles=20", "--runs=200", f"--fit-until={until}",
+            "--out=out")
     for table in (observed, "seen.csv"):
         result = padi.fit(settings, observed=table, vary={key: (0.7, 1, "log")}, particles=20,
                           runs=200, fit_until=until, columns={output: "seen"})

@@ -129,8 +129,7 @@ def test_aphids_that_are_taken_out_and_put_back_have_the_same_future():
 @pytest.mark.parametrize("choose", [
     lambda aphids: aphids.x < 50,
     lambda aphids: aphids.sort_values("age").x < 50,
-    lambda aphids: aphids.query("x < 50").index,
-    lambda aphids: list(np.flatnonzero(aphids.x < 50)) * 2,
+    lambda aphids: aphids.index.isin(aphids.query("x < 50").index),
 ])
 def test_removing(choose):
     field = stepped()
@@ -193,5 +192,16 @@ def test_a_season_that_would_not_fit_may_be_stepped_until_the_memory_runs_out():
     assert "out of memory" in repr(field)
     assert "<html" in field.results().report().html
     for use in (field.aphids, field.step, field.copy, lambda: pickle.dumps(field)):
-        with pytest.raises(padi.PopulationLimit, match="only its result is left"):
+        with pytest.raises(padi.PopulationLimit, match="only its results are left"):
             use()
+
+
+def test_made_up_weather_is_noticed_only_for_the_days_that_had_it():
+    with pytest.warns(padi.Notice) as warned:
+        field = padi.Simulation(SMALL, preset="winter-barley")
+    assert any("given no temperature, the weather is made up" in str(w.message) for w in warned)
+    for _ in range(3):
+        field.step(12.34)
+    assert "weather is made up" not in str(field.results().notices) + field.results().report().html
+    field.step()
+    assert "on 1 of the 4 days, the weather is made up" in str(field.results().notices)

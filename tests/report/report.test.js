@@ -265,7 +265,7 @@ describe("the report", () => {
     writeFileSync(join(folder, "seen.csv"), "day,aphids,aphids_se\n75,90,9\n90,80,9\n99,900,90\n");
     return withReport(
       padi(
-        "fit --side 40 --observed seen.csv --until 95 --particles 20 --vary aphid.survival=0.9:1 immigration.days=1:6",
+        "fit --side 40 --observed seen.csv --fit-until 95 --particles 20 --vary aphid.survival=0.9:1 immigration.days=1:6",
       ),
       async (page) => {
         assert.deepEqual(await page.locator("figure:visible h2").allTextContents(), [

@@ -75,20 +75,11 @@ padi_add_aphids <- function(field, aphids = NULL, ...) {
 }
 
 padi_remove_aphids <- function(field, which) {
-  if (!(is.logical(which) || is.numeric(which)) || anyNA(which)) {
-    refuse("which must be TRUE or FALSE for each aphid, or numbers of rows, and never NA")
+  if (!is.logical(which) || anyNA(which)) {
+    refuse("which must be TRUE or FALSE for each aphid, and never NA: turn 0 and 1 into those ",
+           "with as.logical(), and numbers of rows with %in%")
   }
-  picked <- if (is.logical(which)) as.raw(which) else flags_of(which, padi_census(field)$aphids)
-  invisible(call_field("remove_aphids", field, picked))
-}
-
-flags_of <- function(rows, aphids) {
-  if (any(rows < 1 | rows > aphids | rows != floor(rows))) {
-    refuse("which has a row out of range: allowed 1 to ", format(aphids, scientific = FALSE))
-  }
-  flags <- raw(aphids)
-  flags[rows] <- as.raw(1)
-  flags
+  invisible(call_field("remove_aphids", field, as.raw(which)))
 }
 
 padi_inoculate <- function(field, x, y) {

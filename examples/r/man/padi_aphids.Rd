@@ -33,7 +33,7 @@ padi_inoculate(field, x, y)
 \item{carriers}{Whether to count only the aphids that are incubating or infective.}
 \item{aphids, ...}{The columns of \code{padi_aphids}, in a data frame or as arguments. One value
   holds for all. Only \code{x} and \code{y} are needed: the default is a newborn healthy nymph.}
-\item{which}{\code{TRUE} or \code{FALSE} for each row of \code{padi_aphids}, or numbers of rows.}
+\item{which}{\code{TRUE} or \code{FALSE} for each row of \code{padi_aphids}, as the field is now.}
 \item{x, y}{The plants that get the virus, as from a bite.}
 }
 \value{

@@ -11,7 +11,7 @@
 \description{
 \code{padi_simulation} makes a field whose clock and weather are yours. \code{padi_step} runs one
 day, also beyond the scenario's season. \code{padi_set} changes settings from the next day on; the
-field's size and its zones are fixed. \code{padi_results} gives the days so far.
+field's size and its zones' places are fixed. \code{padi_results} gives the days so far.
 
 A field changes in place, so assigning it makes no copy: \code{padi_copy} does. Nor can
 \code{saveRDS} store it. \code{padi_save} and \code{padi_load} do, in a checkpoint that the program

@@ -96,7 +96,7 @@ public:
     /// Starts "run", "resume", "report", "ensemble", "sensitivity", "contrast" or "fit".
     virtual std::unique_ptr<Task> start(std::string_view task, Value arguments) const = 0;
 
-    /// From a scenario, from the file `checkpoint`, or from a checkpoint's `bytes`.
+    /// From a scenario, from the file `path`, or from a checkpoint's `bytes`.
     virtual std::unique_ptr<SteppedField> field(const Value& arguments) const = 0;
 };
 

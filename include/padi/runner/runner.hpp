@@ -98,6 +98,15 @@ inline Estimate estimate_for(const Results& results) {
     return model_of(*results.plan).estimate(results, results.resources);
 }
 
+/// The exception for a run whose next day does not fit. It says what to change.
+inline PopulationLimit out_of_memory(const Results& so_far,
+                                     std::string_view cause = "no more could be allocated") {
+    const Plan& plan = *so_far.plan;
+    return PopulationLimit{join("out of memory on day ",
+                                plan.season.day_of(static_cast<int>(so_far.rows())), ": ", cause,
+                                ". Use ", model_of(plan).how_to_shrink(plan))};
+}
+
 class ChangeableRun;
 
 }  // namespace scenarios
@@ -247,27 +256,21 @@ private:
         });
     }
 
+    /// Work that was cut short leaves the field in no state to go on, so its memory is freed.
     void within_memory(const auto& work) {
         try {
             work();
         } catch (const PopulationLimit& limit) {
-            stop_for_memory(limit.what());
+            simulator_.reset();
+            throw scenarios::out_of_memory(results_, limit.what());
         } catch (const std::bad_alloc&) {
-            stop_for_memory("no more could be allocated");
+            simulator_.reset();
+            throw scenarios::out_of_memory(results_);
         }
     }
 
     void finish_map() {
         if (auto* map = std::get_if<scenarios::MapFrames>(&results_.pictures)) map->finish(field());
-    }
-
-    /// Work that was cut short leaves the field in no state to go on, so its memory is freed.
-    [[noreturn]] void stop_for_memory(std::string_view cause) {
-        simulator_.reset();
-        const scenarios::Plan& plan = *results_.plan;
-        throw PopulationLimit{detail::join("out of memory on day ",
-                                           plan.season.day_of(static_cast<int>(results_.rows())),
-                                           ": ", cause, ". Use ", model().how_to_shrink(plan))};
     }
 
     Results results_;

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <new>
 #include <optional>
 #include <string>
 #include <utility>
@@ -128,7 +129,13 @@ private:
                                                   .layout = layout_of<Cohorts>(),
                                                   .pictures = false,
                                                   .resumable = false});
-        return {unstarted, estimate_for(unstarted)};
+        try {
+            return {unstarted, estimate_for(unstarted)};
+        } catch (const PopulationLimit& limit) {
+            throw out_of_memory(unstarted, limit.what());
+        } catch (const std::bad_alloc&) {
+            throw out_of_memory(unstarted);
+        }
     }
 
     void require_running() const {

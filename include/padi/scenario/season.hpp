@@ -16,6 +16,9 @@
 
 namespace padi::scenarios {
 
+/// The notice of the typical year's weather starts with these words.
+inline constexpr std::string_view made_up_weather = "the weather is made up: a smooth typical year";
+
 /// The days of a run. An index counts days from 0, and a step is one row of the table.
 struct Season {
     int first_day = 1;  ///< numbered as in the `day` column
@@ -192,8 +195,8 @@ inline Season make_season(const Settings& scenario, const Weather* weather,
         season.add_routine(weather->period(*season.first_date, 0).notices);
     } else if (scenario.has_typical_weather()) {
         season.daily = typical_temperatures(*season.first_date, days);
-        notices.push_back(join("the weather is made up: a smooth typical year. ",
-                               scenario.wording.name("weather.file"), " takes a real one"));
+        notices.push_back(join(made_up_weather, ". ", scenario.wording.name("weather.file"),
+                               " takes a real one"));
     }
     const auto* list = !season.daily.empty()
                            ? &season.daily

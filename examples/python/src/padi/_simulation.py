@@ -135,7 +135,7 @@ class Simulation:
                 from the temperature. Without one they are 0, and the survival is 1.
 
         Raises:
-            PopulationLimit: The memory ran out. Only `result` then works.
+            PopulationLimit: The memory ran out. Only `results` then works.
         """
         return _census_of(self._field.step(arguments(temperature=temperature, rates=rates)))
 
@@ -184,19 +184,17 @@ class Simulation:
         """Removes aphids, and returns their number.
 
         Args:
-            which: True or False for each row of `aphids`, or the numbers of the rows to remove.
+            which: True or False for each row of `aphids`, as the field is now.
         """
-        chosen, aphids = np.asarray(which), self.census.aphids
-        if chosen.ndim > 1 or (chosen.dtype.kind not in "biu" and chosen.size > 0):
-            raise InvalidInput("which must be True or False for each aphid, or numbers of rows")
-        if chosen.dtype != bool:
-            if chosen.size > 0 and not 0 <= chosen.min() <= chosen.max() < aphids:
-                raise InvalidInput(f"which has a row out of range: the field has {aphids} aphids")
-            rows, chosen = chosen.astype(np.intp), np.zeros(aphids, bool)
-            chosen[rows] = True
-        elif isinstance(which, pd.Series) and not which.index.is_monotonic_increasing:
+        chosen = np.asarray(which)
+        if chosen.ndim != 1 or (chosen.dtype != bool and chosen.size > 0):
+            raise InvalidInput(
+                "which must be True or False for each aphid: turn 0 and 1 into those with "
+                ".astype(bool), and numbers of rows with aphids.index.isin(rows)"
+            )
+        if isinstance(which, pd.Series) and not which.index.is_monotonic_increasing:
             chosen = which.sort_index().to_numpy(bool)  # it was made from a sorted table
-        return self._field.remove_aphids(np.ascontiguousarray(chosen).view(np.uint8))
+        return self._field.remove_aphids(np.ascontiguousarray(chosen, bool).view(np.uint8))
 
     def inoculate(self, x: ArrayLike, y: ArrayLike) -> int:
         """Gives plants the virus, as a bite would. Returns the number that were healthy."""
@@ -209,7 +207,7 @@ class Simulation:
         weather: Weather | None = None,
         trap: Table | None = None,
     ) -> None:
-        """Changes settings from the next day on. The field's size and its zones are fixed."""
+        """Changes settings from the next day on. The field's size and zones' places are fixed."""
         self._field.change(arguments(settings=settings, weather=weather, trap=trap))
         warn_of(self._field.take_notices())
 

@@ -34,7 +34,7 @@ test_that("a field is as it was after a refusal", {
   expect_refusal(padi_add_aphids(field, x = 1, y = 1, stage = c("nymph", NA)), "stage is missing")
   expect_refusal(padi_add_aphids(field, x = factor(5), y = 1), "x must hold numbers")
   expect_refusal(padi_remove_aphids(field, TRUE), "read its aphids again")
-  expect_refusal(padi_remove_aphids(field, -1), "a row out of range")
+  expect_refusal(padi_remove_aphids(field, c(0, 1, 1)), "TRUE or FALSE for each aphid")
   expect_refusal(padi_remove_aphids(field, NA), "never NA")
   expect_refusal(padi_set(field, list(aphid.survival = 0, field.width = 5)), "field.width is fixed")
   expect_identical(future_of(field), future_of(twin))

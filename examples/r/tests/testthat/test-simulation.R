@@ -40,7 +40,7 @@ test_that("aphids that are taken out and put back have the same future", {
   field <- stepped()
   twin <- padi_copy(field)
   aphids <- padi_aphids(field)
-  padi_remove_aphids(twin, which(aphids$x < 50))
+  padi_remove_aphids(twin, aphids$x < 50)
   expect_equal(padi_aphids(twin), aphids[aphids$x >= 50, ], ignore_attr = "row.names")
   expect_equal(padi_remove_aphids(twin, padi_aphids(twin)$x >= 50), sum(aphids$x >= 50))
   padi_add_aphids(twin, padi_aphids(twin))

@@ -37,8 +37,7 @@ template <Design::Kind Kind>
 Outcome experiment_task(const Arguments& arguments, TaskState& task) {
     Scenario scenario = scenario_of(arguments);
     const Design design = design_of(Kind, arguments, scenario);
-    RunOptions how = arguments.run_options();
-    how.until.clear();  // a fit's is of its observations
+    const RunOptions how = arguments.run_options();
     const scenarios::Experiment planned = make_experiment(scenario, design, how, how.threads);
     task.add_notices(planned.notices);
 

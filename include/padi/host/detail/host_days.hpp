@@ -2,11 +2,14 @@
 
 #include <padi/host/detail/arguments.hpp>
 #include <padi/rates.hpp>
-#include <padi/scenario/plan.hpp>
+#include <padi/runner/results.hpp>
 
 #include <algorithm>
 #include <array>
+#include <functional>
+#include <numeric>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <variant>
@@ -25,6 +28,29 @@ inline std::optional<double> planned_temperature(const scenarios::Plan& plan, st
     const double* constant = std::get_if<double>(&plan.settings.temperature);
     if (!constant || plan.settings.reads_weather()) return std::nullopt;
     return *constant;
+}
+
+/// The plan's notices, where that of made-up weather holds only for the days that had such weather.
+inline std::vector<std::string> notices_of_days_done(const Results& results) {
+    std::vector<std::string> notices;
+    for (const std::string& notice : results.notices()) {
+        const auto days = static_cast<int>(results.rows());
+        if (!notice.starts_with(scenarios::made_up_weather)) {
+            notices.push_back(notice);
+            continue;
+        }
+        const std::vector<double> typical =
+            scenarios::typical_temperatures(*results.first_date(), days);
+        const int made_up =
+            std::inner_product(typical.begin(), typical.end(), results.temperatures.begin(), 0,
+                               std::plus{}, std::equal_to{});
+        if (made_up == days) {
+            notices.push_back(notice);
+        } else if (made_up > 0) {
+            notices.push_back(detail::join("on ", made_up, " of the ", days, " days, ", notice));
+        }
+    }
+    return notices;
 }
 
 /// Gives the season one more day, so that its scenario still covers the run in a checkpoint.

@@ -134,8 +134,12 @@ public:
 
     std::vector<std::string> take_notices() override {
         std::vector<std::string> fresh;
-        for (; notices_taken_ < plan().notices.size(); ++notices_taken_)
-            fresh.push_back(detail::valid_utf8(plan().notices[notices_taken_]));
+        for (; notices_taken_ < plan().notices.size(); ++notices_taken_) {
+            const std::string notice = detail::valid_utf8(plan().notices[notices_taken_]);
+            const bool of_weather = notice.starts_with(scenarios::made_up_weather);
+            fresh.push_back(
+                join(of_weather ? "on a day that is given no temperature, " : "", notice));
+        }
         return fresh;
     }
 
@@ -156,10 +160,13 @@ public:
         if (results().rows() == 0) refuse("the field has no results until it has been stepped");
         Results so_far = results();
         so_far.last = so_far.rows();
+        const auto shown = std::make_shared<scenarios::Plan>(plan());
+        shown->notices = notices_of_days_done(so_far);
+        so_far.plan = shown;
         const AnySimulation* now = run_.has_field() ? &field() : nullptr;
         if (auto* map = std::get_if<scenarios::MapFrames>(&so_far.pictures)) map->finish(now);
         Outcome outcome = outcome_of(so_far, now);
-        for (const std::string& notice : plan().notices)
+        for (const std::string& notice : shown->notices)
             outcome.notices.push_back(detail::valid_utf8(notice));
         return outcome;
     }

@@ -30,31 +30,31 @@ struct Reading {
 /// Reads the values in a table of observations. What is refused throws InvalidInput.
 class ObservedReader {
 public:
-    /// Each of `map` is NAME=SUM, and `option` is what the user calls that list.
-    ObservedReader(std::span<const std::string_view> names, const std::vector<std::string>& map,
+    /// Each of `columns` is NAME=SUM, and `option` is what the user calls that list.
+    ObservedReader(std::span<const std::string_view> names, const std::vector<std::string>& columns,
                    std::string option)
         : names_{names}, option_{std::move(option)} {
-        for (const std::string_view entry : map) {
+        for (const std::string_view entry : columns) {
             const std::size_t equals = entry.find('=');
             const std::string name{trim(entry.substr(0, equals))};
             if (equals == npos || trim(entry.substr(equals + 1)).empty())
                 refuse(option_, " ", entry, " is not of the form NAME=COLUMN");
             require_known(name);
-            if (!map_.emplace(name, trim(entry.substr(equals + 1))).second)
+            if (!sums_.emplace(name, trim(entry.substr(equals + 1))).second)
                 refuse(option_, " names ", name, " twice");
         }
     }
 
-    /// What the map has for a name, such as "date", or nothing.
+    /// What the user gave for a name, such as "date", or nothing.
     std::string mapped(const std::string& name) const {
-        return map_.contains(name) ? map_.at(name) : "";
+        return sums_.contains(name) ? sums_.at(name) : "";
     }
 
     /// By the model's column, and then by line.
     std::vector<Reading> read(TimedTable table, std::vector<std::string>& notices) {
         gather_percent_signs(table);
         used_ = {table.time_columns.begin(), table.time_columns.end()};
-        for (const auto& [name, text] : map_) {
+        for (const auto& [name, text] : sums_) {
             if (name == "date" || name == "day" || name == "site") continue;
             for (const Term& term : sum_for(name, table.header)) mapped_.insert(term.column);
         }
@@ -87,11 +87,11 @@ private:
                ", each also with _se or _n");
     }
 
-    /// What the map has for the name, or else a column of that name that it does not use. A column
+    /// What the user gave for the name, or else a column of that name that no sum uses. A column
     /// "plants" tells of the sample, and not of the field.
     Sum sum_for(const std::string& name, const Header& header) const {
         if (mapped(name) == "none") return {};
-        if (map_.contains(name)) return sum_of(header, mapped(name), join(option_, " ", name));
+        if (sums_.contains(name)) return sum_of(header, mapped(name), join(option_, " ", name));
         const std::size_t column = name == "plants" ? npos : column_named(header, name);
         return column == npos || mapped_.contains(column) ? Sum{} : Sum{{column}};
     }
@@ -99,7 +99,7 @@ private:
     /// Standard errors are in the units of their values, and so share their factors.
     Sum errors_of(const std::string& name, const Sum& values, const Header& header) const {
         Sum errors;
-        for (const Term& term : map_.contains(name + "_se") ? Sum{} : values) {
+        for (const Term& term : sums_.contains(name + "_se") ? Sum{} : values) {
             const std::size_t column = column_named(header, header.names[term.column].text + "se");
             if (column != npos) errors.push_back({column, term.factor, is_percent(term, header)});
         }
@@ -119,7 +119,7 @@ private:
 
     Sum sizes_of(const std::string& name, const Sum& values, const Header& header) const {
         Sum sizes = sum_for(name + "_n", header);
-        if (!sizes.empty() || map_.contains(name + "_n")) return sizes;
+        if (!sizes.empty() || sums_.contains(name + "_n")) return sizes;
         const std::size_t column = column_named(header, header.names[values[0].column].text + "n");
         if (column == npos) return {};
         // Counts on tillers were sampled by the tiller, of which it takes several to make a plant.
@@ -132,7 +132,7 @@ private:
         const std::string name{names_[column]};
         const Sum values = sum_for(name, header);
         if (values.empty()) {
-            if (map_.contains(name + "_se") || map_.contains(name + "_n"))
+            if (sums_.contains(name + "_se") || sums_.contains(name + "_n"))
                 refuse(option_, " gives the error of ", name, ", but no column has its values");
             return;
         }
@@ -173,8 +173,8 @@ private:
 
     std::span<const std::string_view> names_;
     std::string option_;
-    std::map<std::string, std::string> map_;
-    std::set<std::size_t> mapped_;  // the table's columns that the map names
+    std::map<std::string, std::string> sums_;
+    std::set<std::size_t> mapped_;  // the table's columns that the user named
     std::set<std::size_t> used_;
 };
 
