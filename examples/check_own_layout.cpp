@@ -5,9 +5,10 @@
 #include <padi/testing/compare.hpp>
 #include <padi/testing/contracts.hpp>
 
+#include <exception>
 #include <iostream>
 
-int main() {
+int main() try {
     if (const auto rule = padi::testing::check_layout<DequeOfRecords>()) {
         std::cout << "The layout breaks this rule. " << *rule << '\n';
         return 1;
@@ -17,5 +18,8 @@ int main() {
     padi::Scenario scenario;
     scenario.set("field.tile", 256);
     padi::testing::compare_layout<DequeOfRecords>(std::cout, "deque", scenario,
-                                                  {.sides = {500}, .repeats = 3});
+                                                  {.sides = {1000}, .repeats = 3});
+} catch (const std::exception& failure) {
+    std::cerr << failure.what() << '\n';
+    return 1;
 }

@@ -93,10 +93,10 @@ def test_a_layout_of_ones_own(tmp_path):
     copy_checkout(tmp_path / "padi")
     run("bash", "-ec", *blocks("own-layout.md", "sh"), cwd=tmp_path / "padi")
     (tmp_path / "my-layout/CMakeLists.txt").write_text(*blocks("own-layout.md", "cmake"))
-    printed = run("bash", "-ec", *blocks("own-layout.md", "bash"), cwd=tmp_path / "padi",
+    printed = run("bash", "-ec", "".join(blocks("own-layout.md", "bash")), cwd=tmp_path / "padi",
                   env={**os.environ, "CMAKE_BUILD_TYPE": "None"})
     assert re.search("keeps its contract.*deque .*All reached the same state", printed, re.S)
-    assert "not optimised" in printed
+    assert "not optimised" in printed and printed.endswith("No rule is broken.\n")
 
 
 def test_installing_and_packaging(tmp_path):

@@ -13,7 +13,7 @@
 namespace padi::testing {
 namespace {
 
-enum class Fault { none, swaps, rounds, shares, forgets_changes, miscounts };
+enum class Fault { none, swaps, rounds, shares, forgets_changes, miscounts, loses_full_block };
 
 template <Fault Kind>
 struct FaultyLayout {
@@ -43,6 +43,7 @@ struct FaultyLayout {
             if (update(aphid)) kept.push_back(Kind == Fault::forgets_changes ? before : aphid);
         }
         if (Kind == Fault::swaps && !kept.empty()) std::swap(kept.front(), kept.back());
+        if (Kind == Fault::loses_full_block && kept.size() == 4096) kept.clear();
         *aphids = kept;
     }
 
@@ -78,6 +79,9 @@ TEST_CASE("a check names the rule that a policy breaks") {
     CHECK(names(check_layout<FaultyLayout<Fault::shares>>(), "share nothing"));
     CHECK(names(check_layout<FaultyLayout<Fault::forgets_changes>>(), "the changed aphid"));
     CHECK(names(check_layout<FaultyLayout<Fault::miscounts>>(), "size()"));
+    CHECK(names(check_layout<FaultyLayout<Fault::rounds>>(), "had another plant"));
+    CHECK(names(check_layout<FaultyLayout<Fault::loses_full_block>>(),
+                "showed 0 aphids, and should have shown 4096"));
     CHECK(names(check_plant_state<StrayBit>(), "copy_infected"));
     CHECK(names(check_kernel(CountingKernel{}), "change no state"));
     CHECK_FALSE(check_kernel(NearestNeighbour{}));

@@ -152,8 +152,10 @@ inline std::vector<Comparison> print_comparisons(
         time_rows(comparison, options.repeats, measure);
         print(options.csv ? csv_rows(comparison) : readable_rows(comparison));
         if (!comparison.one_state())
-            throw std::runtime_error{"the layouts reached different states on " +
-                                     comparison.name()};
+            throw std::runtime_error{scenarios::join(
+                "the layouts reached different states on ", comparison.name(), ". Against ",
+                comparison.rows.front().label, ", aphids were lost, changed or reordered in ",
+                comparison.rows_that_differ())};
     }
     if (!options.csv) print(readable_notes(comparisons));
     return comparisons;

@@ -22,7 +22,7 @@ namespace padi::testing {
 namespace detail {
 
 struct BrokenRule {
-    const char* rule;
+    std::string rule;
 };
 
 inline void require(bool holds, const char* rule) {
@@ -49,19 +49,71 @@ inline AphidRecord any_record(Stream& stream) {
             static_cast<std::uint8_t>(stream.below(16))};
 }
 
+/// Says where two lists of aphids first differ.
+inline std::string difference(const std::vector<AphidRecord>& held,
+                              const std::vector<AphidRecord>& expected) {
+    using padi::detail::join;
+    if (held.size() != expected.size())
+        return join("for_each showed ", held.size(), " aphids, and should have shown ",
+                    expected.size(), ".");
+    const auto [got, wanted] = std::ranges::mismatch(held, expected);
+    const char* member = got->age != wanted->age       ? "age"
+                         : got->plant != wanted->plant ? "plant"
+                         : got->stage != wanted->stage ? "stage"
+                         : got->virus != wanted->virus ? "virus"
+                                                       : "incubation";
+    return join("Of ", held.size(), " aphids, the one at index ", got - held.begin(),
+                " had another ", member, ".");
+}
+
 template <class Storage>
 void require_contents(const Storage& layout, const std::vector<AphidRecord>& expected,
                       const char* rule) {
     std::vector<AphidRecord> held;
     layout.for_each([&](const AphidRecord& aphid) { held.push_back(aphid); });
-    if (held != expected &&
-        std::is_permutation(held.begin(), held.end(), expected.begin(), expected.end())) {
-        rule =
-            "Order is part of the result: aphids must stay in the order in which they were added.";
+    if (held != expected) {
+        const bool reordered = std::ranges::is_permutation(held, expected);
+        throw BrokenRule{
+            // NOLINT(misc-throw-by-value-catch-by-reference)
+            padi::detail::join(reordered ? "Order is part of the result: aphids must stay in the "
+                                           "order in which they were added."
+                                         : rule,
+                               " ", difference(held, expected))};
     }
-    require(held == expected, rule);
     require(layout.size() == held.size(),
             "size() must be the number of aphids that for_each shows.");
+}
+
+inline constexpr const char* rule_of_push_back =
+    "for_each must give back each aphid that push_back was given, to the last bit of every member.";
+inline constexpr const char* rule_of_sweep =
+    "sweep must keep the changed aphid if the callback returns true, and remove it otherwise.";
+
+/// A layout with blocks may fail only where its aphids just fill one. So this brings a layout to
+/// exactly `count` aphids, first by additions and then by a sweep, and goes on from there.
+template <class Storage>
+void check_at_size(std::size_t count, Stream& stream) {
+    Storage layout;
+    std::vector<AphidRecord> expected;
+    const auto add = [&](std::size_t aphids) {
+        while (aphids-- > 0) layout.push_back(expected.emplace_back(any_record(stream)));
+        require_contents(layout, expected, rule_of_push_back);
+    };
+    add(count);
+    for (const std::size_t extra : {std::size_t{0}, count + 1, std::size_t{1}}) {
+        add(extra);
+        std::size_t seen = 0;
+        layout.sweep([&](AphidRecord&) { return seen++ >= extra; });
+        expected.erase(expected.begin(), expected.end() - static_cast<std::ptrdiff_t>(count));
+        require_contents(layout, expected, rule_of_sweep);
+    }
+}
+
+template <class Storage>
+void check_at_many_sizes(Stream& stream) {
+    for (std::size_t count = 1; count <= 1024; ++count) check_at_size<Storage>(count, stream);
+    for (const std::size_t count : {2000U, 2048U, 4096U, 5000U, 8192U, 10'000U, 16'384U})
+        check_at_size<Storage>(count, stream);
 }
 
 /// `due` has the day on which each bitten plant is infected, of fewer than 352.
@@ -95,9 +147,9 @@ void pass_a_day(State& state, const std::map<std::uint32_t, int>& due, int day) 
 }  // namespace detail
 
 /// Checks a layout against the rules that `AphidStorage` cannot see, by holding it against a
-/// std::vector through random births, changes, deaths and copies. Returns a sentence with the first
-/// rule that is broken, or nothing if all are kept. A std::exception from the layout counts as a
-/// broken rule.
+/// std::vector through random births, changes, deaths and copies, and at every size up to 1,024.
+/// Returns the first rule that is broken with the evidence, or nothing if all are kept. A
+/// std::exception from the layout counts as a broken rule.
 template <AphidStorage Storage>
 std::optional<std::string> check_layout() {
     return detail::first_broken_rule([] {
@@ -110,9 +162,7 @@ std::optional<std::string> check_layout() {
                  --added) {
                 layout.push_back(expected.emplace_back(detail::any_record(stream)));
             }
-            detail::require_contents(layout, expected,
-                                     "for_each must give back each aphid that push_back was given, "
-                                     "to the last bit of every member.");
+            detail::require_contents(layout, expected, detail::rule_of_push_back);
             if constexpr (requires { layout.reserve(expected.size()); }) {
                 layout.reserve(stream.below(200));
                 detail::require_contents(layout, expected, "reserve must keep the aphids.");
@@ -129,9 +179,7 @@ std::optional<std::string> check_layout() {
             });
             detail::require(seen == expected, "sweep must show each aphid once, in order.");
             expected = kept;
-            detail::require_contents(layout, expected,
-                                     "sweep must keep the changed aphid if the callback returns "
-                                     "true, and remove it otherwise.");
+            detail::require_contents(layout, expected, detail::rule_of_sweep);
 
             Storage copy = layout;
             layout.push_back(detail::any_record(stream));
@@ -144,6 +192,7 @@ std::optional<std::string> check_layout() {
                                      "A copy or a move must hold the same aphids, and a copy must "
                                      "share nothing with its source.");
         }
+        detail::check_at_many_sizes<Storage>(stream);
     });
 }
 

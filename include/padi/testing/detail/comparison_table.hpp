@@ -36,6 +36,16 @@ struct Comparison {
             rows, [&](const Timing& row) { return row.best.digest == rows.front().best.digest; });
     }
 
+    /// The labels of the rows whose state is not that of the first row.
+    std::string rows_that_differ() const {
+        std::string labels;
+        for (const Timing& row : rows) {
+            if (row.best.digest != rows.front().best.digest)
+                labels += join(labels.empty() ? "" : ", ", row.label);
+        }
+        return labels;
+    }
+
     std::string name() const {
         return join(field.width, " × ", field.height, " plants, tile ", field.tile);
     }
