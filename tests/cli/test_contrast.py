@@ -182,3 +182,11 @@ def test_a_factor_is_varied_where_its_curve_is_refused(padi):
                                                                      "--set=factor.virus.pace=20")
     assert "no effect without aphid.fecundity" in padi("run", *FIELD,
                                                        "--set=factor.aphid.fecundity=2").stderr
+
+
+def test_weather_that_ends_in_a_season_asks_for_fewer_years(padi, tmp_path):
+    days = "".join(f"2021-03-{day:02},9\n" for day in range(1, 21))
+    (tmp_path / "short.csv").write_text("date,temperature (C)\n" + days)
+    message = padi.refusal(*CONTRAST, "--across", "aphid.survival=1", "--weather", "short.csv",
+                           "--start", "2021-03-10", "--days", 20, "--years", "2021:2022")
+    assert "Leave that year out of --years" in message and "would fit" not in message

@@ -149,7 +149,15 @@ private:
         try {
             sets_.push_back(runs_.planned(make_plan(settings, weather)));
         } catch (const InvalidInput& refusal) {
-            refuse("with ", name, ": ", refusal.what());
+            // Shorter seasons would answer another question, so they are no remedy here.
+            const std::string_view cause = refusal.what();
+            if (plan_.years.size() > 1 &&
+                cause.ends_with(join("would fit (", clock_of(settings).steps_key, ")"))) {
+                refuse("with ", name, ": ", cause.substr(0, cause.rfind(';')),
+                       ". Leave that year out of ", settings.wording.option("years"),
+                       ", or give more weather");
+            }
+            refuse("with ", name, ": ", cause);
         }
         const Plan& plan = *sets_.back().plan;
         for (const std::string& notice : plan.notices) {
