@@ -33,6 +33,11 @@ def experiments() -> Blocks:
     return {name: text.strip() for name, text in blocks}
 
 
+def browser() -> Blocks:
+    *figures, _machine = subprocess.check_output([ROOT / "bench/web/run"], text=True).splitlines()
+    return {"browser": "\n".join(f"- {line}." for line in figures)}
+
+
 def validation() -> Blocks:
     shared = shared_folder()
     if not shared:
@@ -72,9 +77,10 @@ PARTS: dict[str, Callable[[], Blocks]] = {
     "coverage": fit_figures.coverage,
     "pyabc": fit_figures.against_pyabc,
     "fronts": front_figures.fronts,
+    "browser": browser,
     "largest": engine_figures.largest,
 }
-ONLY_BY_NAME = {"fronts", "largest", "pyabc"}
+ONLY_BY_NAME = {"browser", "fronts", "largest", "pyabc"}
 
 
 def replace_block(name: str, text: str) -> None:

@@ -38,7 +38,9 @@ await close();
 
 const rates = runs.map(({ seconds }) => DAYS / seconds).sort((a, b) => a - b);
 const [least, median, most] = [0, (RUNS - 1) / 2, RUNS - 1].map((i) => rates[i].toFixed(1));
-console.log(`${median} days a second: the median of ${RUNS} runs, from ${least} to ${most}`);
+console.log(
+  `The page ran ${median} days a second: the median of ${RUNS} runs, from ${least} to ${most}`,
+);
 console.log(
   `At least ${Math.min(...runs.map(({ frames }) => frames))} of the ${DAYS} days had a frame of their own`,
 );

@@ -8,11 +8,12 @@ this package, the Python package or the program saved, and its settings hold fro
 }
 \usage{
 padi_run(scenario = NULL, settings = NULL, preset = NULL, weather = NULL, trap = NULL,
-         until = NULL, checkpoint = NULL, pictures = FALSE, threads = NULL, memory = NULL,
-         progress = interactive())
+         until = NULL, checkpoint = NULL, pictures = FALSE, threads = NULL,
+         memory = NULL, progress = interactive())
 
 padi_resume(path, settings = NULL, weather = NULL, trap = NULL, until = NULL,
-            checkpoint = NULL, threads = NULL, memory = NULL, progress = interactive())
+            checkpoint = NULL, threads = NULL, memory = NULL,
+            progress = interactive())
 }
 \arguments{
 \item{scenario}{A TOML file. Without one, the settings may come first, and what they leave out is
