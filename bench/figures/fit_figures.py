@@ -121,7 +121,7 @@ def against_pyabc() -> Blocks:
     try:
         pyabc = importlib.import_module("pyabc")
     except ImportError:
-        sys.exit("This part needs pyABC, which Debian lacks. Name its folder in PYTHONPATH.")
+        sys.exit("This part needs pyABC, which Debian lacks. Name its Python in PADI_PYTHON.")
     logging.getLogger("ABC").setLevel(logging.ERROR)
     rows = []
     for model, name in (("normal", "Two normal means"), ("growth",
